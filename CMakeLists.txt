@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.20)
+project(treeavoid LANGUAGES C CXX)
+
+option(TREEAVOID_WERROR "Treat compiler warnings as errors" OFF)
+option(TREEAVOID_BENCHMARKS "Build the benchmark programs" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+function(treeavoid_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                                           $<$<BOOL:${TREEAVOID_WERROR}>:-Werror>)
+endfunction()
+
+find_package(Threads REQUIRED)
+
+file(GLOB core_sources CONFIGURE_DEPENDS cpp/src/*.cpp)
+add_library(treeavoid_core STATIC ${core_sources})
+add_library(treeavoid::core ALIAS treeavoid_core)
+target_include_directories(treeavoid_core PUBLIC cpp/include)
+target_compile_features(treeavoid_core PUBLIC cxx_std_20)
+target_link_libraries(treeavoid_core PUBLIC Threads::Threads)
+set_target_properties(treeavoid_core PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                                CXX_VISIBILITY_PRESET hidden)
+treeavoid_warnings(treeavoid_core)
+
+function(treeavoid_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE treeavoid::core)
+  treeavoid_warnings(${name})
+endfunction()
+
+treeavoid_program(treeavoid-btree cpp/tools/btree.cpp)
+
+if(TREEAVOID_BENCHMARKS)
+  treeavoid_program(bench-walk bench/walk.cpp)
+endif()
+
+if(SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG REQUIRED)
+
+  file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
+  pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  target_link_libraries(_core PRIVATE treeavoid::core)
+  treeavoid_warnings(_core)
+
+  set(package ${PROJECT_SOURCE_DIR}/python/treeavoid)
+  add_custom_command(
+    OUTPUT _tree.c
+    COMMAND Python::Interpreter -m cython -3 --module-name treeavoid._tree
+            ${package}/_tree.pyx -o _tree.c
+    DEPENDS ${package}/_tree.pyx ${package}/_tree.pxd
+    VERBATIM)
+  Python_add_library(_tree MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/_tree.c)
+
+  install(TARGETS _core _tree DESTINATION treeavoid)
+  install(TARGETS treeavoid-btree DESTINATION ${SKBUILD_SCRIPTS_DIR})
+endif()

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace treeavoid {
+
+/// Numbers the distinct rows of one width in the order of their first appearance.
+template <class T>
+class Interner {
+ public:
+  explicit Interner(std::size_t width) : width_(width), buckets_(16, vacant) {}
+
+  std::uint32_t size() const { return size_; }
+  double bytes() const {
+    return 2.0 * static_cast<double>(rows_.size() * sizeof(T)) + 16.0 * size_;
+  }
+
+  /// Valid until the next call of number().
+  const T* operator[](std::uint32_t number) const { return rows_.data() + number * width_; }
+
+  /// The row must not lie inside this Interner.
+  std::uint32_t number(const T* row) {
+    std::uint32_t& bucket = find(row);
+    if (bucket != vacant) return bucket;
+    rows_.insert(rows_.end(), row, row + width_);
+    bucket = size_++;
+    if (size_ > buckets_.size() / 2) {
+      buckets_.assign(buckets_.size() * 2, vacant);
+      for (std::uint32_t i = 0; i < size_; ++i) find((*this)[i]) = i;
+    }
+    return size_ - 1;
+  }
+
+ private:
+  static constexpr std::uint32_t vacant = ~std::uint32_t{0};
+
+  std::uint32_t& find(const T* row) {
+    std::uint64_t hash = 0;
+    for (std::size_t i = 0; i < width_; ++i) {
+      hash = (hash + row[i] + 1) * 0x9e3779b97f4a7c15;
+      hash ^= hash >> 32;
+    }
+    for (;; ++hash) {
+      std::uint32_t& bucket = buckets_[hash & (buckets_.size() - 1)];
+      if (bucket == vacant || std::equal(row, row + width_, (*this)[bucket])) return bucket;
+    }
+  }
+
+  std::size_t width_;
+  std::uint32_t size_ = 0;
+  std::vector<T> rows_;
+  std::vector<std::uint32_t> buckets_;
+};
+
+}  // namespace treeavoid

@@ -1,0 +1,67 @@
+// Arithmetic modulo primes below 2^60.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace treeavoid {
+
+using Residue = std::uint64_t;
+__extension__ using Wide = unsigned __int128;
+
+/// The `count` largest primes below 2^60, from the largest down. All exceed 2^59.
+std::vector<Residue> primes(std::size_t count);
+
+struct Modulus {
+  Residue p;
+
+  Residue add(Residue a, Residue b) const { return a + b >= p ? a + b - p : a + b; }
+  Residue subtract(Residue a, Residue b) const { return a >= b ? a - b : a + p - b; }
+  Residue multiply(Residue a, Residue b) const { return static_cast<Residue>(Wide{a} * b % p); }
+  Residue power(Residue base, std::uint64_t exponent) const;
+  Residue inverse(Residue a) const { return power(a, p - 2); }
+  Residue from_signed(std::int64_t a) const {
+    const auto rest = a % static_cast<std::int64_t>(p);
+    return static_cast<Residue>(rest) + (rest < 0 ? p : 0);
+  }
+};
+
+/// A sum of products of residues, which is reduced only when it is read.
+class Sum {
+ public:
+  void add(Wide value) {
+    low_ += value;
+    high_ += low_ < value;
+  }
+
+  /// Adds a[0] * b[0] + a[1] * b[Step] + ... over `count` terms.
+  template <int Step>
+  void add_products(const Residue* a, const Residue* b, std::size_t count) {
+    while (count > 0) {
+      const auto run = static_cast<std::ptrdiff_t>(std::min<std::size_t>(count, 256));
+      Wide even = 0, odd = 0;  // 256 products of 120 bits fit
+      std::ptrdiff_t i = 0;
+      for (; i + 1 < run; i += 2) {
+        even += Wide{a[i]} * b[Step * i];
+        odd += Wide{a[i + 1]} * b[Step * (i + 1)];
+      }
+      if (i < run) even += Wide{a[i]} * b[Step * i];
+      add(even + odd);
+      count -= static_cast<std::size_t>(run);
+      if (count > 0) a += run, b += Step * run;
+    }
+  }
+
+  Residue reduced(Modulus m) const {
+    if (high_ == 0) return static_cast<Residue>(low_ % m.p);
+    const Wide upper = ((Wide{high_} << 64) | (low_ >> 64)) % m.p;
+    return static_cast<Residue>(((upper << 64) | static_cast<Residue>(low_)) % m.p);
+  }
+
+ private:
+  Wide low_ = 0;
+  std::uint64_t high_ = 0;
+};
+
+}  // namespace treeavoid

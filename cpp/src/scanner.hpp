@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace treeavoid {
+
+/// Reads UTF-8 text one symbol at a time, passing over blanks of every kind. A symbol is its ASCII
+/// character, '-' for every dash, one of the constants below, or '\0' at the end.
+class Scanner {
+ public:
+  static constexpr char half = '\1', epsilon = '\2', other = '\3';
+
+  /// Scans text[start, end). Errors give their place in the whole text.
+  Scanner(std::string_view text, std::size_t start, std::size_t end);
+
+  char peek() const { return symbol_; }
+  bool done() const { return symbol_ == '\0'; }
+  std::size_t position() const { return position_; }
+
+  /// peek(), or a blank if there was one before it.
+  char adjacent() const { return after_blank_ ? ' ' : symbol_; }
+
+  /// The position of the last such ASCII character, or npos.
+  std::size_t last(char c) const;
+
+  char next();
+  bool take(char c) { return symbol_ == c && (next(), true); }
+  bool take(std::string_view ascii);
+  void expect(char c);
+
+  /// The next symbol, as a message names it.
+  std::string describe() const;
+
+  [[noreturn]] void fail_at(std::size_t position, const std::string& cause) const;
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(position_, cause); }
+  [[noreturn]] void unexpected() const;
+
+ private:
+  std::string_view text_;
+  std::size_t position_ = 0, following_, end_;
+  char symbol_ = '\0';
+  bool after_blank_ = false;
+};
+
+}  // namespace treeavoid
