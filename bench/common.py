@@ -1,0 +1,67 @@
+"""Timing and tables for the benchmarks."""
+
+import os
+import subprocess
+import sysconfig
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SCRIPTS = Path(sysconfig.get_path("scripts"))
+
+
+def best(work: Callable[..., object], *arguments: object, repeats: int = 3) -> float:
+    """The least time of several runs, in seconds."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work(*arguments)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def process(*command: object, keep_output: bool = True) -> Run:
+    """Runs a program. A child's peak memory starts from its parent's, so /usr/bin/time is used."""
+    with tempfile.NamedTemporaryFile("r") as memory:
+        meter = ["/usr/bin/time", "-f%M", "-o", memory.name]
+        start = time.perf_counter()
+        done = subprocess.run(
+            [*(meter if os.path.exists(meter[0]) else []), *map(str, command)],
+            stdout=subprocess.PIPE if keep_output else subprocess.DEVNULL,
+            text=True,
+            check=True,
+        )
+        seconds = time.perf_counter() - start
+        return Run(seconds, float(memory.read() or "nan") / 1024, done.stdout or "")
+
+
+def native(name: str) -> Path:
+    """Builds one of the C++ benchmark programs."""
+    build = ROOT / "build" / "bench"
+    for step in (
+        ["-S", ROOT, "-B", build, "-DTREEAVOID_BENCHMARKS=ON", "-DCMAKE_BUILD_TYPE=Release"],
+        ["--build", build, "--target", name, "--parallel", os.cpu_count()],
+    ):
+        process("cmake", *step)
+    return build / name
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def cell(value: object) -> str:
+        if not isinstance(value, float):
+            return str(value)
+        return "–" if value != value else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(cell, row))} |", flush=True)

@@ -1,0 +1,21 @@
+"""Prints the benchmark tables as Markdown. It needs treeavoid installed, and CMake."""
+
+import argparse
+import importlib
+
+TOPICS = ["listing", "counting"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("topics", nargs="*", help=f"any of {', '.join(TOPICS)} (default: all)")
+    parser.add_argument("--peer", metavar="PATH", help="a program with the options of btree")
+    arguments = parser.parse_args()
+    for topic in set(arguments.topics) - set(TOPICS):
+        parser.error(f"unknown topic {topic!r}")
+    for topic in arguments.topics or TOPICS:
+        importlib.import_module(topic).report(arguments)
+
+
+if __name__ == "__main__":
+    main()

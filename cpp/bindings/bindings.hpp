@@ -1,0 +1,70 @@
+// What the binding files share.
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <cstring>
+#include <span>
+#include <string_view>
+
+#include "treeavoid/control.hpp"
+#include "treeavoid/shape.hpp"
+
+namespace treeavoid::bindings {
+
+namespace py = pybind11;
+
+void bind_shapes(py::module_& module);
+void bind_classes(py::module_& module);
+void bind_series(py::module_& module);
+
+/// While it lives, other Python threads run, and Ctrl-C stops the core.
+class Interruptible {
+  Watch watch_{[] {
+    const py::gil_scoped_acquire python;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  }};
+  py::gil_scoped_release released_;
+};
+
+using LongCall = py::call_guard<Interruptible>;
+
+template <class Work>
+auto interruptibly(Work work) {
+  const Interruptible scope;
+  return work();
+}
+
+template <class T>
+py::bytes to_bytes(const std::vector<T>& values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+}
+
+template <class T>
+std::vector<T> from_bytes(std::string_view bytes) {
+  std::vector<T> values(bytes.size() / sizeof(T));
+  if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
+  return values;
+}
+
+}  // namespace treeavoid::bindings
+
+/// In Python a Shape is the pair (arity, a byte for each node).
+template <>
+struct pybind11::detail::type_caster<treeavoid::Shape> {
+  PYBIND11_TYPE_CASTER(treeavoid::Shape, const_name("Shape"));
+
+  bool load(handle source, bool convert) {
+    make_caster<std::pair<unsigned, std::string_view>> pair;
+    if (!pair.load(source, convert)) return false;
+    const auto [arity, nodes] = static_cast<std::pair<unsigned, std::string_view>>(pair);
+    value = {arity, treeavoid::bindings::from_bytes<treeavoid::Node>(nodes)};
+    treeavoid::check_shape(value);
+    return true;
+  }
+
+  static handle cast(const treeavoid::Shape& shape, return_value_policy, handle) {
+    return pybind11::make_tuple(shape.arity, treeavoid::bindings::to_bytes(shape.nodes)).release();
+  }
+};

@@ -1,0 +1,119 @@
+// Classes of trees, their automata and their listings.
+#include <atomic>
+
+#include "bindings.hpp"
+#include "treeavoid/tree_class.hpp"
+
+namespace treeavoid::bindings {
+namespace {
+
+/// A Listing that refuses a second caller while the first is inside.
+class GuardedListing {
+ public:
+  GuardedListing(std::unique_ptr<Listing> listing, Label keys)
+      : listing_(std::move(listing)), keys_(keys) {}
+
+  std::size_t skip(std::size_t most) {
+    const Entry entry(busy_);
+    return interruptibly([&] { return listing_->skip(most); });
+  }
+
+  std::size_t rows(const py::buffer& buffer, std::size_t most, unsigned width) {
+    const Entry entry(busy_);
+    const py::buffer_info out = writable(buffer, most, std::size_t{keys_} * width);
+    return interruptibly([&] { return listing_->rows(most, width, static_cast<char*>(out.ptr)); });
+  }
+
+  py::tuple lines(std::size_t most, std::string_view notation) {
+    const Entry entry(busy_);
+    const LineStyle style{notation_named(notation)};
+    const std::size_t count = interruptibly([&] { return listing_->lines(most, style, text_); });
+    return py::make_tuple(count, py::bytes(text_));
+  }
+
+  std::size_t slides(const py::buffer& buffer, std::size_t most) {
+    const Entry entry(busy_);
+    const py::buffer_info out = writable(buffer, most, sizeof(Slide));
+    return interruptibly([&] { return listing_->slides(most, static_cast<Slide*>(out.ptr)); });
+  }
+
+ private:
+  struct Entry {
+    std::atomic<bool>& busy;
+    explicit Entry(std::atomic<bool>& flag) : busy(flag) {
+      if (busy.exchange(true)) throw py::value_error("the listing is already running");
+    }
+    ~Entry() { busy = false; }
+  };
+
+  static py::buffer_info writable(const py::buffer& buffer, std::size_t rows, std::size_t row) {
+    py::buffer_info info = buffer.request(true);
+    const auto bytes = static_cast<std::size_t>(info.size * info.itemsize);
+    if (PyBuffer_IsContiguous(info.view(), 'C') == 0 || (row > 0 && bytes / row < rows)) {
+      throw py::value_error("the buffer is too small or not contiguous");
+    }
+    return info;
+  }
+
+  std::unique_ptr<Listing> listing_;
+  Label keys_;
+  std::string text_;
+  std::atomic<bool> busy_{false};
+};
+
+}  // namespace
+
+void bind_classes(py::module_& module) {
+  py::class_<Automaton, std::shared_ptr<Automaton>>(module, "Automaton")
+      .def_property_readonly("states", &Automaton::states)
+      .def("key", [](const Automaton& a) {
+        return to_bytes(std::vector<std::size_t>{a.arity, a.states(), a.lefts, a.leaf_marks}) +
+               to_bytes(a.left) + to_bytes(a.right) + to_bytes(a.table) + to_bytes(a.marks);
+      });
+  module.def(
+      "marking_automaton",
+      [](const std::vector<Shape>& patterns, unsigned arity) {
+        check_arity(arity);
+        return marking_automaton(patterns, arity);
+      },
+      LongCall());
+
+  py::class_<GuardedListing>(module, "Listing")
+      .def("skip", &GuardedListing::skip)
+      .def("rows", &GuardedListing::rows)
+      .def("lines", &GuardedListing::lines)
+      .def("slides", &GuardedListing::slides);
+
+  py::class_<TreeClass>(module, "TreeClass")
+      .def(py::init<std::vector<Shape>, unsigned>())
+      .def("contains", &TreeClass::contains, LongCall())
+      .def("slides_suffice", &TreeClass::slides_suffice, LongCall())
+      .def(
+          "automaton",
+          [](const TreeClass& trees) {
+            return std::const_pointer_cast<Automaton>(trees.automaton());
+          },
+          LongCall())
+      .def(
+          "by_slides",
+          [](const TreeClass& trees, std::string_view order) {
+            return trees.resolve(order_named(order)) == Order::slides;
+          },
+          LongCall())
+      .def(
+          "listing",
+          [](const TreeClass& trees, std::uint64_t size, std::string_view order, bool plain) {
+            return std::make_unique<GuardedListing>(trees.listing(size, order_named(order), plain),
+                                                    checked_keys(size, trees.arity()));
+          },
+          LongCall());
+
+  module.def(
+      "algorithm_s",
+      [](const std::vector<Shape>& patterns, std::uint64_t size) {
+        return algorithm_s(Containment(patterns, 2), checked_keys(size, 2));
+      },
+      LongCall());
+}
+
+}  // namespace treeavoid::bindings

@@ -1,0 +1,35 @@
+#include "bindings.hpp"
+#include "treeavoid/limits.hpp"
+#include "treeavoid/notation.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace treeavoid;
+  using namespace treeavoid::bindings;
+
+  py::register_local_exception_translator([](std::exception_ptr failure) {
+    const auto raise = [](const char* name, const std::exception& error) {
+      py::set_error(py::module_::import("treeavoid._errors").attr(name), error.what());
+    };
+    try {
+      std::rethrow_exception(failure);
+    } catch (const NotationError& error) {
+      raise("NotationError", error);
+    } catch (const LimitError& error) {
+      raise("LimitError", error);
+    }
+  });
+
+  py::enum_<Limit>(module, "Limit")
+      .value("tree_size", Limit::tree_size)
+      .value("pattern_size", Limit::pattern_size)
+      .value("patterns", Limit::patterns)
+      .value("memory", Limit::memory);
+  module.def("limit", limit);
+  module.def("set_limit", set_limit);
+  module.def("require", require);
+  module.def("cores", cores);
+
+  bind_shapes(module);
+  bind_classes(module);
+  bind_series(module);
+}

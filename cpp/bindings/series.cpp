@@ -1,0 +1,51 @@
+// Polynomial systems and their series modulo primes.
+#include "treeavoid/series.hpp"
+
+#include "bindings.hpp"
+
+namespace treeavoid::bindings {
+namespace {
+
+using Rows = std::vector<std::vector<std::tuple<std::int64_t, unsigned, std::uint64_t, int, int>>>;
+
+struct BoundSystem {
+  System system;
+};
+
+BoundSystem from_rows(const Rows& rows) {
+  BoundSystem bound;
+  for (const auto& row : rows) {
+    auto& terms = bound.system.emplace_back();
+    for (const auto& [c, shift, marks, a, b] : row) terms.push_back({c, shift, marks, a, b});
+  }
+  return bound;
+}
+
+Rows to_rows(const BoundSystem& bound) {
+  Rows rows;
+  for (const auto& terms : bound.system) {
+    auto& row = rows.emplace_back();
+    for (const Term& t : terms) row.emplace_back(t.coefficient, t.shift, t.marks, t.a, t.b);
+  }
+  return rows;
+}
+
+}  // namespace
+
+void bind_series(py::module_& module) {
+  module.def("primes", primes, LongCall());
+  py::class_<BoundSystem>(module, "System")
+      .def(py::init(&from_rows))
+      .def("rows", to_rows)
+      .def("coefficients", [](const BoundSystem& bound, std::size_t first, std::size_t terms,
+                              const std::vector<Residue>& moduli) {
+        return to_bytes(
+            interruptibly([&] { return coefficients(bound.system, first, terms, moduli); }));
+      });
+  module.def(
+      "counting_system",
+      [](const Automaton& automaton) { return BoundSystem{counting_system(automaton)}; },
+      LongCall());
+}
+
+}  // namespace treeavoid::bindings

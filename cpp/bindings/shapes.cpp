@@ -1,0 +1,36 @@
+// Single trees and patterns: notations, structure and containment.
+#include "bindings.hpp"
+#include "treeavoid/containment.hpp"
+#include "treeavoid/notation.hpp"
+
+namespace treeavoid::bindings {
+
+void bind_shapes(py::module_& module) {
+  module.def("check_arity", check_arity);
+  module.def("checked_keys", checked_keys);
+  module.def("read_tree", read_tree, LongCall());
+  module.def("read_pattern", read_pattern, LongCall());
+  module.def("read_patterns", read_patterns, LongCall());
+  module.def("write_tree", [](const Shape& tree, std::string_view notation) {
+    return write_tree(tree, notation_named(notation));
+  });
+  module.def("write_pattern", [](const Shape& pattern, std::string_view notation) {
+    return write_pattern(pattern, notation_named(notation));
+  });
+
+  module.def("preorder", [](const Shape& shape) { return to_bytes(preorder(shape)); });
+  module.def("from_preorder", [](std::string_view labels, unsigned arity) {
+    check_arity(arity);
+    return from_preorder(from_bytes<Label>(labels), arity);
+  });
+  module.def("subtree_ends", subtree_ends);
+  module.def("node_names", node_names);
+  module.def("mirror", mirror);
+  module.def("is_friendly", is_friendly);
+
+  py::class_<Matcher>(module, "Matcher")
+      .def(py::init([](const Shape& pattern) { return Matcher({&pattern, 1}, pattern.arity); }))
+      .def("find", &Matcher::find, LongCall());
+}
+
+}  // namespace treeavoid::bindings

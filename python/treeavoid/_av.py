@@ -1,0 +1,157 @@
+"""Classes of trees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from treeavoid import _checks, _core, _modular, _pickles
+from treeavoid._pattern import Pattern, Patterns, pattern_set
+from treeavoid._shape import Shape
+from treeavoid._tree import BatchIterator, SlideIterator, Tree, TreeIterator
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import DTypeLike, NDArray
+
+
+class Av:
+    """The trees that avoid all the given patterns.
+
+    Patterns come as objects, as text (several joined by `;`) or in collections. `==` is equality
+    of the sets of trees, decided exactly.
+
+    >>> av = Av("2134,000; 2143,111")
+    >>> av.count(9), Tree("2143") in av
+    (985, False)
+    >>> Av("132,00") == Av("132,11")
+    True
+    """
+
+    __module__ = "treeavoid"
+
+    def __init__(self, *patterns: Patterns, arity: int | None = None) -> None:
+        found, self._arity = pattern_set(patterns, arity)
+        self._patterns = tuple(dict.fromkeys(found))
+        self._class = _core.TreeClass([p._shape for p in self._patterns], self._arity)
+
+    @classmethod
+    def _of(cls, shapes: Sequence[Shape], arity: int) -> Av:
+        """From stored patterns, which were within the limits of the process that made them."""
+        av = object.__new__(cls)
+        av._patterns, av._arity = tuple(map(Pattern._of, shapes)), arity
+        av._class = _core.TreeClass(shapes, arity)
+        return av
+
+    @property
+    def patterns(self) -> tuple[Pattern, ...]:
+        return self._patterns
+
+    @property
+    def arity(self) -> int:
+        return self._arity
+
+    @property
+    def slides_suffice(self) -> bool:
+        """Whether the class has the closure property under which Algorithm H lists it.
+
+        >>> Pattern("21543,0220").is_friendly, Av("21543,0220").slides_suffice
+        (True, False)
+        """
+        return self._class.slides_suffice()
+
+    def mirror(self) -> Av:
+        """The class of the mirror images."""
+        return self._of([p.mirror()._shape for p in self._patterns], self._arity)
+
+    def count(self, n: int) -> int:
+        """The number of trees of size n."""
+        n = _checks.tree_size(n)
+        return _modular.tree_counts(self._system, n, n, self._arity)[0]
+
+    def counts(self, n: int) -> list[int]:
+        """The numbers of trees of the sizes 0 to n. O(n³) operations on words."""
+        return _modular.tree_counts(self._system, 0, _checks.tree_size(n), self._arity)
+
+    def of_size(self, n: int, order: str = "auto") -> Iterator[Tree]:
+        """The trees of size n, lazily, in the order "slides", "lex" or "auto".
+
+        "auto" is the order of Gregor, Mütze and Namrata: by slides if every pattern is friendly
+        and slides suffice, and otherwise lexicographic by preorder.
+
+        >>> [str(t) for t in Av("132,10").of_size(3)]
+        ['123', '312', '321', '213']
+        """
+        return TreeIterator(self._listing(n, order), self._keys(n), self._arity)
+
+    def slides(self, n: int) -> Iterator[tuple[int, Literal["up", "down"], int]]:
+        """The vertex, direction and steps of each slide in `of_size(n, "slides")`.
+
+        >>> list(Av("132,10").slides(3))
+        [(3, 'up', 2), (2, 'up', 1), (3, 'down', 1)]
+        """
+        return SlideIterator(self._listing(n, "slides"))
+
+    def batches(
+        self, n: int, rows: int = 65536, order: str = "auto", *, dtype: DTypeLike | None = None
+    ) -> Iterator[NDArray[np.integer[Any]]]:
+        """The listing as new arrays with one preorder a row; only the last has fewer rows.
+
+        By default the `dtype` is the smallest unsigned one that holds the labels.
+
+        >>> [batch.tolist() for batch in Av("132,10").batches(3, rows=3)]
+        [[[1, 2, 3], [3, 1, 2], [3, 2, 1]], [[2, 1, 3]]]
+        """
+        import numpy as np
+
+        keys, rows = self._keys(n), _checks.whole(rows, "rows", 1)
+        kind = np.dtype(np.min_scalar_type(keys) if dtype is None else dtype)
+        if kind.kind not in "iu" or not kind.isnative or np.iinfo(kind.name).max < keys:
+            raise ValueError(f"dtype must be a native integer type that holds {keys}, not {kind}")
+        _checks.require_memory(rows * max(keys, 1) * kind.itemsize, "a batch of so many rows")
+        return BatchIterator(self._listing(n, order), lambda: np.empty((rows, keys), kind))
+
+    def _keys(self, n: int) -> int:
+        return _core.checked_keys(_checks.tree_size(n), self._arity)
+
+    def _listing(self, n: int, order: str) -> _core.Listing:
+        _checks.one_of(order, "order", ("auto", "slides", "lex"))
+        return self._class.listing(_checks.tree_size(n), order, False)
+
+    @cached_property
+    def _system(self) -> _core.System:
+        return _core.counting_system(self._class.automaton())
+
+    @cached_property
+    def _key(self) -> bytes:
+        return self._class.automaton().key()
+
+    def __contains__(self, tree: Tree | str) -> bool:
+        if not isinstance(tree, Tree):
+            tree = Tree(tree, self._arity)
+        return self._class.contains(tree._shape)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Av):
+            return NotImplemented
+        if self._arity != other._arity:
+            return False
+        return set(self._patterns) == set(other._patterns) or self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __str__(self) -> str:
+        return f"Av({self._text})"
+
+    @property
+    def _text(self) -> str:
+        return "; ".join(map(str, self._patterns))
+
+    def __repr__(self) -> str:
+        arguments = [repr(self._text)] if self._patterns else []
+        return f"Av({', '.join(arguments + [f'arity={self._arity}'] * (self._arity != 2))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce("av", [p._shape for p in self._patterns], self._arity)

@@ -1,0 +1,62 @@
+"""The `treeavoid` command."""
+
+import os
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+import treeavoid
+from treeavoid import _progress
+from treeavoid._cli import counting, trees
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (trees.generate, counting.count, trees.convert):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+def _start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Pattern avoidance in trees and words."""
+    if version or context.invoked_subcommand is None:
+        print(f"treeavoid {treeavoid.__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(status)
+
+
+def main() -> None:
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    command = typer.main.get_command(app)
+    try:
+        with (
+            _progress.shown(sys.stderr.isatty()),
+            command.make_context("treeavoid", sys.argv[1:]) as context,
+        ):
+            command.invoke(context)
+        sys.stdout.flush()
+    except typer.Exit as stop:
+        sys.exit(stop.exit_code)
+    except typer.TyperException as error:
+        _fail(error.format_message(), 2)
+    except (ValueError, treeavoid.LimitError) as error:
+        _fail(str(error), 2)
+    except KeyboardInterrupt as stop:
+        print("interrupted" + (f": {stop}" if stop.args else ""), file=sys.stderr)
+        sys.exit(130)
+    except MemoryError:
+        _fail("out of memory", 1)
+    except OSError as error:
+        if error.filename is not None:
+            _fail(f"{error.filename}: {error.strerror}", 2)
+        # What is still buffered must not fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            _fail(str(error.strerror or error), 1)

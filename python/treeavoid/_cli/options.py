@@ -1,0 +1,56 @@
+"""Options that several commands share."""
+
+import json
+import re
+from typing import Annotated, Any
+
+import typer
+
+from treeavoid import Av, Pattern, _files
+from treeavoid._checks import same_arity
+from treeavoid._pattern import pattern_set
+
+JSON_VERSION = 1
+
+Size = Annotated[int, typer.Option("-n", "--size", help="The number of vertices.")]
+Patterns = Annotated[
+    list[str] | None,
+    typer.Option("-p", "--patterns", help='Patterns joined by ";", such as "2134,000; 2143,111".'),
+]
+PatternsFile = Annotated[
+    str | None,
+    typer.Option("--patterns-file", metavar="FILE", help='A file of patterns; "-" is stdin.'),
+]
+Arity = Annotated[
+    int | None, typer.Option("--arity", help="Subtrees of a vertex. [default: as the text shows]")
+]
+Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
+
+
+def read_patterns(
+    texts: list[str] | None, path: str | None, arity: int | None
+) -> tuple[list[Pattern], int]:
+    patterns = pattern_set(texts or [], arity)[0]
+
+    def read(line: str) -> None:
+        found, line_arity = pattern_set([line], arity)
+        same_arity(patterns[0].arity if patterns else line_arity, line_arity)
+        patterns.extend(found)
+
+    if path is not None and not list(_files.read_lines(path, read)):
+        raise ValueError(f"{path} holds no pattern")
+    return pattern_set(patterns, arity)
+
+
+def read_class(texts: list[str] | None, path: str | None, arity: int | None) -> Av:
+    patterns, arity = read_patterns(texts, path, arity)
+    return Av(patterns, arity=arity)
+
+
+def print_json(kind: str, **fields: Any) -> None:
+    print(json.dumps({"format": f"treeavoid.{kind}", "version": JSON_VERSION, **fields}))
+
+
+def looks_like_pattern(text: str) -> bool:
+    """Whether text that is no tree has edges, blanks or a `;`: then its error is a pattern's."""
+    return re.search(r"[;L_]|exact|\[\W*0|,[^,\]}]*\)?\s*$", text) is not None

@@ -1,0 +1,28 @@
+"""The one door through which objects are pickled.
+
+A pickle names `restore` and holds a kind, a version and plain data, so classes may move or change.
+This module's name, and every version of every kind, must stay readable.
+"""
+
+from importlib import import_module
+from typing import Any
+
+VERSION = 1
+
+# For each kind: the module, the class, and its method that takes the data.
+_KINDS = {
+    "tree": ("_tree", "Tree", "_of"),
+    "pattern": ("_pattern", "Pattern", "_of"),
+    "av": ("_av", "Av", "_of"),
+}
+
+
+def reduce(kind: str, *data: Any) -> tuple[Any, ...]:
+    return restore, (kind, VERSION, *data)
+
+
+def restore(kind: str, version: int, *data: Any) -> Any:
+    if kind not in _KINDS or version != VERSION:
+        raise ValueError(f"this pickle ({kind!r}, version {version}) needs a newer treeavoid")
+    module, name, method = _KINDS[kind]
+    return getattr(getattr(import_module(f"treeavoid.{module}"), name), method)(*data)

@@ -1,0 +1,44 @@
+"""The form in which trees and patterns pass to the core: the arity, and all nodes in preorder."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from treeavoid import _core
+
+Shape: TypeAlias = tuple[int, bytes]
+
+# A vertex is named by the edge above it, and a root counts as CHILD. A tree has only CHILD and
+# BLANK. Pickles hold these numbers.
+DESCENDANT, CHILD, BRANCH, BLANK, LEAF = range(5)
+
+
+def is_vertex(node: int) -> bool:
+    return node < BLANK
+
+
+def children(ends: Sequence[int], node: int) -> Iterator[int]:
+    """The indices of a node's children, from `_core.subtree_ends`."""
+    child = node + 1
+    while child < ends[node]:
+        yield child
+        child = ends[child]
+
+
+def subshape(shape: Shape, ends: Sequence[int], node: int) -> Shape:
+    """The part at and below a node, with that node as its root."""
+    arity, nodes = shape
+    root = CHILD if is_vertex(nodes[node]) else nodes[node]
+    return arity, bytes([root]) + nodes[node + 1 : ends[node]]
+
+
+def subshapes(shape: Shape) -> list[Shape]:
+    ends = _core.subtree_ends(shape)
+    return [subshape(shape, ends, child) for child in children(ends, 0)]
+
+
+_PLAIN = bytes.maketrans(bytes(range(5)), bytes([CHILD] * 3 + [BLANK] * 2))
+
+
+def plain(shape: Shape) -> Shape:
+    """The tree of a pattern."""
+    return shape[0], shape[1].translate(_PLAIN)

@@ -1,0 +1,314 @@
+# cython: auto_pickle=False, boundscheck=False, wraparound=False, cdivision=True
+"""The per-tree path: the Tree type, and the iterators over a listing."""
+
+cimport cython
+from cpython.bytearray cimport PyByteArray_AS_STRING
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.object cimport Py_EQ, Py_GE, Py_GT, Py_LE, Py_LT
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from array import array
+from threading import RLock
+
+from treeavoid import _checks, _core, _pickles, _shape
+from treeavoid._errors import NotationError
+
+
+cdef object _matching_module = None
+
+
+cdef object _matching():
+    global _matching_module
+    if _matching_module is None:  # it imports this module
+        from treeavoid import _matching as module
+        _matching_module = module
+    return _matching_module
+
+
+cdef object _read(source, arity):
+    cdef int wanted = _checks.arity_or_zero(arity)
+    if isinstance(source, str):
+        return _core.read_tree(_checks.utf8(source), wanted)
+    if isinstance(source, Tree):
+        _checks.same_arity(wanted or source.arity, source.arity)
+        return source._shape
+    if isinstance(source, (bytes, bytearray, set, frozenset, dict)) or not hasattr(source, "__iter__"):
+        raise TypeError(f"a tree is made from text or a preorder, not {type(source).__name__}")
+    try:
+        labels = array("I", source)
+    except OverflowError:
+        raise NotationError("a label is not between 1 and the number of labels") from None
+    wanted = wanted or 2
+    _core.checked_keys(len(labels) // (wanted - 1), wanted)
+    try:
+        return _core.from_preorder(labels.tobytes(), wanted)
+    except ValueError as error:
+        raise NotationError(str(error)) from None
+
+
+cdef Tree _filled(Tree tree, shape):
+    cdef bytes labels = _core.preorder(shape)
+    tree._set(<const uint32_t*>PyBytes_AS_STRING(labels), len(labels) // 4, shape[0])
+    return tree
+
+
+@cython.final
+@cython.freelist(8)
+cdef class Tree:
+    """An ordered tree in which each vertex has `arity` subtrees, which may be empty.
+
+    It is made from text in any notation, or from a preorder. Trees are immutable and hashable,
+    and are ordered by arity, then size, then preorder.
+
+    >>> t = Tree("2143")
+    >>> t.size, t.children
+    (4, (Tree('1'), Tree('21')))
+    >>> t.format("sage")
+    '[[., .], [[., .], .]]'
+    """
+
+    def __init__(self, source, arity=None):
+        if self.arity != 0:
+            raise TypeError("a Tree cannot be changed")
+        shape = _read(source, arity)
+        if self.arity == 0:
+            _filled(self, shape)
+
+    cdef int _set(self, const uint32_t* labels, Py_ssize_t length, int arity) except -1:
+        if length <= <Py_ssize_t>(sizeof(self._inline) // 4):
+            self.labels = self._inline
+        else:
+            self.labels = <uint32_t*>PyMem_Malloc(4 * length)
+            if self.labels == NULL:
+                raise MemoryError
+        memcpy(self.labels, labels, 4 * length)
+        self.length = length
+        self.arity = arity
+        return 0
+
+    def __dealloc__(self):
+        if self.labels != self._inline:
+            PyMem_Free(self.labels)
+
+    @staticmethod
+    def _of(shape):
+        return _filled(Tree.__new__(Tree), shape)
+
+    @property
+    def _shape(self):
+        return _core.from_preorder(PyBytes_FromStringAndSize(<char*>self.labels, 4 * self.length), self.arity)
+
+    @staticmethod
+    def from_children(*children):
+        """The tree whose root has these subtrees.
+
+        >>> Tree.from_children(Tree("1"), Tree(""))
+        Tree('21')
+        """
+        arity = _checks.arity_or_zero(len(children))
+        nodes = bytes([_shape.CHILD]) + b"".join([_read(child, arity)[1] for child in children])
+        _core.checked_keys(len(nodes) // arity, arity)
+        return Tree._of((arity, nodes))
+
+    @property
+    def size(self):
+        """The number of vertices (internal nodes)."""
+        return self.length // (self.arity - 1)
+
+    @property
+    def children(self):
+        """The root's `arity` subtrees, empty ones too. The empty tree has none. O(n)."""
+        return tuple([Tree._of(shape) for shape in _shape.subshapes(self._shape)])
+
+    def preorder(self):
+        """The search-tree labels, from 1, in preorder. A vertex has `arity` - 1 of them."""
+        cdef Py_ssize_t i
+        return tuple([self.labels[i] for i in range(self.length)])
+
+    def mirror(self):
+        """The tree with left and right exchanged. O(n)."""
+        return Tree._of(_core.mirror(self._shape))
+
+    def format(self, name=None):
+        """The tree in a notation: by default `preorder` for a binary tree, else `words`."""
+        if name is None:
+            name = "preorder" if self.arity == 2 else "words"
+        return _core.write_tree(self._shape, name)
+
+    def contains(self, pattern):
+        """Whether the pattern occurs. O(nk) for k pattern vertices, and mostly O(n).
+
+        >>> Tree("1243").contains("132,00"), Tree("1234").contains("132,00")
+        (True, False)
+        """
+        return _matching().contains(self, pattern)
+
+    def avoids(self, *patterns):
+        """Whether none of the patterns occurs."""
+        return _matching().avoids(self, patterns)
+
+    def matches(self, pattern):
+        """The vertices where the pattern's root can sit, in rising order.
+
+        >>> Tree("1234").matches("123,11")
+        [1, 2]
+        """
+        return _matching().matches(self, pattern)
+
+    def embeddings(self, pattern):
+        """Every placement, lazily: the images of the pattern's vertices, in rising order of those.
+
+        >>> list(Tree("123").embeddings("12,0"))
+        [(1, 2), (1, 3), (2, 3)]
+        """
+        return _matching().embeddings(self, pattern)
+
+    def __str__(self):
+        return self.format()
+
+    def __repr__(self):
+        if self.arity == 2:
+            return f"Tree({self.format()!r})"
+        # The words of a deep tree can be quadratically long.
+        return f"Tree({self.format('words' if self.length < 1000 else 'preorder')!r}, arity={self.arity})"
+
+    def __hash__(self):
+        cdef uint64_t value = self.arity
+        cdef Py_ssize_t i
+        for i in range(self.length):
+            value = (value ^ self.labels[i]) * 0x100000001b3ULL
+        return <Py_ssize_t>((value ^ value >> 29) >> 1)
+
+    def __richcmp__(self, other, int op):
+        if not isinstance(other, Tree):
+            return NotImplemented
+        cdef Tree that = other
+        cdef Py_ssize_t i = 0, sign = (self.arity - that.arity) or (self.length - that.length)
+        while sign == 0 and i < self.length:
+            sign = <Py_ssize_t>self.labels[i] - <Py_ssize_t>that.labels[i]
+            i += 1
+        if op == Py_LT or op == Py_GE:
+            return (sign < 0) == (op == Py_LT)
+        if op == Py_GT or op == Py_LE:
+            return (sign > 0) == (op == Py_GT)
+        return (sign == 0) == (op == Py_EQ)
+
+    def __reduce__(self):
+        return _pickles.reduce("tree", self._shape)
+
+
+cdef class _Rows:
+    """Takes rows from a listing in bulk, and hands them out singly. Threads may share it."""
+
+    def __init__(self, listing, Py_ssize_t row_bytes):
+        if self._listing is not None:
+            raise TypeError("an iterator cannot be restarted")
+        self._listing = listing
+        self._lock = RLock()
+        self._row_bytes = row_bytes
+        self._capacity = max(1, 16384 // (row_bytes + 1))
+        self._buffer = bytearray(self._capacity * row_bytes + 1)
+        self._data = PyByteArray_AS_STRING(self._buffer)
+
+    cdef Py_ssize_t _fetch(self, Py_ssize_t most) except -1:
+        return self._listing.rows(self._buffer, most, 4)
+
+    cdef int _refill(self) except -1:
+        PyErr_CheckSignals()
+        with self._lock:
+            if self._taken == self._count:
+                self._count = self._fetch(self._capacity)
+                self._taken = 0
+        return 0
+
+    cdef char* _row(self) except? NULL:
+        if self._taken == self._count:
+            self._refill()
+            if self._count == 0:
+                return NULL
+        self._taken += 1
+        return self._data + (self._taken - 1) * self._row_bytes
+
+    def __iter__(self):
+        return self
+
+    def __reduce__(self):
+        raise TypeError("a running listing cannot be pickled")
+
+
+@cython.final
+cdef class TreeIterator(_Rows):
+    """The trees of a listing."""
+
+    def __init__(self, listing, Py_ssize_t length, int arity):
+        _Rows.__init__(self, listing, 4 * length)
+        self.length = length
+        self.arity = arity
+
+    cdef const uint32_t* advance(self) except? NULL:
+        return <const uint32_t*>self._row()
+
+    def __next__(self):
+        cdef Tree tree = Tree.__new__(Tree)
+        cdef const uint32_t* labels = self.advance()
+        if labels == NULL:
+            raise StopIteration
+        tree._set(labels, self.length, self.arity)
+        return tree
+
+
+@cython.final
+cdef class SlideIterator(_Rows):
+    """The slides between the trees of a listing."""
+
+    def __init__(self, listing):
+        _Rows.__init__(self, listing, 8)
+        listing.skip(1)
+
+    cdef Py_ssize_t _fetch(self, Py_ssize_t most) except -1:
+        return self._listing.slides(self._buffer, most)
+
+    def __next__(self):
+        cdef const int32_t* slide = <const int32_t*>self._row()
+        if slide == NULL:
+            raise StopIteration
+        cdef int32_t vertex = slide[0], steps = slide[1]
+        return (vertex, "up", steps) if steps > 0 else (vertex, "down", -steps)
+
+
+@cython.final
+cdef class BatchIterator:
+    """The trees of a listing as arrays. A batch that Ctrl-C cuts short is finished by the next call."""
+
+    cdef object _listing, _allocate, _lock, _batch
+    cdef Py_ssize_t _filled
+
+    def __init__(self, listing, allocate):
+        self._listing = listing
+        self._allocate = allocate
+        self._lock = RLock()
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef Py_ssize_t count = 1
+        with self._lock:
+            if self._batch is None:
+                self._batch, self._filled = self._allocate(), 0
+            batch = self._batch
+            while count > 0 and self._filled < len(batch):
+                PyErr_CheckSignals()
+                rest = batch[self._filled :]
+                count = self._listing.rows(rest, len(rest), batch.itemsize)
+                self._filled += count
+            self._batch = None
+            if self._filled == 0:
+                raise StopIteration
+            return batch if self._filled == len(batch) else batch[: self._filled].copy()
+
+    def __reduce__(self):
+        raise TypeError("a running listing cannot be pickled")

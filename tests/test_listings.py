@@ -1,0 +1,209 @@
+import gc
+import hashlib
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+import brute
+from published import LISTINGS
+from treeavoid import Av, LimitError, Pattern, Tree, _core, limits
+from treeavoid._tree import SlideIterator, TreeIterator
+
+
+def preorders(trees):
+    return [t.preorder() for t in trees]
+
+
+def plain_h(av, n):
+    return preorders(TreeIterator(av._class.listing(n, "slides", True), n, 2))
+
+
+def check_all_walks(forbidden, n):
+    av = Av(map(brute.text, forbidden))
+    expected = [brute.preorder(t) for t in brute.avoiders(forbidden, n)]
+    assert preorders(av.of_size(n, "lex")) == expected
+    assert av.count(n) == len(expected)
+    if av.slides_suffice:
+        tuned = preorders(av.of_size(n, "slides"))
+        assert sorted(tuned) == expected
+        assert tuned == plain_h(av, n)
+        assert tuned == list(map(tuple, _core.algorithm_s([p._shape for p in av.patterns], n)))
+    return av
+
+
+@pytest.mark.parametrize(("patterns", "digest"), LISTINGS)
+def test_the_authors_listings(patterns, digest):
+    text = "".join(" ".join(map(str, t.preorder())) + "\n" for t in Av(patterns).of_size(9))
+    assert hashlib.sha256(text.encode()).hexdigest().startswith(digest)
+
+
+def test_all_walks_agree_on_every_pattern_to_five_vertices():
+    failing = []
+    for size in range(1, 6):
+        for pattern in brute.patterns(size):
+            av = check_all_walks([pattern], 7)
+            if av.patterns[0].is_friendly and not av.slides_suffice:
+                failing.append(av._text)
+            brute.forget()
+    assert sorted(failing) == [f"21543,{a}22{b}" for a in "012" for b in "012"]
+
+
+def test_all_walks_agree_on_random_sets():
+    rng = random.Random(1)
+    pool = [p for size in (4, 5) for p in brute.patterns(size)]
+    friendly = [p for p in pool if Pattern(brute.text(p)).is_friendly]
+    for source in (pool, friendly) * 25:
+        check_all_walks(rng.sample(source, rng.randint(2, 4)), rng.randint(0, 9))
+
+
+def test_slides_suffice_is_the_closure_property():
+    """For patterns this small, a failure shows by size 7."""
+
+    def without_largest(t):
+        return (t[0], without_largest(t[1])) if t[1] else t[0]
+
+    def at_bottom(t):
+        return (t[0], at_bottom(t[1])) if t else ((), ())
+
+    rng = random.Random(2)
+    for _ in range(300):
+        forbidden = [
+            brute.random_pattern(rng, rng.randint(3, 4), true_leaves=0.05)
+            for _ in range(rng.randint(1, 2))
+        ]
+        members = {t for n in range(8) for t in brute.avoiders(forbidden, n)}
+        closed = all(without_largest(t) in members for t in members if t) and all(
+            {(t, ()), at_bottom(t)} <= members for t in members if brute.leaves(t) < 8
+        )
+        assert Av(map(brute.text, forbidden)).slides_suffice == closed
+
+
+def test_the_pattern_that_condition_iii_prime_lets_through():
+    av = Av("21543,0220")
+    assert len(set(av.of_size(7))) == av.count(7) == 375
+    for ask in (lambda: av.of_size(7, "slides"), lambda: av.slides(7)):
+        with pytest.raises(ValueError, match="slides do not suffice"):
+            ask()
+
+
+@pytest.mark.parametrize("arity", [2, 3, 4])
+def test_lexicographic_listing_at_any_arity(arity):
+    rng = random.Random(arity)
+    for _ in range(60):
+        forbidden = [
+            brute.random_pattern(rng, rng.randint(1, 4), arity, true_leaves=rng.choice([0, 0.4]))
+            for _ in range(rng.randint(0, 4))
+        ]
+        av = Av(map(brute.text, forbidden), arity=arity)
+        for n in range(10 - arity - (arity > 2)):
+            expected = [brute.preorder(t) for t in brute.avoiders(forbidden, n, arity)]
+            assert preorders(av.of_size(n, "lex")) == expected == sorted(expected)
+            assert av.count(n) == len(expected)
+
+
+def test_thin_and_periodic_classes_at_large_sizes():
+    assert preorders(Av("12,1").of_size(100_000)) == [tuple(range(100_000, 0, -1))]
+    full = Av("((LL)()); (()(LL))")  # no vertex has one child
+    assert list(full.of_size(1000)) == []
+    assert next(full.of_size(1001)) in full
+    paths = Av("213,11; 132,11")
+    assert len(set(paths.of_size(300))) == paths.count(300) == 300
+
+
+@pytest.mark.parametrize("patterns", ["", "21543,1011", "132,10", "2143,110; 15234,1010"])
+@pytest.mark.parametrize(("n", "most"), [(11, None), (17, 30_000), (120, 2_000)])
+def test_tuned_slides_equal_plain_slides_on_long_runs(patterns, n, most):
+    av = Av(patterns)
+    plain = SlideIterator(av._class.listing(n, "slides", True))
+    assert list(itertools.islice(av.slides(n), most)) == list(itertools.islice(plain, most))
+
+
+def test_a_walk_that_outgrows_its_recordings_lists_each_tree_once():
+    av = Av("2143,110; 15234,1011")
+    rows = np.concatenate(list(av.batches(16, order="slides")))
+    codes = (rows - 1).astype(np.uint64) @ (16 ** np.arange(16, dtype=np.uint64))
+    assert len(np.unique(codes)) == len(rows) == av.count(16)
+    assert all(Tree(row) in av for row in rows[::5003])
+
+
+def test_slides_lead_from_each_tree_to_the_next():
+    def rotated(tree, j, up):
+        left, right = tree
+        root = brute.leaves(left)
+        if up and right and j == root + brute.leaves(right[0]):
+            return (left, right[0]), right[1]
+        if j == root:
+            assert not up
+            return left[0], (left[1], right)
+        return (rotated(left, j, up), right) if j < root else (left, rotated(right, j - root, up))
+
+    av = Av("21543,1011")
+    for (tree, following), (j, way, steps) in zip(
+        itertools.pairwise(map(brute.nested, av.of_size(7))), av.slides(7), strict=True
+    ):
+        for _ in range(steps):
+            tree = rotated(tree, j, way == "up")
+        assert tree == following
+
+
+@pytest.mark.parametrize("av", [Av(), Av("1432,011"), Av("123,11"), Av("{12}", arity=3)])
+@pytest.mark.parametrize(("n", "rows"), [(0, 2), (1, 1), (2, 3), (6, 1), (7, 50), (8, 65536)])
+def test_batches(av, n, rows):
+    for dtype in (None, np.int16, np.uint32, np.int64):
+        batches = list(av.batches(n, rows, dtype=dtype))
+        assert all(len(batch) == rows for batch in batches[:-1])
+        assert [tuple(row) for b in batches for row in b.tolist()] == preorders(av.of_size(n))
+
+
+@pytest.mark.parametrize("n", [255, 256, 20_000])
+def test_wide_batches(n):
+    av = Av("1432,011")
+    batch = next(av.batches(n, 40))
+    assert list(map(tuple, batch.tolist())) == preorders(itertools.islice(av.of_size(n), 40))
+
+
+def test_the_smallest_cases():
+    for order in ("auto", "slides", "lex"):
+        assert [preorders(Av().of_size(n, order)) for n in (0, 1)] == [[()], [(1,)]]
+        assert [list(Av("L").of_size(n, order)) for n in (0, 1, 5)] == [[], [], []]
+    assert [len(list(Av("1,").of_size(n))) for n in range(3)] == [1, 0, 0]
+    assert list(Av().slides(0)) == list(Av().slides(1)) == list(Av("L").batches(2)) == []
+
+
+def test_bad_requests_fail_at_once():
+    av = Av("132,10")
+    for method in (av.of_size, av.slides, av.batches, av.count, av.counts):
+        method(3)
+        with pytest.raises(ValueError, match="size must not be negative"):
+            method(-1)
+        with pytest.raises(TypeError, match="size must be an integer"):
+            method(2.0)
+        with pytest.raises(LimitError, match="tree_size"):
+            method(10**400)
+    with pytest.raises(ValueError, match="order must be"):
+        av.of_size(3, "gray")
+    with pytest.raises(ValueError, match="binary"):
+        Av(arity=3).slides(3)
+    with pytest.raises(ValueError, match="holds 200"):
+        av.batches(200, dtype=np.int8)
+
+
+def test_an_iterator_outlives_its_class():
+    trees = Av("21543,1011").of_size(8)
+    gc.collect()
+    assert len(list(trees)) == 1147
+    assert list(trees) == []
+
+
+def test_slides_and_containment_need_no_automaton():
+    zigzag = "".join(random.Random(0).choices("12", k=60))
+    av = Av("21543,1011", f"{{21{zigzag}}},0{'1' * 61}", arity=2)
+    crowd = Av(random.Random(0).sample([p for p in Pattern.all(7) if p.is_friendly], 1000))
+    expected = preorders(t for t in Av().of_size(9) if t.avoids(crowd.patterns))
+    limits.memory = 2000
+    with pytest.raises(LimitError, match="automaton"):
+        crowd.count(9)
+    assert sorted(preorders(crowd.of_size(9))) == sorted(expected)
+    assert preorders(av.of_size(7)) == preorders(Av("21543,1011").of_size(7))
