@@ -130,6 +130,7 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
     }
   }
   std::vector<Residue> series(system.size() * terms);
+  std::vector<std::size_t> lengths(system.size());  // up to the last nonzero coefficient so far
   const auto of = [&](int unknown) { return &series[static_cast<std::size_t>(unknown) * terms]; };
   for (std::size_t n = 0; n < terms; ++n) {
     const Residue* factor = factors.data();
@@ -141,15 +142,18 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
         const std::size_t k = n - term.shift;
         if (term.b < 0) {
           sum.add(Wide{scale} * (term.a < 0 ? k == 0 : of(term.a)[k]));
-        } else if (scale == 1) {
-          sum.add_products<-1>(of(term.a), of(term.b) + k, k + 1);
-        } else {
-          Sum product;
-          product.add_products<-1>(of(term.a), of(term.b) + k, k + 1);
-          sum.add(Wide{scale} * product.reduced(modulus));
+          continue;
         }
+        // Finite series, such as the empty tree's, make short products.
+        const std::size_t from = k + 1 - std::min(k + 1, lengths[static_cast<std::size_t>(term.b)]);
+        const std::size_t to = std::min(k + 1, lengths[static_cast<std::size_t>(term.a)]);
+        if (from >= to) continue;
+        Sum product;
+        (scale == 1 ? sum : product)
+            .add_products<-1>(of(term.a) + from, of(term.b) + (k - from), to - from);
+        if (scale != 1) sum.add(Wide{scale} * product.reduced(modulus));
       }
-      series[i * terms + n] = sum.reduced(modulus);
+      if ((series[i * terms + n] = sum.reduced(modulus)) != 0) lengths[i] = n + 1;
     }
     poll(factors.size() * (n + 1));
   }

@@ -30,7 +30,7 @@ def exact(
             inverse = pow(modulus, -1, product)
             for i, value in enumerate(values):
                 here = sum(map(mul, words[i * len(group) : (i + 1) * len(group)], basis))
-                values[i] = value + modulus * ((here - value) % product * inverse % product)
+                values[i] = value + modulus * ((here - value) * inverse % product)
             modulus *= product
             advance(len(group))
     return values
