@@ -35,6 +35,7 @@ treeavoid_program(treeavoid-btree cpp/tools/btree.cpp)
 
 if(TREEAVOID_BENCHMARKS)
   treeavoid_program(bench-walk bench/walk.cpp)
+  treeavoid_program(bench-plain-series bench/plain_series.cpp)
 endif()
 
 if(SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-TOPICS = ["listing", "counting"]
+TOPICS = ["listing", "counting", "equations", "wilf"]
 
 
 def main() -> None:

@@ -66,6 +66,13 @@ class GuardedListing {
 void bind_classes(py::module_& module) {
   py::class_<Automaton, std::shared_ptr<Automaton>>(module, "Automaton")
       .def_property_readonly("states", &Automaton::states)
+      .def_readonly("missing", &Automaton::missing)
+      .def_readonly("left", &Automaton::left)
+      .def_readonly("right", &Automaton::right)
+      .def_readonly("rights", &Automaton::rights)
+      .def_readonly("table", &Automaton::table)
+      .def_readonly("marks", &Automaton::marks)
+      .def_readonly("leaf_marks", &Automaton::leaf_marks)
       .def("key", [](const Automaton& a) {
         return to_bytes(std::vector<std::size_t>{a.arity, a.states(), a.lefts, a.leaf_marks}) +
                to_bytes(a.left) + to_bytes(a.right) + to_bytes(a.table) + to_bytes(a.marks);
@@ -77,6 +84,15 @@ void bind_classes(py::module_& module) {
         return marking_automaton(patterns, arity);
       },
       LongCall());
+
+  module.def(
+      "reachable_bits",
+      [](const std::vector<Shape>& patterns, unsigned arity, bool marking) {
+        check_arity(arity);
+        return reachable_bits(patterns, arity, marking);
+      },
+      LongCall());
+  module.attr("DEAD") = dead;
 
   py::class_<GuardedListing>(module, "Listing")
       .def("skip", &GuardedListing::skip)

@@ -23,7 +23,8 @@ PYBIND11_MODULE(_core, module) {
       .value("tree_size", Limit::tree_size)
       .value("pattern_size", Limit::pattern_size)
       .value("patterns", Limit::patterns)
-      .value("memory", Limit::memory);
+      .value("memory", Limit::memory)
+      .value("seconds", Limit::seconds);
   module.def("limit", limit);
   module.def("set_limit", set_limit);
   module.def("require", require);

@@ -2,6 +2,7 @@
 #include "treeavoid/series.hpp"
 
 #include "bindings.hpp"
+#include "treeavoid/fingerprints.hpp"
 
 namespace treeavoid::bindings {
 namespace {
@@ -34,9 +35,21 @@ Rows to_rows(const BoundSystem& bound) {
 
 void bind_series(py::module_& module) {
   module.def("primes", primes, LongCall());
+  module.def("fingerprints", [](const std::vector<std::vector<Shape>>& sets, unsigned arity,
+                                bool marking, std::size_t terms, unsigned threads) {
+    const auto found =
+        interruptibly([&] { return fingerprints(sets, arity, marking, terms, threads); });
+    return py::make_tuple(found.first_equal, to_bytes(found.series));
+  });
   py::class_<BoundSystem>(module, "System")
       .def(py::init(&from_rows))
       .def("rows", to_rows)
+      .def("solve",
+           [](const BoundSystem& bound, std::size_t terms, Residue prime,
+              const std::vector<Residue>& weights) {
+             return to_bytes(
+                 interruptibly([&] { return solve(bound.system, terms, {prime}, weights); }));
+           })
       .def("coefficients", [](const BoundSystem& bound, std::size_t first, std::size_t terms,
                               const std::vector<Residue>& moduli) {
         return to_bytes(

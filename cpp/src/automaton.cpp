@@ -23,7 +23,12 @@ class BitMachine {
         words_(matcher_.words()),
         marked_(marking ? patterns.size() : 0),
         marking_(marking),
-        view_(2 * words_) {}
+        view_(2 * words_) {
+    if (marked_ > 64) {
+      throw std::invalid_argument("occurrences are counted for at most 64 patterns, not " +
+                                  std::to_string(marked_));
+    }
+  }
 
   std::size_t state_width() const { return 2 + 2 * words_; }
   std::size_t left_width() const { return 2 * words_ * (arity_ - 1); }
@@ -156,7 +161,8 @@ class Quotient {
 
 /// The states that a machine reaches, numbered in an order that depends only on how they join.
 template <class Machine>
-Automaton explore(Machine machine, unsigned arity, bool marking, double most_bytes) {
+Automaton explore(Machine machine, unsigned arity, bool marking, double most_bytes,
+                  Interner<Word>* reached = nullptr) {
   struct Cell {
     State state;
     Word marks;
@@ -210,6 +216,7 @@ Automaton explore(Machine machine, unsigned arity, bool marking, double most_byt
       if (marking) result.marks.push_back(cell.marks);
     }
   }
+  if (reached != nullptr) *reached = std::move(states);
   return result;
 }
 
@@ -241,11 +248,20 @@ Automaton avoiding_automaton(std::span<const Shape> patterns, unsigned arity, do
 }
 
 Automaton marking_automaton(std::span<const Shape> patterns, unsigned arity) {
-  if (patterns.size() > 64) {
-    throw std::invalid_argument("occurrences are counted for at most 64 patterns, not " +
-                                std::to_string(patterns.size()));
-  }
   return minimal_automaton(patterns, arity, true, std::numeric_limits<double>::infinity());
+}
+
+std::vector<std::vector<Word>> reachable_bits(std::span<const Shape> patterns, unsigned arity,
+                                              bool marking) {
+  const BitMachine machine(patterns, arity, marking);
+  Interner<Word> states(0);
+  explore(machine, arity, marking, std::numeric_limits<double>::infinity(), &states);
+  std::vector<std::vector<Word>> bits;
+  for (State q = 0; q < states.size(); ++q) {
+    if (states[q][0] == 0)
+      bits.emplace_back(states[q] + 2, states[q] + 1 + machine.state_width() / 2);
+  }
+  return bits;
 }
 
 bool slides_suffice(const Automaton& automaton) {

@@ -16,11 +16,12 @@ struct Setting {
   std::uint64_t standard;
 };
 
-constexpr std::array<Setting, 4> settings{{
+constexpr std::array<Setting, 5> settings{{
     {"tree_size", "TREEAVOID_MAX_TREE_SIZE", "vertices", 10'000'000},
     {"pattern_size", "TREEAVOID_MAX_PATTERN_SIZE", "vertices", 64},
     {"patterns", "TREEAVOID_MAX_PATTERNS", "patterns", 1'000},
     {"memory", "TREEAVOID_MAX_MEMORY", "bytes", 1 << 30},
+    {"seconds", "TREEAVOID_MAX_SECONDS", "seconds", 300},
 }};
 
 std::array<std::atomic<std::uint64_t>, settings.size()> values{};  // 0 until first read

@@ -27,7 +27,7 @@ class Reader {
     read_shape();
     if (pattern_ && in_.take(',')) {
       read_edges();
-    } else if (needs_edges_) {
+    } else if (needs_edges_ && !exact) {
       refuse_without_edges(start);
     }
     if (closer_ != '\0') in_.expect(closer_);

@@ -5,11 +5,58 @@
 [1, 1, 2, 5, 14, 41, 123, 374, 1147]
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from treeavoid._av import Av
 from treeavoid._errors import LimitError, NotationError
 from treeavoid._limits import limits
 from treeavoid._pattern import Pattern
 from treeavoid._tree import Tree
 
-__all__ = ["Av", "LimitError", "NotationError", "Pattern", "Tree", "limits"]
+if _typing.TYPE_CHECKING:
+    from treeavoid._series.asymptotics import Asymptotics
+    from treeavoid._series.equation import Equation
+    from treeavoid._series.occurrences import Occurrences
+    from treeavoid._series.recurrence import Recurrence
+    from treeavoid._wilf.pipeline import classify
+    from treeavoid._wilf.results import Classification, WilfClass
+
+__all__ = [
+    "Asymptotics",
+    "Av",
+    "Classification",
+    "Equation",
+    "LimitError",
+    "NotationError",
+    "Occurrences",
+    "Pattern",
+    "Recurrence",
+    "Tree",
+    "WilfClass",
+    "classify",
+    "limits",
+]
 __version__ = "0.1.0"
+
+# These load on first use, so that listing trees needs no algebra.
+_LATER = {
+    "Asymptotics": "_series.asymptotics",
+    "Equation": "_series.equation",
+    "Occurrences": "_series.occurrences",
+    "Recurrence": "_series.recurrence",
+    "Classification": "_wilf.results",
+    "WilfClass": "_wilf.results",
+    "classify": "_wilf.pipeline",
+}
+
+
+def __getattr__(name: str) -> _typing.Any:
+    if name not in _LATER:
+        raise AttributeError(f"module 'treeavoid' has no attribute {name!r}")
+    module = _importlib.import_module(f"treeavoid.{_LATER[name]}")
+    return module if _LATER[name] == name else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

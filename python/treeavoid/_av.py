@@ -15,6 +15,12 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import DTypeLike, NDArray
 
+    from treeavoid._series.equation import Equation
+    from treeavoid._series.symbolic import System
+    from treeavoid._series.systems import Problem
+
+_CONVOLUTION_SUFFICES = 1500  # up to this size it is about as quick as loading the algebra
+
 
 class Av:
     """The trees that avoid all the given patterns.
@@ -66,13 +72,52 @@ class Av:
         return self._of([p.mirror()._shape for p in self._patterns], self._arity)
 
     def count(self, n: int) -> int:
-        """The number of trees of size n."""
+        """The number of trees of size n. For large n it comes from a proved recurrence."""
         n = _checks.tree_size(n)
-        return _modular.tree_counts(self._system, n, n, self._arity)[0]
+        return self._counts(n, n)[0]
 
     def counts(self, n: int) -> list[int]:
-        """The numbers of trees of the sizes 0 to n. O(n³) operations on words."""
-        return _modular.tree_counts(self._system, 0, _checks.tree_size(n), self._arity)
+        """The numbers of trees of the sizes 0 to n."""
+        return self._counts(0, _checks.tree_size(n))
+
+    def _counts(self, first: int, last: int) -> list[int]:
+        if last > _CONVOLUTION_SUFFICES:
+            from treeavoid._series.recurrence import counts_if_quicker
+
+            if (counts := counts_if_quicker(self._problem, first, last)) is not None:
+                return counts
+        return _modular.tree_counts(self._system, first, last, self._arity)
+
+    def equation(self, by: str = "size", *, seconds: float | None = None) -> Equation:
+        """The proved minimal polynomial of the generating function.
+
+        x marks "size", "leaves" or "nodes". After `seconds`, by default `limits.seconds`, it raises
+        LimitError.
+
+        >>> Av("123,11").equation().polynomial
+        f**2*x**2 + f*x - f + 1
+        """
+        from treeavoid._series.equation import Equation
+
+        return Equation._find(self._problem, by, seconds)
+
+    def system(self, kind: str = "automaton", by: str = "size") -> System:
+        """The polynomial system of the "automaton", or Rowland's "intersection" system.
+
+        It is a list of sympy equations; `.labels` says what each unknown counts.
+
+        >>> list(Av("12,1").system("intersection"))
+        [Eq(f, f**2*x - f*u1*x + 1), Eq(u1, f**2*x - f*u1*x)]
+        """
+        from treeavoid._series.symbolic import system
+
+        return system(self._problem, kind, by)
+
+    @property
+    def _problem(self) -> Problem:
+        from treeavoid._series.systems import Problem
+
+        return Problem(tuple(p._shape for p in self._patterns), self._arity)
 
     def of_size(self, n: int, order: str = "auto") -> Iterator[Tree]:
         """The trees of size n, lazily, in the order "slides", "lex" or "auto".

@@ -1,7 +1,7 @@
 """Checks of arguments, with errors that name the argument and the value found."""
 
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -62,3 +62,11 @@ def same_arity(first: int, second: int) -> None:
 def utf8(text: str) -> bytes:
     """Text as the core reads it. A lone surrogate reaches the reader, which names its place."""
     return text.encode("utf-8", "surrogatepass")
+
+
+def stored(data: Any, name: str, version: int) -> None:
+    """Refuse data of another format, or of a later version."""
+    if not isinstance(data, Mapping) or data.get("format") != name:
+        raise ValueError(f"this is not data of the format {name!r}")
+    if data.get("version") != version:
+        raise ValueError(f"version {data.get('version')!r} of {name!r} needs a newer treeavoid")

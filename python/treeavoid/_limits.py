@@ -34,6 +34,8 @@ class Limits:
     """Patterns in a set."""
     memory = _Setting()
     """Bytes for one automaton, table or listing."""
+    seconds = _Setting()
+    """Time for one symbolic computation, such as an equation."""
 
     def _values(self) -> dict[str, int]:
         names = [name for name, value in vars(Limits).items() if isinstance(value, _Setting)]

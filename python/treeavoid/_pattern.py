@@ -130,11 +130,12 @@ class Pattern:
         >>> Pattern("21543,1011").dont_care_edges()
         (0, 3)
         """
-        edges = self.edges
+        edges, own = self.edges, self._class_key()
 
         def same(i: int) -> bool:
-            zero, one = self._with_edges((*edges[:i], e, *edges[i + 1 :]) for e in (0, 1))
-            return zero._class_key() == one._class_key()
+            both = self._with_edges((*edges[:i], e, *edges[i + 1 :]) for e in (0, 1))
+            zero, one = (own if p == self else p._class_key() for p in both)
+            return zero == one
 
         return tuple(filter(same, range(len(edges))))
 
@@ -144,6 +145,33 @@ class Pattern:
     def mirror(self) -> Pattern:
         """The pattern with left and right exchanged."""
         return self._of(_core.mirror(self._shape))
+
+    def intersection(self, other: PatternLike) -> Pattern | None:
+        """The pattern that sits where both do, also written `p & q` (Rowland, Section 2.2).
+
+        Both must be contiguous. It is None if one has a true leaf where the other has a vertex.
+
+        >>> Pattern("12,1") & Pattern("21,1")
+        Pattern('213,11')
+        """
+        other = Pattern(other, self.arity)
+        if {*self.edges, *other.edges} - {CHILD}:
+            raise ValueError("only patterns with child edges alone have an intersection")
+        a, b = self._shape[1], other._shape[1]
+        a_ends, b_ends = _core.subtree_ends(self._shape), _core.subtree_ends(other._shape)
+        nodes, i, j = bytearray(), 0, 0
+        while i < len(a):
+            if BLANK in (a[i], b[j]):
+                nodes += b[j : b_ends[j]] if a[i] == BLANK else a[i : a_ends[i]]
+                i, j = a_ends[i], b_ends[j]
+            elif a[i] == b[j]:
+                nodes.append(a[i])
+                i, j = i + 1, j + 1
+            else:
+                return None
+        return self._of((self.arity, bytes(nodes)))
+
+    __and__ = intersection
 
     def format(self, name: str | None = None) -> str:
         """The pattern in a notation. Edges that it cannot show follow after a comma."""

@@ -14,6 +14,13 @@ _KINDS = {
     "tree": ("_tree", "Tree", "_of"),
     "pattern": ("_pattern", "Pattern", "_of"),
     "av": ("_av", "Av", "_of"),
+    "occurrences": ("_series.occurrences", "Occurrences", "_of"),
+    "equation": ("_series.equation", "Equation", "from_dict"),
+    "recurrence": ("_series.recurrence", "Recurrence", "_of"),
+    "asymptotics": ("_series.asymptotics", "Asymptotics", "_from_dict"),
+    "classification": ("_wilf.results", "Classification", "_of"),
+    "wilf class": ("_wilf.results", "WilfClass", "_of"),
+    "system": ("_series.symbolic", "System", "_of"),
 }
 
 

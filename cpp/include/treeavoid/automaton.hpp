@@ -1,6 +1,7 @@
 // The minimal bottom-up tree automaton of a set of patterns.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -33,7 +34,7 @@ struct Automaton {
   State join(State a, State b) const {
     return a == dead || b == dead || left[a] == dead ? dead : step(left[a], right[b]);
   }
-  bool operator==(const Automaton&) const = default;
+  auto operator<=>(const Automaton&) const = default;
 };
 
 /// The automaton of the trees that avoid all patterns. An empty class has no state.
@@ -43,6 +44,11 @@ Automaton avoiding_automaton(std::span<const Shape> patterns, unsigned arity,
 
 /// The automaton of all trees that marks where each of at most 64 patterns sits.
 Automaton marking_automaton(std::span<const Shape> patterns, unsigned arity);
+
+/// The states of the containment DP (see Matcher) that avoiding trees reach, or with `marking` all
+/// trees. The empty tree's is the first.
+std::vector<std::vector<std::uint64_t>> reachable_bits(std::span<const Shape> patterns,
+                                                       unsigned arity, bool marking);
 
 /// Whether the class is closed under removing the largest vertex and under adding one at either
 /// end of the right spine. Then Algorithm H lists it (Gregor, Muetze and Namrata, Section 4.3).

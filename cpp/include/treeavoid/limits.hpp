@@ -13,7 +13,7 @@ struct LimitError : std::runtime_error {
 };
 
 /// Each starts from the environment variable TREEAVOID_MAX_<NAME>, or else from its default.
-enum class Limit { tree_size, pattern_size, patterns, memory };
+enum class Limit { tree_size, pattern_size, patterns, memory, seconds };
 
 std::uint64_t limit(Limit which);
 void set_limit(Limit which, std::uint64_t value);

@@ -8,10 +8,10 @@ import typer
 
 import treeavoid
 from treeavoid import _progress
-from treeavoid._cli import counting, trees
+from treeavoid._cli import counting, equations, trees, wilf
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (trees.generate, counting.count, trees.convert):
+for command in (trees.generate, counting.count, equations.equation, wilf.classify, trees.convert):
     app.command()(command)
 
 

@@ -1,16 +1,13 @@
 """Options that several commands share."""
 
-import json
 import re
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from treeavoid import Av, Pattern, _files
 from treeavoid._checks import same_arity
 from treeavoid._pattern import pattern_set
-
-JSON_VERSION = 1
 
 Size = Annotated[int, typer.Option("-n", "--size", help="The number of vertices.")]
 Patterns = Annotated[
@@ -24,6 +21,18 @@ PatternsFile = Annotated[
 Arity = Annotated[
     int | None, typer.Option("--arity", help="Subtrees of a vertex. [default: as the text shows]")
 ]
+By = Annotated[str, typer.Option("--by", help="Measure by size (vertices), leaves or nodes.")]
+WithOccurrences = Annotated[
+    bool, typer.Option("--occurrences", help="All trees by their copies, not the avoiders.")
+]
+Seconds = Annotated[
+    float | None, typer.Option("--seconds", help="The time budget of one symbolic computation.")
+]
+SequenceFormat = Annotated[
+    str, typer.Option("--format", help="text, json, bfile, latex, maple, mathematica or sage.")
+]
+BFile = Annotated[bool, typer.Option("--bfile", "--b-file", help="Write an OEIS b-file.")]
+Offset = Annotated[int | None, typer.Option("--offset", help="Leave out the terms before this.")]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
 
@@ -45,10 +54,6 @@ def read_patterns(
 def read_class(texts: list[str] | None, path: str | None, arity: int | None) -> Av:
     patterns, arity = read_patterns(texts, path, arity)
     return Av(patterns, arity=arity)
-
-
-def print_json(kind: str, **fields: Any) -> None:
-    print(json.dumps({"format": f"treeavoid.{kind}", "version": JSON_VERSION, **fields}))
 
 
 def looks_like_pattern(text: str) -> bool:

@@ -1,0 +1,151 @@
+"""The command that finds and checks equations."""
+
+from __future__ import annotations
+
+import json as jsonlib
+import re
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import treeavoid
+from treeavoid import Av, _checks, _files
+from treeavoid._cli import options, output
+
+if TYPE_CHECKING:
+    from treeavoid import Equation, Occurrences
+
+_COMMENTS = {"latex": "% {}", "maple": "# {}", "mathematica": "(* {} *)", "sage": "# {}"}
+_STATEMENTS = {
+    "latex": "{} = {}",
+    "maple": "{} := {};",
+    "mathematica": "{} = {};",
+    "sage": "{} = {}",
+}
+
+
+def _formula(expression: Any, name: str) -> str:
+    import sympy
+
+    printer = {"latex": sympy.latex, "mathematica": sympy.mathematica_code}.get(name, str)
+    return str(printer(expression)).replace("**", "^")
+
+
+def _check_file(path: str, seconds: float | None) -> None:
+    try:
+        claim = treeavoid.Equation.from_dict(jsonlib.loads(_files.read_text(path)))
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"{path}: {error}") from None
+    fault = claim._fault(seconds)
+    print(f"not verified: {fault}" if fault else f"verified: {claim}")
+    raise typer.Exit(1 if fault else 0)
+
+
+def _print_system(source: Av | Occurrences, kind: str, by: str, name: str) -> None:
+    system = source.system(kind, by)
+    rows = [(str(e.lhs), _formula(e.rhs, name), system.labels[e.lhs]) for e in system]
+    if name == "json":
+        entries = [dict(zip(("unknown", "equals", "counts"), row, strict=True)) for row in rows]
+        return output.print_json("system", {"kind": kind, "by": by, "equations": entries})
+    if name in ("text", "latex"):
+        for unknown, side, label in rows:
+            left = re.sub(r"(\d+)", r"_{\1}", unknown) if name == "latex" else unknown
+            print(f"{left} = {side}    {_COMMENTS.get(name, '# {}').format(label)}")
+        return None
+    for unknown, _, label in rows:
+        print(_COMMENTS[name].format(f"{unknown}: {label}"))
+    if name == "sage":
+        print(f"var('{' '.join(sorted(map(str, {s for e in system for s in e.free_symbols})))}')")
+    equals, pair = "=" if name == "maple" else "==", "{}" if name == "mathematica" else "[]"
+    listed = ", ".join(f"{unknown} {equals} {side}" for unknown, side, _ in rows).join(pair)
+    return print(_STATEMENTS[name].format("eqs", listed))
+
+
+def _extras(
+    found: Equation, wanted: dict[str, bool], name: str, seconds: float | None
+) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    if wanted["closed_form"]:
+        form = found.closed_form()
+        extras["closed_form"] = None if form is None else _formula(form, name)
+    if wanted["recurrence"]:
+        recurrence = found.recurrence(seconds=seconds)
+        extras["recurrence"] = {
+            "text": str(recurrence),
+            "coefficients": [_formula(c, name) for c in recurrence.coefficients],
+            "initial_terms": list(map(str, recurrence.initial_terms)),
+        }
+    if wanted["asymptotics"]:
+        law = found.asymptotics(seconds=seconds)
+        extras["asymptotics"] = {"text": str(law), **law._to_dict()}
+    return extras
+
+
+def _print_extras(extras: dict[str, Any], name: str) -> None:
+    def remark(text: str) -> None:
+        print(_COMMENTS.get(name, "{}").format(text))
+
+    if "closed_form" in extras:
+        if (form := extras["closed_form"]) is None:
+            remark("closed form: none found")
+        elif name == "text":
+            remark(f"closed form: f = {form}")
+        else:
+            print(_STATEMENTS[name].format("f" if name == "latex" else "gf", form))
+    if recurrence := extras.get("recurrence"):
+        remark(f"recurrence: {recurrence['text']}")
+        remark(f"initial terms: {', '.join(recurrence['initial_terms'])}")
+    if law := extras.get("asymptotics"):
+        remark(f"asymptotics: {law['text']}")
+        if law["growth_rate"]:
+            remark(f"the growth rate is a root of {law['growth_polynomial']}")
+    if versus := extras.get("versus"):
+        which = "the same" if versus["same"] else "another"
+        remark(f"{versus['patterns']} has {which} series (proved)")
+
+
+def equation(
+    patterns: options.Patterns = None,
+    patterns_file: options.PatternsFile = None,
+    arity: options.Arity = None,
+    by: options.By = "size",
+    occurrences: options.WithOccurrences = False,
+    closed_form: Annotated[bool, typer.Option("--closed-form", help="Solve in radicals.")] = False,
+    recurrence: Annotated[bool, typer.Option("--recurrence", help="Add a recurrence.")] = False,
+    asymptotics: Annotated[bool, typer.Option("--asymptotics", help="Add the growth.")] = False,
+    versus: Annotated[
+        str | None, typer.Option(metavar="PATTERNS", help="Decide if these have the same series.")
+    ] = None,
+    system: Annotated[
+        str | None, typer.Option(metavar="KIND", help="Print the automaton or intersection system.")
+    ] = None,
+    verify: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Check the certificate that --json wrote.")
+    ] = None,
+    seconds: options.Seconds = None,
+    name: Annotated[
+        str, typer.Option("--format", help="text, json, latex, maple, mathematica or sage.")
+    ] = "text",
+    json: options.Json = False,
+) -> None:
+    """Prove an algebraic equation for the generating function."""
+    name = output.sequence_format(name, json, False)
+    _checks.one_of(name, "--format", ["text", "json", *_COMMENTS])
+    if verify is not None:
+        _check_file(verify, seconds)
+    make = treeavoid.Occurrences if occurrences else Av
+    found, arity = options.read_patterns(patterns, patterns_file, arity)
+    source = make(found, arity=arity)
+    if system is not None:
+        return _print_system(source, system, by, name)
+    result = source.equation(by, seconds=seconds)
+    wanted = {"closed_form": closed_form, "recurrence": recurrence, "asymptotics": asymptotics}
+    extras = _extras(result, wanted, name, seconds)
+    if versus is not None:
+        other = make(versus, arity=arity)
+        same = other.equation(by, seconds=seconds) == result
+        extras["versus"] = {"patterns": "; ".join(map(str, other.patterns)), "same": same}
+    if name == "json":
+        return print(jsonlib.dumps(result.to_dict() | extras))
+    print(result.format(name))
+    return _print_extras(extras, name)

@@ -1,0 +1,68 @@
+"""Sequences and tables in the output formats. In JSON, counts are decimal strings."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from treeavoid import _checks
+
+JSON_VERSION = 1
+
+_LISTS = {
+    "text": ("", ""),
+    "latex": ("$", "$"),
+    "maple": ("a := [", "];"),
+    "mathematica": ("a = {", "};"),
+    "sage": ("a = [", "]"),
+}
+
+
+def sequence_format(name: str, as_json: bool, as_bfile: bool) -> str:
+    chosen = {name, *["json"] * as_json, *["bfile"] * as_bfile} - {"text"}
+    if len(chosen) > 1:
+        raise ValueError(f"choose one format, not {' and '.join(sorted(chosen))}")
+    return _checks.one_of(chosen.pop() if chosen else name, "--format", [*_LISTS, "json", "bfile"])
+
+
+def print_json(kind: str, fields: Mapping[str, Any]) -> None:
+    print(json.dumps({"format": f"treeavoid.{kind}", "version": JSON_VERSION, **fields}))
+
+
+def _decimal(values: Iterable[int]) -> list[str]:
+    return [str(value if value.bit_length() < 10_000 else _long(value)) for value in values]
+
+
+def _long(value: int) -> object:
+    """FLINT prints long integers far faster."""
+    from treeavoid._series.algebra import integer
+
+    return integer(value)
+
+
+def print_sequence(
+    values: Sequence[int], offset: int, name: str, kind: str, about: Mapping[str, Any]
+) -> None:
+    """The terms a(offset), a(offset + 1), ..."""
+    terms = _decimal(values)
+    if name == "json":
+        print_json(kind, {**about, "offset": offset, "counts": terms})
+    elif name == "bfile":
+        print("".join(f"{n} {term}\n" for n, term in enumerate(terms, offset)), end="")
+    else:
+        print(", ".join(terms).join(_LISTS[name]))
+
+
+def print_triangle(
+    rows: Sequence[Sequence[int]], offset: int, name: str, kind: str, about: Mapping[str, Any]
+) -> None:
+    """Row offset, row offset + 1, ... A b-file numbers the entries as they are read by rows."""
+    if name == "json":
+        print_json(kind, {**about, "offset": offset, "rows": list(map(_decimal, rows))})
+    elif name == "bfile":
+        print_sequence([entry for row in rows for entry in row], offset, name, kind, about)
+    elif name in ("text", "latex"):
+        for row in rows:
+            print_sequence(row, 0, name, kind, about)
+    else:
+        pair = "{}" if name == "mathematica" else "[]"
+        print(", ".join(", ".join(_decimal(row)).join(pair) for row in rows).join(_LISTS[name]))

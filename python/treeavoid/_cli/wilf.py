@@ -1,0 +1,158 @@
+"""The command that classifies patterns."""
+
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import treeavoid
+from treeavoid import _checks, _files
+from treeavoid._cli import options, output
+from treeavoid._pattern import pattern_set
+
+_SUFFIXES = {".txt": "text", ".json": "json", ".csv": "csv", ".tex": "latex", ".html": "html"}
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    try:
+        import distributed
+    except ImportError:
+        raise ValueError('--scheduler needs Dask: pip install ".[dask]"') from None
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=10)
+    except OSError:
+        raise ValueError(f"no Dask scheduler answers at {address}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _size(vertices: list[int | None], leaves: int | None, arity: int | None) -> list[int]:
+    sizes = [size for size in vertices if size is not None]
+    if leaves is not None:
+        arity = _checks.arity_or_zero(arity) or 2
+        size, rest = divmod(_checks.whole(leaves, "--leaves", 1) - 1, arity - 1)
+        if rest:
+            raise ValueError(f"no tree of arity {arity} has {leaves} leaves")
+        sizes.append(size)
+    return sizes
+
+
+def _check_target(path: Path, checkpoint: Path | None) -> None:
+    """So that a long run does not end in a file that cannot be written."""
+    _checks.one_of(path.suffix, f"the ending of {path}", _SUFFIXES)
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise ValueError(f"{path} cannot be written")
+    if checkpoint is not None and path.resolve() == checkpoint.resolve():
+        raise ValueError(f"{path} is both the checkpoint and a report")
+
+
+def _print_verdict(avoiding: Any, enumerating: Any, name: str) -> None:
+    from treeavoid._wilf.results import text_of
+
+    verdict = avoiding.compare(enumerating)
+    witness = verdict.witness and list(map(text_of, verdict.witness))
+    if name == "json":
+        summaries = {"avoiding": avoiding._summary, "enumerating": enumerating._summary}
+        fields = {"holds": verdict.same, "proved": verdict.proved, "witness": witness}
+        return output.print_json("conjecture", summaries | fields)
+    print(avoiding._summary, enumerating._summary, sep="\n")
+    outcome = "holds" if verdict.same else f"fails, for {witness[0]} and {witness[1]}"
+    return print(
+        f"Conjecture 2 {outcome}: {'proved' if verdict.proved else 'by series, not proved'}."
+    )
+
+
+def classify(
+    vertices: Annotated[int | None, typer.Argument(metavar="[SIZE]", help="As -n.")] = None,
+    n: Annotated[
+        int | None, typer.Option("-n", "--size", help="All patterns of this size.")
+    ] = None,
+    leaves: Annotated[int | None, typer.Option(help="All patterns with so many leaves.")] = None,
+    edges: Annotated[
+        str | None, typer.Option(help="Kinds of edge. [default: 01, or 1 with --leaves]")
+    ] = None,
+    patterns: Annotated[
+        list[str] | None, typer.Option("-p", "--patterns", help="A pattern or set; repeat it.")
+    ] = None,
+    patterns_file: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A pattern or set on each line.")
+    ] = None,
+    arity: options.Arity = None,
+    equivalence: Annotated[str, typer.Option(help="avoiding or enumerating.")] = "avoiding",
+    conjecture: Annotated[
+        bool, typer.Option("--conjecture", help="Compare the two: Rowland's Conjecture 2.")
+    ] = False,
+    prove: Annotated[bool, typer.Option(help="Prove classes by equations.")] = True,
+    terms: Annotated[int | None, typer.Option(help="Compare series to so many terms.")] = None,
+    seconds: options.Seconds = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the work here, and resume from it.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None,
+    oeis: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The OEIS file 'stripped'.")
+    ] = None,
+    name: Annotated[
+        str, typer.Option("--format", help="text, summary, json, csv, latex or html.")
+    ] = "text",
+    json: options.Json = False,
+    targets: Annotated[
+        list[Path] | None,
+        typer.Option("-o", "--output", help="Write a report by its ending instead; repeat it."),
+    ] = None,
+) -> None:
+    """Sort patterns into Wilf classes."""
+    name = _checks.one_of("json" if json else name, "--format", ["summary", *_SUFFIXES.values()])
+    sources: list[Any] = _size([vertices, n], leaves, arity)
+    if patterns or patterns_file is not None:
+        lines = (
+            _files.read_lines(patterns_file, lambda line: pattern_set([line], arity)[0])
+            if patterns_file
+            else []
+        )
+        sources.append([*(patterns or []), *lines])
+    if len(sources) != 1:
+        raise ValueError("give one of a size, --leaves, or patterns")
+    for target in targets or []:
+        _check_target(target, checkpoint)
+    if conjecture and (targets or name not in ("text", "summary", "json")):
+        raise ValueError("--conjecture reports as text or JSON, on standard output")
+    if edges is None:
+        edges = "01" if leaves is None else "1"
+
+    def run(kind: str, store: Path | None) -> "treeavoid.Classification":
+        with _cluster(scheduler) as executor:
+            return treeavoid.classify(
+                sources[0],
+                edges,
+                arity,
+                prove,
+                executor,
+                store,
+                equivalence=kind,
+                terms=terms,
+                seconds=seconds,
+                oeis=oeis,
+            )
+
+    if conjecture:
+        second = checkpoint and checkpoint.with_name(f"{checkpoint.name}.enumerating")
+        return _print_verdict(run("avoiding", checkpoint), run("enumerating", second), name)
+    result = run(equivalence, checkpoint)
+    for target in targets or []:
+        target.write_bytes(f"{result.format(_SUFFIXES[target.suffix])}\n".encode())
+    report = result._summary if targets or name == "summary" else result.format(name)
+    sys.stdout.buffer.write(f"{report}\n".encode())
+    return None

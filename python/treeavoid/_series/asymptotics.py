@@ -1,0 +1,219 @@
+"""The growth of the coefficients of a counting series."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from treeavoid import _pickles
+from treeavoid._measures import Measure
+from treeavoid._series import algebra, proof, singularity
+from treeavoid._series.algebra import Ball, Ring, ball, univariate
+from treeavoid._series.certificate import Solution, check
+from treeavoid._series.elimination import eliminate
+from treeavoid._series.systems import Problem, Rows, section
+
+if TYPE_CHECKING:
+    import sympy
+
+_DIGITS = 25
+_LONGEST_PERIOD = 60
+
+
+@dataclass(frozen=True, repr=False)
+class Asymptotics:
+    """a(n) ~ constant * growth_rate^n * n^exponent, as far as it is established.
+
+    What is not established is None, and `note` says why. With a `period` above 1 the law depends
+    on n modulo the period, and `residues` has one for each.
+
+    >>> print(Av("123,11").equation().asymptotics())
+    a(n) ~ 1.46580753571 * 3^n * n^(-3/2)
+    """
+
+    __module__ = "treeavoid"
+
+    note: str = ""
+    finite: bool = False
+    """Whether a(n) = 0 for all large n. The growth rate is then 0."""
+    residues: tuple[Asymptotics, ...] = ()
+    _minimal: tuple[int, ...] = ()  # of the growth rate, by rising powers
+    _index: int = 0  # among the real roots
+    _rate: str | None = None
+    _exponent: tuple[int, int] | None = None
+    _constant: str | None = None
+
+    @property
+    def established(self) -> bool:
+        """Whether the whole law is proved, on every residue."""
+        if self.residues:
+            return all(law.established for law in self.residues)
+        return self.finite or self._constant is not None
+
+    @property
+    def period(self) -> int:
+        return len(self.residues) or 1
+
+    @property
+    def growth_rate(self) -> sympy.Expr | None:
+        """The upper limit of a(n)^(1/n), as an exact algebraic number."""
+        import sympy
+
+        if self._rate is None:
+            return None
+        return sympy.rootof(sympy.Poly(self._minimal[::-1], sympy.Symbol("x")), self._index)
+
+    @property
+    def radius(self) -> sympy.Expr | None:
+        """ρ, the radius of convergence."""
+        import sympy
+
+        rate = self.growth_rate
+        return None if rate is None else sympy.oo if self.finite else 1 / rate
+
+    @property
+    def exponent(self) -> sympy.Rational | None:
+        """α. With a period it is None, unless all residues that are not finite share a law."""
+        import sympy
+
+        return None if self._exponent is None else sympy.Rational(*self._exponent)
+
+    @property
+    def constant(self) -> sympy.Float | None:
+        """C, to 20 proved digits. With a period, as for `exponent`."""
+        import sympy
+
+        return None if self._constant is None else sympy.Float(self._constant, 20)
+
+    @property
+    def _rate_text(self) -> str:
+        return "" if self._rate is None else f"{float(self._rate):.12g}"
+
+    @property
+    def _minimal_text(self) -> str:
+        return str(Ring(["x"]).of_terms(([i], c) for i, c in enumerate(self._minimal)))
+
+    def _to_dict(self) -> dict[str, Any]:
+        return {
+            "established": self.established,
+            "finite": self.finite,
+            "growth_rate": self._rate,
+            "growth_polynomial": self._minimal_text if self._rate else None,
+            "real_root": self._index,
+            "exponent": self._exponent and str(Fraction(*self._exponent)),
+            "constant": self._constant,
+            "note": self.note,
+            "residues": [law._to_dict() for law in self.residues],
+        }
+
+    @classmethod
+    def _from_dict(cls, data: Mapping[str, Any]) -> Asymptotics:
+        minimal = dict(algebra.terms(Ring(["x"]).read(data["growth_polynomial"] or "0")))
+        return cls(
+            data["note"],
+            data["finite"],
+            tuple(map(cls._from_dict, data["residues"])),
+            tuple(minimal.get((i,), 0) for i in range(max(minimal, default=[-1])[0] + 1)),
+            data["real_root"],
+            data["growth_rate"],
+            data["exponent"] and Fraction(data["exponent"]).as_integer_ratio(),
+            data["constant"],
+        )
+
+    def __str__(self) -> str:
+        if self.residues:
+            return "; ".join(
+                f"for n = {r} mod {self.period}: {law}" for r, law in enumerate(self.residues)
+            )
+        if self.finite:
+            return "a(n) = 0 for all large n"
+        if self._exponent is None or self._constant is None:
+            return (f"growth rate {self._rate_text}; " if self._rate else "") + self.note
+        power = f" * n^({Fraction(*self._exponent)})" if self._exponent[0] else ""
+        return f"a(n) ~ {float(self._constant):.12g} * {self._rate_text}^n{power}"
+
+    def __repr__(self) -> str:
+        return f"<Asymptotics {self}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce("asymptotics", self._to_dict())
+
+
+_FINITE = Asymptotics(finite=True, _minimal=(0, 1), _rate="0")
+
+
+def _decimal(value: Ball) -> str:
+    return str(value.mid().str(_DIGITS, radius=False))
+
+
+def _with_rate(at: singularity.Singularity, step: int, note: str) -> Asymptotics:
+    """The growth rate ρ^(-1/step)."""
+    rate = (1 / at.radius).root(step)
+    spread = univariate(at.minimal.coeffs()[::-1]).inflate(step)
+    [(minimal, index)] = [
+        (factor, i)
+        for factor, _ in spread.factor()[1]
+        for i, root in enumerate(
+            sorted((r.real for r, _ in factor.complex_roots() if r.imag == 0), key=ball.mid)
+        )
+        if root.overlaps(rate)
+    ]
+    return Asymptotics(
+        note, _minimal=tuple(map(int, minimal.coeffs())), _index=index, _rate=_decimal(rate)
+    )
+
+
+def _law(rows: Rows, p: list[algebra.Univariate], scale: Measure) -> tuple[Asymptotics, list[Any]]:
+    """The law for one dominant singularity, and its rivals if it has any."""
+    if len(p) == 2 and p[1].degree() == 0:
+        return _FINITE, []
+    if (at := singularity.dominant(rows, p)) is None:
+        return Asymptotics("the dominant singularity is not established"), []
+    if at.rivals:
+        note = "no law is established: there may be other singularities of the same modulus"
+        return _with_rate(at, scale.step, note), at.rivals
+    term = singularity.leading_term(p, at)
+    if term is None or term[1].rel_accuracy_bits() < 4 * _DIGITS:
+        return _with_rate(
+            at, scale.step, "the type of the dominant singularity is not established"
+        ), []
+    alpha, constant = term
+    constant *= at.radius ** (ball(scale.offset) / scale.step)
+    constant /= ball(scale.step) ** (ball(alpha.numerator) / alpha.denominator)
+    law = _with_rate(at, scale.step, "")
+    return dataclasses.replace(
+        law, _exponent=alpha.as_integer_ratio(), _constant=_decimal(constant)
+    ), []
+
+
+def find_asymptotics(problem: Problem, polynomial: str, scale: Measure) -> Asymptotics:
+    positive = proof.SYSTEMS["automaton"](problem)
+    with algebra.precision(singularity.PRECISION):
+        whole, rivals = _law(
+            positive, algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial)), scale
+        )
+        periods = (
+            k for k in range(1, _LONGEST_PERIOD + 1) if all((r**k).contains(1) for r in rivals)
+        )
+        period = next(periods, None)
+        if period is None or whole.finite or period * scale.step == 1:
+            return whole
+        # Each residue class has a series of its own, with a positive system and an equation.
+        laws = [_FINITE] * (period * scale.step)
+        for residue in range(period):
+            law = whole
+            if period > 1:
+                own = section(positive, period, residue)
+                signed = section(proof.SYSTEMS["intersection"](problem), period, residue)
+                _, rows, steps = eliminate([signed.copy, own.copy], [])
+                p = algebra.by_powers_of_f(check(Solution(rows, []), steps))
+                law = _law(own, p, Measure(len(laws), scale.of(residue)))[0]
+            laws[scale.of(residue) % len(laws)] = law
+    growing = {law for law in laws if not law.finite}
+    if len(set(laws)) == 1:
+        return laws[0]
+    shared = growing.pop() if len(growing) == 1 else dataclasses.replace(whole, note="")
+    return dataclasses.replace(shared, residues=tuple(laws))

@@ -1,0 +1,244 @@
+"""Proved algebraic equations."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from treeavoid import _checks, _pickles
+from treeavoid._av import Av
+from treeavoid._measures import measure
+from treeavoid._pattern import Pattern
+from treeavoid._series import algebra, budget, proof
+from treeavoid._series.asymptotics import Asymptotics, find_asymptotics
+from treeavoid._series.certificate import Step
+from treeavoid._series.distributions import enumerators
+from treeavoid._series.recurrence import Recurrence, find_recurrence
+from treeavoid._series.systems import Problem
+
+if TYPE_CHECKING:
+    import sympy
+
+_FORMAT, _VERSION = "treeavoid.equation", 1
+
+
+class Equation:
+    """The minimal polynomial of a generating function f(x), with its certificate.
+
+    It comes from `Av.equation` or `Occurrences.equation`.
+
+    >>> eq = Av("123,11").equation()
+    >>> eq.verify(), eq.series(6)
+    (True, [1, 1, 2, 4, 9, 21, 51])
+    >>> eq.asymptotics().growth_rate
+    3
+    """
+
+    __module__ = "treeavoid"
+
+    _problem: Problem
+    _by: str
+    _proof: proof.Proof
+    _polynomial: algebra.Polynomial  # x marks `by`
+    _initial: list[str]
+
+    def __init__(self) -> None:
+        raise TypeError("an Equation comes from Av.equation or Occurrences.equation")
+
+    @classmethod
+    def _find(cls, problem: Problem, by: str, seconds: float | None) -> Equation:
+        measure(by, problem.arity)
+        return cls._of(problem, by, budget.run("the equation", seconds, proof.prove, problem))
+
+    @classmethod
+    def _of(cls, problem: Problem, by: str, found: proof.Proof) -> Equation:
+        self = object.__new__(cls)
+        self._problem, self._by, self._proof = problem, by, found
+        ring, scale = proof.ring(problem), measure(by, problem.arity)
+        self._polynomial = proof.remeasured(ring.read(found.polynomial), ring, scale)
+        self._initial = list(map(str, self._coefficients(scale.of(found.terms - 1))))
+        return self
+
+    @property
+    def by(self) -> str:
+        """What x marks."""
+        return self._by
+
+    @property
+    def degree(self) -> int:
+        """The degree in f."""
+        return algebra.degrees(self._polynomial)[0]
+
+    @property
+    def polynomial(self) -> sympy.Expr:
+        """In the symbols x, f and any y's: irreducible, primitive, and zero at the series."""
+        return self._symbolic
+
+    @cached_property
+    def _symbolic(self) -> sympy.Expr:
+        from treeavoid._series.symbolic import expression
+
+        return expression(self._polynomial)
+
+    @property
+    def initial_terms(self) -> list[Any]:
+        """The coefficients from x^0 on that no other root of the polynomial starts with."""
+        return self.series(len(self._initial) - 1)
+
+    def series(self, n: int) -> list[Any]:
+        """The coefficients of x^0 to x^n: integers, or sympy polynomials in the y's."""
+        coefficients = self._coefficients(_checks.whole(n, "n"))
+        if not self._problem.markers:
+            return coefficients
+        from treeavoid._series.symbolic import expression
+
+        return list(map(expression, coefficients))
+
+    def _coefficients(self, n: int) -> list[Any]:
+        problem, scale = self._problem, measure(self._by, self._problem.arity)
+        last = max(scale.largest_size(n), 0)
+        if problem.markers:
+            values = enumerators(problem, last)
+        else:
+            values = Av._of(problem.patterns, problem.arity).counts(last)
+        coefficients = [values[0] * 0] * (n + 2)
+        coefficients[scale.offset : scale.of(last) + 1 : scale.step] = values
+        return coefficients[: n + 1]
+
+    def verify(self, *, seconds: float | None = None) -> bool:
+        """Whether the certificate proves this polynomial and these initial terms.
+
+        It sets the system up again from the patterns, and does not search.
+        """
+        return self._fault(seconds) is None
+
+    def _fault(self, seconds: float | None) -> str | None:
+        claimed = self._proof
+        try:
+            found = budget.run(
+                "the check", seconds, proof.recheck, self._problem, claimed.system, claimed.steps
+            )
+        except ValueError as error:
+            if seconds is not None and not seconds > 0:
+                raise
+            return str(error)
+        proved = self._of(self._problem, self._by, found)
+        if found.equations != claimed.equations:
+            return "the system is not that of the patterns"
+        if found != claimed or proved._polynomial != self._polynomial:
+            return "the certificate proves another polynomial"
+        return None if proved._initial == self._initial else "the initial terms are wrong"
+
+    def closed_form(self) -> sympy.Expr | None:
+        """f in radicals for small positive x, or None above degree 4 (above 2 with y's).
+
+        For degrees 3 and 4 the formula is an exact root, but which root is checked numerically.
+        """
+        from treeavoid._series.closed_form import closed_form
+
+        return closed_form(self)
+
+    def recurrence(self, *, seconds: float | None = None) -> Recurrence:
+        """A proved linear recurrence for the coefficients, with polynomial coefficients."""
+        problem = self._of_counts("a recurrence")
+        found = budget.run("the recurrence", seconds, find_recurrence, self._proof.polynomial)
+        return Recurrence._measured(found, measure(self._by, problem.arity), self._coefficients)
+
+    def asymptotics(self, *, seconds: float | None = None) -> Asymptotics:
+        """The growth of the coefficients, as far as it is established."""
+        problem = self._of_counts("asymptotics")
+        scale = measure(self._by, problem.arity)
+        return budget.run(
+            "the asymptotics", seconds, find_asymptotics, problem, self._proof.polynomial, scale
+        )
+
+    def _of_counts(self, what: str) -> Problem:
+        if self._problem.markers:
+            raise ValueError(f"{what} needs an equation without y; use Av(...).equation()")
+        return self._problem
+
+    def format(self, name: str = "text") -> str:
+        """As "text", "latex" or "json", or as input for "maple", "mathematica" or "sage"."""
+        from treeavoid._series.export import write_equation
+
+        return write_equation(self, name)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The equation and its certificate as plain data, which `json` can write."""
+        return {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "patterns": [str(Pattern._of(shape)) for shape in self._problem.patterns],
+            "arity": self._problem.arity,
+            "counts": "occurrences" if self._problem.marking else "avoiders",
+            "by": self._by,
+            "polynomial": str(self._polynomial),
+            "initial_terms": list(self._initial),
+            "certificate": {
+                "system": self._proof.system,
+                "equations": list(self._proof.equations),
+                "steps": [step._asdict() for step in self._proof.steps],
+                "polynomial": self._proof.polynomial,
+                "terms": self._proof.terms,
+            },
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Equation:
+        """Reads what `to_dict` wrote. It is a claim until `verify()` returns True."""
+        _checks.stored(data, _FORMAT, _VERSION)
+        self = object.__new__(cls)
+        try:
+            arity, given = _checks.whole(data["arity"], "arity", 2), data["certificate"]
+            counts = _checks.one_of(data["counts"], "counts", ("avoiders", "occurrences"))
+            shapes = tuple(Pattern(text, arity)._shape for text in data["patterns"])
+            self._problem = Problem(shapes, arity, counts == "occurrences")
+            self._by = data["by"]
+            measure(self._by, arity)
+            self._polynomial = proof.ring(self._problem).read(data["polynomial"])
+            self._initial = list(map(str, data["initial_terms"]))
+            self._proof = proof.Proof(
+                str(given["polynomial"]),
+                int(given["terms"]),
+                _checks.one_of(given["system"], "system", proof.SYSTEMS),
+                list(given["equations"]),
+                [
+                    Step(
+                        int(s["first"]),
+                        int(s["second"]),
+                        int(s["unknown"]),
+                        str(s["factor"]),
+                        _checks.whole(s["terms"], "terms", 1),
+                    )
+                    for s in given["steps"]
+                ],
+            )
+        except (KeyError, TypeError) as error:
+            raise ValueError(f"the equation's data is damaged: {error!r}") from None
+        return self
+
+    def _identity(self) -> tuple[str, ...]:
+        return str(self._polynomial), *self._initial
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the series are the same. For verified equations that is a proof."""
+        if not isinstance(other, Equation):
+            return NotImplemented
+        # Either list of initial terms singles out its root, so the shorter one decides.
+        return all(a == b for a, b in zip(self._identity(), other._identity(), strict=False))
+
+    def __hash__(self) -> int:
+        return hash(str(self._polynomial))
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return f"<Equation {self.format()}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.format('latex')}$"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce("equation", self.to_dict())

@@ -1,0 +1,252 @@
+"""Linear recurrences with polynomial coefficients, derived from an algebraic equation."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from treeavoid import _checks, _core, _modular, _pickles, _progress
+from treeavoid._errors import LimitError
+from treeavoid._limits import limits
+from treeavoid._measures import Measure
+from treeavoid._series import algebra, budget, proof
+from treeavoid._series.algebra import Ring, Univariate, univariate
+from treeavoid._series.systems import Problem
+
+if TYPE_CHECKING:
+    import sympy
+
+
+class Found(NamedTuple):
+    coefficients: list[list[int]]  # of a(n), a(n - 1), ..., each by rising powers of n
+    start: int
+
+
+def _primitive(row: Sequence[Univariate]) -> list[Univariate]:
+    budget.step(heavy=max(p.length() ** 2 * (p.height_bits() + 64) for p in row) > 10**7)
+    common = reduce(lambda a, b: a.gcd(b), sorted(row, key=lambda p: p.length()))
+    return [p // common for p in row]
+
+
+def _relation(vectors: Iterator[list[Univariate]], length: int) -> list[Univariate]:
+    """The first linear relation over Z[x] among vectors of that length."""
+    basis: list[tuple[int, list[Univariate]]] = []
+    while True:
+        row = next(vectors) + [univariate(int(i == len(basis))) for i in range(length + 1)]
+        for pivot, known in basis:
+            if row[pivot] != 0:
+                row = _primitive(
+                    [known[pivot] * a - row[pivot] * b for a, b in zip(row, known, strict=True)]
+                )
+        places = [i for i in range(length) if row[i] != 0]
+        if not places:
+            return row[length : length + len(basis) + 1]
+        basis.append((min(places, key=lambda i: row[i].length()), row))
+
+
+def _differential_equation(p: list[Univariate]) -> list[Univariate]:
+    """b, a_0, a_1, ... with b + a_0 f + a_1 f' + ... = 0, where the sum of p[i] f^i is zero.
+
+    g = p[d] f has a monic equation, so Q(x, f) has the basis 1, g, ..., g^(d-1) and products need
+    no division. Some d + 1 of 1, f, f', ... are dependent.
+    """
+    d, zero = len(p) - 1, univariate(0)
+    if d == 1:
+        return p
+    monic = [p[i] * p[d] ** (d - 1 - i) for i in range(d)]
+
+    def multiples(vector: list[Univariate]) -> list[list[Univariate]]:
+        """The vector times 1, g, ..., g^(d-1)."""
+        found = [vector]
+        while len(found) < d:
+            last = found[-1]
+            budget.step(heavy=last[-1].length() > 2000)
+            found.append([low - last[-1] * m for low, m in zip([zero, *last], monic, strict=False)])
+        return found
+
+    # g' = -M_x / M_g for the monic M.
+    by_g = [i * c for i, c in enumerate([*monic, univariate(1)])][1:]
+    by_x = [c.derivative() for c in monic]
+    *numerator, denominator = _relation(iter([*multiples(by_g), by_x]), d)
+    slopes = multiples(numerator)  # g^i g', times the denominator
+    scales = [univariate(1)]
+
+    def derivatives() -> Iterator[list[Univariate]]:
+        yield [univariate(int(i == 0)) for i in range(d)]
+        vector, scale = [univariate(int(i == 1)) for i in range(d)], p[d]
+        while True:
+            budget.step(f"at derivative {len(scales) - 1} of at most {d - 1}")
+            scales.append(scale)
+            yield vector
+            chain = [
+                sum((i * vector[i] * slopes[i - 1][k] for i in range(1, d)), zero) for k in range(d)
+            ]
+            *vector, scale = _primitive(
+                [
+                    *(
+                        (v.derivative() * scale - v * scale.derivative()) * denominator + c * scale
+                        for v, c in zip(vector, chain, strict=True)
+                    ),
+                    scale**2 * denominator,
+                ]
+            )
+
+    relation = _relation(derivatives(), d)
+    return _primitive([c * scale for c, scale in zip(relation, scales, strict=True)])
+
+
+def find_recurrence(polynomial: str) -> Found:
+    constant, *operator = _differential_equation(
+        algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial))
+    )
+    # x^j f^(k) has (m - j + k)(m - j + k - 1)...(m - j + 1) a(m - j + k) at x^m. Put n = m + lead.
+    terms = [(k, j, c) for k, a in enumerate(operator) for j, c in enumerate(a.coeffs()) if c]
+    lead = max(k - j for k, j, _ in terms)
+    coefficients = [univariate(0)] * (1 + max(lead - k + j for k, j, _ in terms))
+    for k, j, c in terms:
+        budget.step()
+        back = lead - k + j
+        coefficients[back] += math.prod(
+            (univariate([-back - i, 1]) for i in range(k)), start=univariate(c)
+        )
+    # Past the constant part and the roots of the first coefficient, each term follows from earlier
+    # ones, and a common factor, which divides the first coefficient, may go.
+    roots = [int(root) for root, _ in coefficients[0].roots()]
+    start = max(constant.degree() + lead + 1, len(coefficients) - 1, *(root + 1 for root in roots))
+    coefficients = _primitive(coefficients)
+    sign = -1 if coefficients[0].leading_coefficient() < 0 else 1
+    return Found([[sign * int(c) for c in p.coeffs()] for p in coefficients], start)
+
+
+class Recurrence:
+    """c_0(n) a(n) + c_1(n) a(n-1) + ... + c_r(n) a(n-r) = 0, proved for all n ≥ `start`.
+
+    There c_0(n) is not zero. The order r need not be the least possible.
+
+    >>> print(Av("123,11").equation().recurrence())
+    (n + 2)*a(n) + (-2*n - 1)*a(n-1) + (-3*n + 3)*a(n-2) = 0 for n >= 2
+    """
+
+    __module__ = "treeavoid"
+
+    _coefficients: list[list[int]]
+    _initial: list[int]
+
+    def __init__(self) -> None:
+        raise TypeError("a Recurrence comes from Equation.recurrence")
+
+    @classmethod
+    def _of(cls, coefficients: list[list[int]], initial: list[int]) -> Recurrence:
+        self = object.__new__(cls)
+        self._coefficients, self._initial = coefficients, initial
+        return self
+
+    @classmethod
+    def _measured(
+        cls, found: Found, scale: Measure, series: Callable[[int], list[int]]
+    ) -> Recurrence:
+        """With n for step * size + offset. Other n have a(n) = 0, as have all terms beside them."""
+        degree = max(map(len, found.coefficients)) - 1
+        polynomials = [univariate(0)] * (scale.step * (len(found.coefficients) - 1) + 1)
+        polynomials[:: scale.step] = [
+            univariate([c * scale.step ** (degree - i) for i, c in enumerate(p)])(
+                univariate([-scale.offset, 1])
+            )
+            for p in found.coefficients
+        ]
+        content = math.gcd(*(int(p.content()) for p in polynomials))
+        start = max([scale.of(found.start), *(int(root) + 1 for root, _ in polynomials[0].roots())])
+        return cls._of(
+            [[int(c) // content for c in p.coeffs()] for p in polynomials], series(start)[:start]
+        )
+
+    @property
+    def order(self) -> int:
+        return len(self._coefficients) - 1
+
+    @property
+    def start(self) -> int:
+        return len(self._initial)
+
+    @property
+    def initial_terms(self) -> list[int]:
+        """a(0) to a(start - 1)."""
+        return list(self._initial)
+
+    @property
+    def coefficients(self) -> list[sympy.Expr]:
+        """c_0 to c_r, in the symbol n."""
+        import sympy
+
+        return [sympy.Poly(p[::-1], sympy.Symbol("n")).as_expr() for p in self._coefficients]
+
+    def terms(self, n: int) -> list[int]:
+        """a(0) to a(n)."""
+        return self._range(0, _checks.whole(n, "n"))
+
+    def term(self, n: int) -> int:
+        """a(n), in memory for r terms."""
+        return self._range(_checks.whole(n, "n"), n)[0]
+
+    def _range(self, first: int, last: int) -> list[int]:
+        head, *tail = map(univariate, self._coefficients)
+        used = [(-back, p) for back, p in enumerate(tail, 1) if p != 0]
+        window = deque(map(algebra.integer, self._initial), self.order)
+        values, zero = self._initial[first : last + 1], algebra.integer(0)
+        with _progress.task("the recurrence", max(last - self.start, 0) // 1024 + 1) as advance:
+            for n in range(self.start, last + 1):
+                value = sum((p(n) * window[back] for back, p in used), zero) / -head(n)
+                window.append(value)
+                if n >= first:
+                    values.append(int(value))
+                if n % 1024 == 1023:  # terms grow in proportion to n
+                    kept = (last - first) // 2 + self.order + 1
+                    _checks.require_memory(
+                        kept * (value.bit_length() * last // (7 * n) + 32), "the table of counts"
+                    )
+                    advance(1)
+        return values
+
+    def __str__(self) -> str:
+        ring = Ring(["n"])
+        parts = [
+            f"({ring.of_terms(([i], c) for i, c in enumerate(p))})*a(n{f'-{back}' if back else ''})"
+            for back, p in enumerate(self._coefficients)
+            if p
+        ]
+        return f"{' + '.join(parts)} = 0 for n >= {self.start}"
+
+    def __repr__(self) -> str:
+        return f"<Recurrence {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Recurrence) else NotImplemented
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce("recurrence", self._coefficients, self._initial)
+
+
+def _from_problem(problem: Problem) -> Found:
+    return find_recurrence(proof.prove(problem).polynomial)
+
+
+def counts_if_quicker(problem: Problem, first: int, last: int) -> list[int] | None:
+    """The counts by a recurrence, or None if finding one takes as long as convolving would."""
+    system = _core.counting_system(problem.automaton())
+    products = sum(term[4] >= 0 for row in system.rows() for term in row)
+    convolution = 1e-11 * max(products, 1) * last**3  # seconds, roughly
+    try:
+        found = budget.run(
+            "the recurrence", min(convolution, limits.seconds), _from_problem, problem
+        )
+    except LimitError:
+        return None
+    if found.start >= last:
+        return None
+    recurrence = Recurrence._of(
+        found.coefficients, _modular.tree_counts(system, 0, found.start, problem.arity)
+    )
+    return recurrence._range(first, last)

@@ -1,0 +1,128 @@
+"""Polynomials and systems as sympy objects."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from treeavoid import _checks, _core, _pickles
+from treeavoid._measures import measure
+from treeavoid._pattern import Pattern
+from treeavoid._series import algebra
+from treeavoid._series.intersection import Condition, intersection_system
+from treeavoid._series.systems import Problem, Rows, automaton_system, bits_of
+from treeavoid._shape import BLANK, CHILD, DESCENDANT
+from treeavoid._tree import Tree
+
+
+def expression(polynomial: algebra.Polynomial) -> sympy.Expr:
+    symbols = sympy.symbols(list(polynomial.context().names()))
+    return sympy.Poly.from_dict(dict(algebra.terms(polynomial)), *symbols).as_expr()
+
+
+class System(list[sympy.Eq]):
+    """Equations `unknown = polynomial`, with one solution in power series. The first is for f.
+
+    `labels` maps each unknown to what it counts.
+    """
+
+    labels: dict[sympy.Symbol, str]
+
+    @classmethod
+    def _of(cls, equations: Iterable[sympy.Eq], labels: Iterable[str]) -> System:
+        system = cls(equations)
+        system.labels = dict(zip(system.unknowns, labels, strict=True))
+        return system
+
+    @property
+    def unknowns(self) -> list[sympy.Symbol]:
+        return [equation.lhs for equation in self]
+
+    def __str__(self) -> str:
+        return "\n".join(f"{e.lhs} = {e.rhs}    # {self.labels[e.lhs]}" for e in self)
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return _pickles.reduce("system", list(self), list(self.labels.values()))
+
+
+def _state_labels(automaton: _core.Automaton, arity: int) -> list[str]:
+    """Names each state by a smallest tree, or row of subtrees, that has it."""
+    missing, left, right = automaton.missing, automaton.left, automaton.right
+    table, rights = automaton.table, automaton.rights
+    smallest: dict[int, bytes] = {}
+    queue = [(1, bytes([BLANK]), 0)] * bool(missing)
+    while queue:
+        _, nodes, q = heapq.heappop(queue)
+        if smallest.setdefault(q, nodes) is not nodes:
+            continue
+        for a, b in {pair for other in smallest for pair in ((q, other), (other, q))}:
+            joined = _core.DEAD if missing[a] else table[left[a] * rights + right[b]]
+            if joined != _core.DEAD and joined not in smallest:
+                more = bytes([CHILD] * (missing[joined] == 0)) + smallest[a] + smallest[b]
+                heapq.heappush(queue, (len(more), more, joined))
+
+    def label(q: int) -> str:
+        if missing[q] == 0:
+            tree = Tree._of((arity, smallest[q]))
+            return f"trees in the state of {tree if tree.size else 'the empty tree'}"
+        tree = Tree._of((arity, bytes([CHILD] + [BLANK] * missing[q]) + smallest[q]))
+        return f"rows of {arity - missing[q]} subtrees in the state of the last ones of {tree}"
+
+    return list(map(label, range(len(missing))))
+
+
+def _condition_label(conditions: list[Condition] | None) -> str:
+    if conditions is None:
+        return "the empty tree"
+    parts: list[str] = []
+    at_root: Pattern | None = None
+    for condition in conditions:
+        pattern = Pattern._of(condition.subpattern)
+        if condition.edge == DESCENDANT:
+            parts.append(f"without {pattern}")
+        elif condition.edge != CHILD:
+            parts.append(f"without {pattern} on the branch of children {condition.slot + 1}")
+        elif set(pattern.edges) <= {CHILD}:
+            at_root = pattern & (at_root or pattern)
+        else:
+            parts.append(f"with {pattern} at the root")
+    if at_root is not None:
+        parts.append(f"with {at_root.format('parens')} at the root")
+    return "trees " + ", ".join(parts) if parts else "all trees counted"
+
+
+def system(problem: Problem, kind: str, by: str) -> System:
+    scale = measure(by, problem.arity)
+    rows: Rows
+    if _checks.one_of(kind, "kind", ("automaton", "intersection")) == "automaton":
+        automaton = problem.automaton()
+        _checks.require_memory(2000 * automaton.states**2, "the system")
+        rows = automaton_system(automaton)
+        labels = ["all trees counted", *_state_labels(automaton, problem.arity)]
+        names = [f"q{q}" for q in range(automaton.states)]
+    else:
+        rows, meanings = intersection_system(problem)
+        labels = list(map(_condition_label, meanings))
+        names = [f"u{i}" for i in range(1, len(rows))]
+    x, ys = sympy.Symbol("x"), sympy.symbols(problem.markers)
+    unknowns = sympy.symbols(["f", *names])
+    # A leaf weighs x^offset, and a vertex what is left of the step after its arity - 1 new leaves.
+    vertex = scale.step - scale.offset * (problem.arity - 1)
+
+    def side(i: int) -> sympy.Expr:
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    c * x ** (vertex * m.shift if m.unknowns else scale.offset),
+                    *(unknowns[u] for u in m.unknowns),
+                    *(y**bit for y, bit in zip(ys, bits_of(m.marks, ys), strict=True)),
+                )
+                for m, c in rows[i].items()
+            )
+        )
+
+    equations = (sympy.Eq(u, side(i), evaluate=False) for i, u in enumerate(unknowns))
+    return System._of(equations, labels)

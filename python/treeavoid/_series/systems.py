@@ -1,0 +1,151 @@
+"""Polynomial systems u_i = Φ_i(x, y, u), in which x marks vertices and u_0 is the series sought."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from treeavoid import _core
+from treeavoid._series import budget
+from treeavoid._shape import Shape
+
+
+class Monomial(NamedTuple):
+    shift: int  # the power of x
+    marks: int  # bit i stands for y_i
+    unknowns: tuple[int, ...]
+
+
+Row: TypeAlias = dict[Monomial, int]
+Rows: TypeAlias = list[Row]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The avoiders of the patterns, or with `marking` all trees by their copies."""
+
+    patterns: tuple[Shape, ...]
+    arity: int
+    marking: bool = False
+
+    @property
+    def markers(self) -> list[str]:
+        count = len(self.patterns) * self.marking
+        return ["y"] if count == 1 else [f"y{i + 1}" for i in range(count)]
+
+    def automaton(self) -> _core.Automaton:
+        if self.marking:
+            return _core.marking_automaton(self.patterns, self.arity)
+        return _core.TreeClass(self.patterns, self.arity).automaton()
+
+
+def row_of(terms: Iterable[tuple[Monomial, int]]) -> Row:
+    row: Counter[Monomial] = Counter()
+    for (shift, marks, unknowns), coefficient in terms:
+        row[Monomial(shift, marks, tuple(sorted(unknowns)))] += coefficient
+    return {monomial: c for monomial, c in row.items() if c}
+
+
+def automaton_system(automaton: _core.Automaton) -> Rows:
+    """u_0 is the total, and u_(q+1) counts state q. All coefficients are positive."""
+    missing, left, right = automaton.missing, automaton.left, automaton.right
+    table, marks, rights = automaton.table, automaton.marks, automaton.rights
+    whole = [q for q, count in enumerate(missing) if count == 0]
+    terms: list[list[tuple[Monomial, int]]] = [[] for _ in missing]
+    if terms:
+        terms[0].append((Monomial(0, automaton.leaf_marks, ()), 1))
+    for a in whole:
+        budget.step()
+        for b in range(len(missing)):
+            cell = left[a] * rights + right[b]
+            if (q := table[cell]) != _core.DEAD:
+                monomial = Monomial(
+                    int(missing[q] == 0), marks[cell] if marks else 0, (a + 1, b + 1)
+                )
+                terms[q].append((monomial, 1))
+    return [{Monomial(0, 0, (q + 1,)): 1 for q in whole}, *map(row_of, terms)]
+
+
+def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
+    """The system in the core's form, and where each unknown stands in it.
+
+    The core refuses a system whose terms without x go in a circle, so that whatever it solves has
+    exactly one solution in power series.
+    """
+    needs = [{u for m in row if m.shift == 0 for u in m.unknowns} for row in rows]
+    order: dict[int, None] = {}
+    while ready := [i for i, need in enumerate(needs) if i not in order and need <= order.keys()]:
+        order |= dict.fromkeys(ready)
+    order |= dict.fromkeys(range(len(rows)))
+    place = {unknown: i for i, unknown in enumerate(order)}
+
+    # Products of more than two unknowns get unknowns of their own, after all others.
+    products: dict[tuple[int, ...], int] = {}
+    extra: list[list[tuple[int, int, int, int, int]]] = []
+
+    def pair(factors: tuple[int, ...]) -> tuple[int, int]:
+        a = place[factors[0]] if factors else -1
+        for count in range(2, len(factors)):
+            if factors[:count] not in products:
+                products[factors[:count]] = len(rows) + len(extra)
+                extra.append([(1, 0, 0, a, place[factors[count - 1]])])
+            a = products[factors[:count]]
+        return a, place[factors[-1]] if len(factors) > 1 else -1
+
+    main = [[(c, m.shift, m.marks, *pair(m.unknowns)) for m, c in rows[i].items()] for i in order]
+    return _core.System(main + extra), [place[i] for i in range(len(rows))]
+
+
+def nonzero(rows: Rows) -> set[int]:
+    """The unknowns that have a term built from such unknowns. The others are zero."""
+    found: set[int] = set()
+    while fresh := [
+        i
+        for i, row in enumerate(rows)
+        if i not in found and any(found.issuperset(m.unknowns) for m in row)
+    ]:
+        found.update(fresh)
+    return found
+
+
+def trimmed(rows: Rows, wanted: int = 0) -> Rows:
+    """Only the nonzero unknowns on which the wanted one depends, with that one first."""
+    live = nonzero(rows)
+    kept = [{m: c for m, c in row.items() if live.issuperset(m.unknowns)} for row in rows]
+    order = [wanted]
+    place = {wanted: 0}
+    for i in order:
+        for unknown in itertools.chain.from_iterable(m.unknowns for m in kept[i]):
+            if place.setdefault(unknown, len(order)) == len(order):
+                order.append(unknown)
+    return [
+        row_of(
+            (m._replace(unknowns=tuple(map(place.__getitem__, m.unknowns))), c)
+            for m, c in kept[i].items()
+        )
+        for i in order
+    ]
+
+
+def section(rows: Rows, period: int, residue: int) -> Rows:
+    """The system whose u_0 has the coefficients residue, residue + period, ... of the given u_0."""
+    terms: list[list[tuple[Monomial, int]]] = [[] for _ in range(len(rows) * period)]
+    for i, row in enumerate(rows):
+        for monomial, coefficient in row.items():
+            for parts in itertools.product(range(period), repeat=len(monomial.unknowns)):
+                budget.step()
+                shift, rest = divmod(monomial.shift + sum(parts), period)
+                unknowns = tuple(
+                    u * period + r for u, r in zip(monomial.unknowns, parts, strict=True)
+                )
+                terms[i * period + rest].append(
+                    (Monomial(shift, monomial.marks, unknowns), coefficient)
+                )
+    return trimmed(list(map(row_of, terms)), residue)
+
+
+def bits_of(marks: int, markers: Sequence[object]) -> list[int]:
+    return [marks >> i & 1 for i in range(len(markers))]

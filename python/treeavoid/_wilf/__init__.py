@@ -1,0 +1,1 @@
+"""Wilf classes: finding them, proving them and reporting them."""

@@ -1,0 +1,254 @@
+"""From patterns to Wilf classes."""
+
+from __future__ import annotations
+
+import itertools
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from os import PathLike
+from typing import Any, SupportsIndex, TypeAlias
+
+from treeavoid import _checks, _core, _oeis
+from treeavoid._av import Av
+from treeavoid._limits import limits
+from treeavoid._pattern import Pattern, Patterns, edge_kinds, pattern_set
+from treeavoid._series.asymptotics import Asymptotics
+from treeavoid._series.equation import Equation
+from treeavoid._shape import plain
+from treeavoid._wilf import tasks
+from treeavoid._wilf.checkpoint import Checkpoint
+from treeavoid._wilf.results import Classification, Member, WilfClass
+from treeavoid._wilf.runner import Runner, digest
+from treeavoid._wilf.tasks import DIGEST, Shapes
+
+Group: TypeAlias = list[int]  # representatives
+
+_SERIES_CHUNK, _PROOF_CHUNK = 1024, 16
+_FIRST_TERMS = 120
+_WORTH_PROCESSES = 200  # representatives
+_DESCRIPTION_SECONDS = 20  # for an equation that no proof of a class depends on
+
+
+def _ladder(terms: int) -> list[int]:
+    """Lengths that rise by halves to `terms`."""
+    lengths = [terms]
+    while lengths[-1] > 16:
+        lengths.append(lengths[-1] * 2 // 3)
+    return lengths[::-1]
+
+
+class _Job:
+    """Members are merged into representatives, which are grouped by series and then by equation."""
+
+    def __init__(self, sets: Sequence[Shapes], arity: int, marking: bool, runner: Runner) -> None:
+        self._arity, self._marking, self._runner = arity, marking, runner
+        self.sets = sets
+        self.members: dict[int, list[int]] = defaultdict(list)  # by representative
+        self.agreement: dict[int, int] = {}  # the terms to which a representative's group agrees
+        self.parted = 0  # so many terms tell all groups apart
+        self.identities: dict[int, tuple[str, ...]] = {}
+        self._turned: dict[int, Shapes] = {}
+        first: dict[Shapes, int] = {}
+        for i, shapes in enumerate(sets):
+            turned = self._turn(shapes)
+            representative = first.setdefault(turned, i)
+            self._turned.setdefault(representative, turned)
+            self.members[representative].append(i)
+
+    def _turn(self, shapes: Shapes) -> Shapes:
+        """A set or its mirror image. Trees decide first, so that equal automata stay together."""
+        both = [shapes, tuple(map(_core.mirror, shapes))]
+        if len(shapes) > 1 and not self._marking:
+            both = [tuple(sorted(set(each))) for each in both]
+        return min(both, key=lambda each: (list(map(plain, each)), each))
+
+    def _digests(self, chosen: list[int], lengths: list[int]) -> dict[int, str]:
+        """Merges representatives with equal automata, and gives the series of the others."""
+
+        def trees(i: int) -> object:
+            return list(map(plain, self._turned[i]))
+
+        chunks: list[list[int]] = [[]]
+        for _, alike in itertools.groupby(chosen, trees):
+            if len(chunks[-1]) >= _SERIES_CHUNK:
+                chunks.append([])
+            chunks[-1] += alike
+        calls = [
+            ([self._turned[i] for i in chunk], self._arity, self._marking, lengths)
+            for chunk in chunks
+        ]
+        results = self._runner.map(f"series to {lengths[-1]} terms", tasks.series, calls, False)
+        digests = {}
+        for chunk, found in zip(chunks, results, strict=True):
+            for i, result in zip(chunk, found, strict=True):
+                if isinstance(result, int):
+                    self.members[chunk[result]] += self.members.pop(i)
+                else:
+                    digests[i] = result
+        return digests
+
+    def split(
+        self, groups: list[Group], terms: int, wanted: Callable[[Group], bool]
+    ) -> list[Group]:
+        """Splits the wanted groups by so many terms of their series."""
+        lengths = _ladder(terms)
+        chosen = list(filter(wanted, groups))
+        if not chosen:
+            return groups
+        digests = self._digests(sorted(i for group in chosen for i in group), lengths)
+        result = [group for group in groups if not wanted(group)]
+        for group in chosen:
+            parts = defaultdict(list)
+            for i in filter(digests.__contains__, group):
+                parts[digests[i]].append(i)
+                self.agreement[i] = terms
+            for rung, length in enumerate(lengths):
+                if len({text[: DIGEST * (rung + 1)] for text in parts}) == len(parts):
+                    self.parted = max(self.parted, length if len(parts) > 1 else 0)
+                    break
+            result += parts.values()
+        return result
+
+    def by_series(self, terms: int | None) -> list[Group]:
+        """By default, goes on until the last half of the terms parts nothing."""
+        reached = terms or _FIRST_TERMS
+        groups = self.split([list(self.members)], reached, bool)
+        while terms is None and 2 * self.parted > reached:
+            reached = max(2 * self.parted, reached * 3 // 2)
+            groups = self.split(groups, reached, lambda group: len(group) > 1)
+        return groups
+
+    def by_equations(self, groups: list[Group], seconds: float) -> list[Group]:
+        chosen = [i for group in groups if len(group) > 1 for i in group]
+        chunks = [chosen[i : i + _PROOF_CHUNK] for i in range(0, len(chosen), _PROOF_CHUNK)]
+        calls = [
+            ([self._turned[i] for i in chunk], self._arity, self._marking, seconds)
+            for chunk in chunks
+        ]
+        results = self._runner.map("equations", tasks.equations, calls, self._large)
+        for i, identity in zip(chosen, itertools.chain.from_iterable(results), strict=True):
+            if identity is not None:
+                self.identities[i] = tuple(identity)
+
+        # Different equations mean different series, so more terms must part these groups.
+        def mixed(group: Group) -> bool:
+            return len({self.identities[i] for i in group if i in self.identities}) > 1
+
+        while late := list(filter(mixed, groups)):
+            groups = self.split(groups, 2 * max(self.agreement[group[0]] for group in late), mixed)
+        return groups
+
+    def proved(self, group: Group) -> bool:
+        return len(group) == 1 or all(i in self.identities for i in group)
+
+    def descriptions(self, groups: list[Group], seconds: float) -> list[dict[str, Any]]:
+        calls = []
+        for group in groups:
+            known = next((i for i in group if i in self.identities), None)
+            allowed = min(seconds, _DESCRIPTION_SECONDS) if known is None else seconds
+            calls.append(
+                (
+                    self._turned[group[0] if known is None else known],
+                    self._arity,
+                    self._marking,
+                    allowed,
+                )
+            )
+        return self._runner.map("growth rates", tasks.description, calls, self._large)
+
+    @property
+    def _large(self) -> bool:
+        return len(self.members) >= _WORTH_PROCESSES
+
+
+def _members(
+    source: SupportsIndex | Iterable[Patterns | Av], edges: str, arity: int | None
+) -> tuple[list[Member], int, str]:
+    """The things to classify, their arity, and a phrase that names them."""
+    if isinstance(source, SupportsIndex):
+        size, arity = _checks.whole(source, "the size"), _checks.arity_or_zero(arity) or 2
+        kinds = "".join(map(str, edge_kinds(edges)))
+        title = f"patterns of size {size} with edges {kinds} and arity {arity}"
+        return list(Pattern.all(size, edges, arity)), arity, title
+    if isinstance(source, str) or not isinstance(source, Iterable):
+        raise TypeError(f"classify takes a size, or a list of patterns or sets, not {source!r}")
+    members: dict[Member, None] = {}
+    arities = []
+    for item in source:
+        given = (item.patterns, item.arity) if isinstance(item, Av) else (item, arity)
+        patterns, found = pattern_set([given[0]], given[1])
+        arities.append(found)
+        _checks.same_arity(arity or arities[0], found)
+        members[patterns[0] if len(patterns) == 1 else tuple(patterns)] = None
+    if not members:
+        raise ValueError("there is nothing to classify")
+    return list(members), arities[0], f"given patterns or sets of arity {arities[0]}"
+
+
+def classify(
+    patterns: SupportsIndex | Iterable[Patterns | Av],
+    /,
+    edges: str = "01",
+    arity: int | None = None,
+    prove: bool = True,
+    executor: Executor | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    *,
+    equivalence: str = "avoiding",
+    terms: int | None = None,
+    seconds: float | None = None,
+    oeis: str | PathLike[str] | None = None,
+) -> Classification:
+    """The Wilf classes of all patterns of a size, or of a list of patterns or sets of patterns.
+
+    `equivalence` is "avoiding" or "enumerating". Series are compared to `terms` terms; by default
+    to twice the length that parts them. With `prove`, members get equations, within `seconds` each.
+    Work runs on local cores or on the `executor`, and is saved in the SQLite file `checkpoint`.
+    `oeis` is the path of the OEIS file `stripped`.
+
+    >>> r = classify(4, edges="1")
+    >>> r.proved, [(len(c.patterns), c.oeis) for c in r.classes]
+    (True, [(2, 'A005773'), (10, 'A025242'), (2, 'A036765')])
+    """
+    marking = _checks.one_of(equivalence, "equivalence", ("avoiding", "enumerating")) != "avoiding"
+    terms = None if terms is None else _checks.whole(terms, "terms", 1)
+    _checks.require_memory(8 * (terms or 0), "a series of so many terms")
+    seconds = float(limits.seconds if seconds is None else seconds)
+    if not seconds > 0:
+        raise ValueError(f"seconds must be positive, not {seconds!r}")
+    members, arity, title = _members(patterns, edges, arity)
+    if oeis is not None:
+        next(_oeis.stripped(oeis), None)  # a wrong file fails now, not after the work
+    sets = [(m._shape,) if isinstance(m, Pattern) else tuple(p._shape for p in m) for m in members]
+    with ExitStack() as stack:
+        store = None
+        if checkpoint is not None:
+            identity, about = (
+                digest((sets, arity, marking)),
+                f"{equivalence} classes of {len(sets)} {title}",
+            )
+            store = stack.enter_context(closing(Checkpoint(checkpoint, identity, about)))
+        job = _Job(sets, arity, marking, Runner(executor, store))
+        groups = job.by_series(terms)
+        if prove:
+            groups = job.by_equations(groups, seconds)
+        groups.sort()
+        details = job.descriptions(groups, seconds) if prove else [{}] * len(groups)
+    classes = [
+        WilfClass._of(
+            tuple(members[m] for m in sorted(m for i in group for m in job.members[i])),
+            tuple(members[i] for i in group),
+            arity,
+            None if job.proved(group) else job.agreement[group[0]],
+            max(job.parted, _oeis.TERMS),
+            Equation.from_dict(found["equation"]) if found.get("equation") else None,
+            Asymptotics._from_dict(found["asymptotics"]) if found.get("asymptotics") else None,
+        )
+        for group, found in zip(groups, details, strict=True)
+    ]
+    result = Classification._of(classes, title, equivalence)
+    if oeis is not None:
+        result._identify(oeis)
+    return result

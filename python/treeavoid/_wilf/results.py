@@ -1,0 +1,289 @@
+"""What a classification found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
+from typing import Any, NamedTuple, TypeAlias
+
+from treeavoid import _checks, _oeis, _pickles
+from treeavoid._av import Av
+from treeavoid._pattern import Pattern, pattern_set
+from treeavoid._series.asymptotics import Asymptotics
+from treeavoid._series.equation import Equation
+
+Member: TypeAlias = Pattern | tuple[Pattern, ...]
+
+_FORMAT, _VERSION = "treeavoid.classification", 1
+_UNKNOWN = ""  # an OEIS number that has not been looked for
+
+
+def patterns_of(member: Member) -> tuple[Pattern, ...]:
+    return (member,) if isinstance(member, Pattern) else member
+
+
+def text_of(member: Member) -> str:
+    return "; ".join(map(str, patterns_of(member)))
+
+
+class WilfClass:
+    """Patterns, or sets of patterns as tuples, that have the same series or seem to."""
+
+    __module__ = "treeavoid"
+
+    patterns: tuple[Member, ...]
+    """All members, mirror images included."""
+    representatives: tuple[Member, ...]
+    """Every member has the automaton of one of these, or of its mirror image."""
+    terms: int | None
+    """None if proved. Otherwise the members agree to so many terms, modulo the prime 2^60 - 93."""
+    equation: Equation | None
+    """Proved for one member, and for all if the class is proved. None if none was found."""
+    asymptotics: Asymptotics | None
+    _arity: int
+    _length: int
+    _oeis: str | None
+
+    def __init__(self) -> None:
+        raise TypeError("a WilfClass comes from classify")
+
+    @classmethod
+    def _of(
+        cls,
+        patterns: tuple[Member, ...],
+        representatives: tuple[Member, ...],
+        arity: int,
+        terms: int | None,
+        length: int,
+        equation: Equation | None,
+        asymptotics: Asymptotics | None,
+        oeis: str | None = _UNKNOWN,
+    ) -> WilfClass:
+        self = object.__new__(cls)
+        self.patterns, self.representatives, self._arity = patterns, representatives, arity
+        self.terms, self._length = terms, length
+        self.equation, self.asymptotics, self._oeis = equation, asymptotics, oeis
+        return self
+
+    def _data(self) -> tuple[Any, ...]:
+        return (
+            self.patterns,
+            self.representatives,
+            self._arity,
+            self.terms,
+            self._length,
+            self.equation,
+            self.asymptotics,
+            self.oeis,
+        )
+
+    @property
+    def proved(self) -> bool:
+        """Whether every member is shown to have the same series."""
+        return self.terms is None
+
+    @property
+    def counts(self) -> list[int]:
+        """The first member's avoiders from size 0, far enough to tell avoiding classes apart."""
+        return self._counts(self._length - 1)
+
+    def _counts(self, last: int) -> list[int]:
+        return Av._of([p._shape for p in patterns_of(self.patterns[0])], self._arity).counts(last)
+
+    @property
+    def _size(self) -> int:
+        return max((p.size for p in patterns_of(self.patterns[0])), default=0)
+
+    @property
+    def oeis(self) -> str | None:
+        """An OEIS entry whose terms agree with the counts. That is a match, not a proof."""
+        if self._oeis == _UNKNOWN:
+            [self._oeis] = _oeis.identify([self._counts(_oeis.TERMS)], self._size)
+        return self._oeis
+
+    @property
+    def _status(self) -> str:
+        return "proved" if self.proved else f"agree to {self.terms} terms"
+
+    def _to_dict(self) -> dict[str, Any]:
+        representatives = set(self.representatives)
+        return {
+            "patterns": list(map(text_of, self.patterns)),
+            "members": [
+                {
+                    "representative": member in representatives,
+                    "friendly": all(p.is_friendly for p in patterns_of(member)),
+                    "dont_care_edges": [list(p.dont_care_edges()) for p in patterns_of(member)],
+                }
+                for member in self.patterns
+            ],
+            "proved": self.proved,
+            "terms": self.terms,
+            "counts": list(map(_checks.digits, self.counts)),
+            "oeis": self.oeis,
+            "equation": self.equation and self.equation.to_dict(),
+            "asymptotics": self.asymptotics and self.asymptotics._to_dict(),
+        }
+
+    @classmethod
+    def _from_dict(cls, data: Mapping[str, Any], arity: int) -> WilfClass:
+        sets = [pattern_set([text], arity)[0] for text in data["patterns"]]
+        members = tuple(each[0] if len(each) == 1 else tuple(each) for each in sets)
+        return cls._of(
+            members,
+            tuple(
+                m
+                for m, about in zip(members, data["members"], strict=True)
+                if about["representative"]
+            ),
+            arity,
+            data["terms"],
+            len(data["counts"]),
+            data["equation"] and Equation.from_dict(data["equation"]),
+            data["asymptotics"] and Asymptotics._from_dict(data["asymptotics"]),
+            data["oeis"],
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self._data() == other._data() if isinstance(other, WilfClass) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.patterns)
+
+    def __repr__(self) -> str:
+        return f"<WilfClass of {text_of(self.patterns[0])} and {len(self.patterns) - 1} more, {self._status}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce("wilf class", *self._data())
+
+
+class Verdict(NamedTuple):
+    """Whether two classifications have the same classes."""
+
+    same: bool
+    proved: bool
+    witness: tuple[Member, Member] | None
+    """Two members that share a class in one of them, and not in the other."""
+
+
+class Classification:
+    """The result of `classify`: its `classes`, in the order of their first members."""
+
+    __module__ = "treeavoid"
+
+    classes: tuple[WilfClass, ...]
+    equivalence: str
+    _title: str
+
+    def __init__(self) -> None:
+        raise TypeError("a Classification comes from classify")
+
+    @classmethod
+    def _of(cls, classes: Sequence[WilfClass], title: str, equivalence: str) -> Classification:
+        self = object.__new__(cls)
+        self.classes, self._title, self.equivalence = tuple(classes), title, equivalence
+        return self
+
+    def _identify(self, path: str | PathLike[str] | None) -> None:
+        for size in {c._size for c in self.classes}:
+            chosen = [c for c in self.classes if c._size == size and not c._oeis]
+            names = _oeis.identify([c._counts(_oeis.TERMS) for c in chosen], size, path)
+            for each, name in zip(chosen, names, strict=True):
+                each._oeis = name
+
+    @property
+    def proved(self) -> bool:
+        """Whether all classes are proved. If not, their number is a lower bound."""
+        return all(c.proved for c in self.classes)
+
+    def compare(self, other: Classification) -> Verdict:
+        """Compares two classifications of the same patterns, as for Rowland's Conjecture 2.
+
+        >>> classify(5, "1").compare(classify(5, "1", equivalence="enumerating"))
+        Verdict(same=True, proved=True, witness=None)
+        """
+        places = [
+            {m: i for i, c in enumerate(r.classes) for m in c.patterns} for r in (self, other)
+        ]
+        if places[0].keys() != places[1].keys():
+            raise ValueError("these are classifications of different patterns")
+        # Members of different classes are proved to differ, so a proved class settles a witness.
+        witnesses = [
+            Verdict(False, c.proved, (c.patterns[0], apart))
+            for result, place in ((self, places[1]), (other, places[0]))
+            for c in result.classes
+            for apart in [next((m for m in c.patterns if place[m] != place[c.patterns[0]]), None)]
+            if apart is not None
+        ]
+        return max(
+            witnesses,
+            key=lambda v: v.proved,
+            default=Verdict(True, self.proved and other.proved, None),
+        )
+
+    def format(self, name: str = "text") -> str:
+        """The report as "text", "json", "csv", "latex" or "html"."""
+        from treeavoid._wilf.reports import REPORTS
+
+        return REPORTS[_checks.one_of(name, "the format", REPORTS)](self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The report as plain data, which `json` can write."""
+        return {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "title": self._title,
+            "summary": self._summary,
+            "equivalence": self.equivalence,
+            "arity": self.classes[0]._arity,
+            "proved": self.proved,
+            "classes": [c._to_dict() for c in self.classes],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Classification:
+        """Reads what `to_dict` wrote. Its claims are taken on trust."""
+        _checks.stored(data, _FORMAT, _VERSION)
+        try:
+            classes = [WilfClass._from_dict(each, data["arity"]) for each in data["classes"]]
+            return cls._of(classes, data["title"], data["equivalence"])
+        except (KeyError, TypeError) as error:
+            raise ValueError(f"the report's data is damaged: {error!r}") from None
+
+    @property
+    def _summary(self) -> str:
+        count, members = len(self.classes), sum(len(c.patterns) for c in self.classes)
+        found = (
+            f"{count} {self.equivalence} class{'es' * (count != 1)} of the {members} {self._title}"
+        )
+        if self.proved:
+            return f"{found}; all proved."
+        open_terms = [c.terms for c in self.classes if c.terms is not None]
+        return (
+            f"At least {found}: a lower bound. Not proved: {len(open_terms)}, whose members agree "
+            f"to at least {min(open_terms)} terms modulo the prime 2^60 - 93."
+        )
+
+    def __len__(self) -> int:
+        return len(self.classes)
+
+    def __iter__(self) -> Iterator[WilfClass]:
+        return iter(self.classes)
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Classification) else NotImplemented
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return f"<Classification: {self._summary}>"
+
+    def _repr_html_(self) -> str:
+        from treeavoid._wilf.reports import html_fragment
+
+        return html_fragment(self, most=100)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self._identify(None)
+        return _pickles.reduce("classification", self.classes, self._title, self.equivalence)

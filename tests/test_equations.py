@@ -1,0 +1,353 @@
+import copy
+import json
+import math
+import pickle
+import random
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+import sympy
+
+import brute
+from published import ROWLAND, TERNARY
+from treeavoid import Av, Equation, LimitError, Occurrences, Pattern, limits
+
+x, f, y, n = sympy.symbols("x f y n")
+HARD = "2 1 3 4 5 6 7 8 9 10 11 12 14 13,1111111111111"
+FULL = "((LL)()); (()(LL))"  # no vertex has one child, so only odd sizes occur
+
+
+def proportional(found, expected):
+    return sympy.cancel(found / sympy.sympify(expected)).is_number
+
+
+def fits(polynomial, terms):
+    series, total = sympy.Poly(terms[::-1], x), sympy.Poly(0, x)
+    for coefficient in sympy.Poly(polynomial, f).all_coeffs():
+        total = (total * series + sympy.Poly(coefficient, x)).rem(sympy.Poly(x ** len(terms), x))
+    return total.is_zero
+
+
+def random_classes(count):
+    rng = random.Random(count)
+    for _ in range(count):
+        arity = rng.choice([2, 2, 3])
+        yield (
+            [
+                brute.random_pattern(rng, rng.randint(2, 7 - arity), arity, true_leaves=0.1)
+                for _ in range(rng.randint(1, 3))
+            ],
+            arity,
+        )
+
+
+@pytest.mark.parametrize(("pattern", "expected"), ROWLAND.values())
+def test_rowlands_appendix(pattern, expected):
+    equation = Occurrences(pattern).equation(by="nodes")
+    assert proportional(equation.polynomial, expected)
+    assert equation.verify()
+
+
+@pytest.mark.parametrize(("pattern", "expected"), TERNARY.items())
+def test_the_ternary_appendix(pattern, expected):
+    assert proportional(Av(pattern, arity=3).equation(by="leaves").polynomial, expected)
+
+
+def test_every_pattern_to_five_vertices_has_a_verified_equation():
+    series = {}
+    for av in {Av(p) for size in range(6) for p in Pattern.all(size, "012")}:
+        equation = av.equation()
+        assert equation.verify()
+        assert series.setdefault(equation, av.counts(40)) == av.counts(40)
+    assert len(set(map(tuple, series.values()))) == len(series)
+    for equation, counts in series.items():
+        assert fits(equation.polynomial, counts)
+        content, factors = sympy.factor_list(equation.polynomial)
+        assert (abs(content), [power for _, power in factors]) == (1, [1])
+
+
+def test_random_sets_at_every_measure():
+    for forbidden, arity in random_classes(60):
+        av = Av(map(brute.text, forbidden))
+        for by, step, offset in [("size", 1, 0), ("leaves", arity - 1, 1), ("nodes", arity, 1)]:
+            equation = av.equation(by)
+            terms = equation.series(50)
+            assert terms[offset::step] == av.counts((50 - offset) // step)
+            assert sum(terms) == sum(terms[offset::step])
+            assert equation.verify() and fits(equation.polynomial, terms)
+            if equation.degree <= 4:
+                recurrence = equation.recurrence()
+                far = recurrence.start + 40
+                assert recurrence.terms(far) == equation.series(far)
+
+
+def test_the_open_equivalence():
+    first, second = (Av(p).equation() for p in ("31245,0-1-", "31245,1-0-"))
+    assert first == second != Av("31245,1111").equation()
+    assert proportional(first.polynomial, "x**2*(1-x)*f**2 - (1-x)*(1-2*x)*f + 1 - 2*x")
+
+
+def test_initial_terms_reach_past_the_other_roots():
+    equation = Av("1432,111").equation(by="nodes")
+    start = sum(c * x**i for i, c in enumerate(equation.initial_terms))
+    slope = sympy.Poly(equation.polynomial.diff(f).subs(f, start), x)
+    assert min(slope.monoms())[0] < len(equation.initial_terms)
+
+
+def damaged(data):
+    """Copies of the data, each wrong in one place."""
+
+    def changed(path, value):
+        result = holder = copy.deepcopy(data)
+        for key in path[:-1]:
+            holder = holder[key]
+        holder[path[-1]] = value
+        return result
+
+    certificate = data["certificate"]
+    yield changed(["polynomial"], data["polynomial"] + " + x^40")
+    yield changed(["initial_terms", 0], "2")
+    yield changed(["initial_terms"], [])
+    yield changed(["patterns"], ["21435,1111"])
+    yield changed(["by"], "nodes")
+    yield changed(["certificate", "system"], "automaton")
+    yield changed(["certificate", "equations", 0], "f - 1")
+    yield changed(["certificate", "steps"], certificate["steps"][:-1])
+    yield changed(["certificate", "steps"], [])
+    for i, step in enumerate(certificate["steps"]):
+        for key, value in [
+            ("factor", step["factor"] + " + x^50"),
+            ("factor", "0"),
+            ("factor", "import os"),
+            ("first", step["second"]),
+            ("second", -1),
+            ("unknown", 0),
+        ]:
+            yield changed(["certificate", "steps", i, key], value)
+    forged = changed(["certificate", "steps", -1, "factor"], "f*x - f + 1")
+    forged["polynomial"] = forged["certificate"]["polynomial"] = "f*x - f + 1"
+    yield forged
+
+
+def test_a_tampered_certificate_fails(monkeypatch):
+    data = json.loads(Av("21354,1111").equation().format("json"))
+    monkeypatch.setattr("treeavoid._series.proof.eliminate", None)  # checking needs no search
+    assert Equation.from_dict(data).verify()
+    assert not any(Equation.from_dict(bad).verify() for bad in damaged(data))
+    for bad, cause in [
+        ({}, "format"),
+        (data | {"version": 2}, "newer"),
+        (data | {"certificate": {}}, "damaged"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            Equation.from_dict(bad)
+
+
+@pytest.mark.parametrize("kind", ["automaton", "intersection"])
+@pytest.mark.parametrize(
+    ("source", "by"),
+    [
+        (Av("21543,1021"), "size"),
+        (Av("{12},20", arity=3), "leaves"),
+        (Av(FULL), "nodes"),
+        (Occurrences("132,01", "L"), "nodes"),
+    ],
+)
+def test_systems_define_the_series(source, by, kind):
+    system = source.system(kind, by)
+    values = dict.fromkeys(system.unknowns, sympy.S.Zero)
+    for _ in range(16):
+        for e in system:
+            side = sympy.expand(e.rhs.xreplace(values))
+            values[e.lhs] = sum(side.coeff(x, i) * x**i for i in range(8))
+    expected = sum(c * x**i for i, c in enumerate(source.equation(by).series(7)))
+    assert sympy.expand(values[f] - expected) == 0
+    assert list(system.labels) == system.unknowns
+
+
+def test_rowlands_worked_system():
+    """Section 4.1."""
+    system = Av("(L(L((LL)L)))").system("intersection", by="nodes")
+    roots = ["(L((LL)L))", "((LL)L)", "((LL)((LL)L))", "(LL)"]
+    assert list(system.labels.values())[1:] == [f"trees with {p} at the root" for p in roots]
+
+
+def test_intersection_of_patterns():
+    rng = random.Random(0)
+    for _ in range(100):
+        p, q = (brute.random_pattern(rng, rng.randint(0, 3), 2, [1], 0.2) for _ in "pq")
+        both = Pattern(brute.text(p)) & Pattern(brute.text(q))
+        for host in (t for size in range(6) for t in brute.trees(size)):
+            found = both and both._find(Pattern(brute.parens(host))._shape, 99)
+            assert (0 in (found or [])) == (brute.sits(p, host) and brute.sits(q, host))
+    with pytest.raises(ValueError, match="child edges"):
+        Pattern("12,0") & Pattern("21,1")
+
+
+def test_distributions_and_moments():
+    for patterns, arity in random_classes(25):
+        size = 9 - arity - (arity > 2)
+        counts = [tuple(brute.copies(p, t) for p in patterns) for t in brute.trees(size, arity)]
+        each = (lambda values: values[0]) if len(patterns) == 1 else tuple
+        occurrences = Occurrences(map(brute.text, patterns))
+        assert occurrences.distribution(size) == Counter(map(each, counts))
+        columns = list(zip(*counts, strict=True))
+        means = [Fraction(sum(c), len(c)) for c in columns]
+        assert occurrences.mean(size) == each(means)
+        assert occurrences.variance(size) == each(
+            [sum((v - m) ** 2 for v in c) / len(c) for c, m in zip(columns, means, strict=True)]
+        )
+
+
+@pytest.mark.parametrize("patterns", [["132,02"], ["123,11", "21,0"], ["1,", "1,"], ["exact 21"]])
+def test_joint_equations_fit_the_distributions(patterns):
+    equation = Occurrences(patterns).equation()
+    assert equation.verify() and fits(equation.polynomial, equation.series(9))
+    with pytest.raises(ValueError, match="without y"):
+        equation.asymptotics()
+
+
+def test_the_total_number_of_copies():
+    """Rowland, Section 1: C(2n - m, n - m) for n and m leaves."""
+    for pattern in Pattern.all(4, "1"):
+        table = Occurrences(pattern).distribution(29)
+        assert sum(copies * trees for copies, trees in table.items()) == math.comb(55, 25)
+    assert Occurrences("213,11").mean(399) * Av().count(399) == math.comb(796, 396)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        Av("L"),
+        Av("132,00"),
+        Av(),
+        Av("1432,111"),
+        Av("21543,1011"),
+        Av(FULL),
+        Occurrences("123,11"),
+    ],
+)
+@pytest.mark.parametrize("by", ["size", "nodes"])
+def test_closed_forms_expand_to_the_series(source, by):
+    equation = source.equation(by)
+    expansion = sympy.series(equation.closed_form(), x, 0, 8).removeO()
+    assert sympy.cancel(expansion - sum(c * x**i for i, c in enumerate(equation.series(7)))) == 0
+
+
+def test_closed_forms_of_higher_degree():
+    for av in (Av(arity=3), Av("12345,1111")):
+        value = sympy.Poly(av.counts(300)[::-1], x).eval(sympy.Rational(1, 12))
+        assert abs(av.equation().closed_form().subs(x, sympy.Rational(1, 12)).n(40) - value) < 1e-30
+    assert Av("123456,11111").equation().closed_form() is None
+
+
+def test_recurrences():
+    recurrence = Av().equation().recurrence()
+    assert recurrence.coefficients == [n + 1, 2 - 4 * n]
+    assert recurrence.term(5000) == math.comb(10000, 5000) // 5001
+    assert Av("12,1; 321,11").equation().recurrence().terms(5) == [1, 1, 1, 0, 0, 0]
+    assert Av("L").equation().recurrence().terms(2) == [0, 0, 0]
+
+
+@pytest.mark.parametrize("av", [Av("12345,0101"), Av("21354,1111"), Av(FULL), Av("1,")])
+def test_large_counts_agree_with_the_convolution(av):
+    from treeavoid._modular import tree_counts
+    from treeavoid._series.recurrence import counts_if_quicker
+
+    assert counts_if_quicker(av._problem, 2000, 6000)[:2] == tree_counts(av._system, 2000, 2001, 2)
+
+
+@pytest.mark.parametrize(
+    ("av", "rate", "exponent", "constant"),
+    [
+        (Av(), 4, "-3/2", "1/sqrt(pi)"),
+        (Av(arity=3), "27/4", "-3/2", "sqrt(3/pi)/4"),
+        (Av("123,11"), 3, "-3/2", "sqrt(27/pi)/2"),
+        (Av("1432,111"), 3, "-1/2", "1/sqrt(3*pi)"),
+        (Av("1234,000"), "(3+sqrt(5))/2", 0, "2/(5+sqrt(5))"),
+        (Av("213,11; 132,11"), 1, 1, 1),
+    ],
+)
+def test_known_asymptotics(av, rate, exponent, constant):
+    law = av.equation().asymptotics()
+    assert law.established and law.period == 1
+    assert sympy.simplify(law.growth_rate - sympy.sympify(rate)) == 0
+    assert law.exponent == sympy.sympify(exponent)
+    assert abs(law.constant / sympy.sympify(constant) - 1).n(30) < 1e-19
+
+
+def check_law(equation, far):
+    whole = equation.asymptotics()
+    terms = equation.recurrence().terms(2 * far + whole.period)
+    for residue, law in enumerate(whole.residues or [whole]):
+        near, distant = (k - k % whole.period + residue for k in (far, 2 * far))
+        if law.finite:
+            assert terms[near] == terms[distant] == 0
+        elif law.established:
+            rate = law.growth_rate.n(30)
+            errors = [
+                abs(terms[k] / (law.constant * rate**k * sympy.Integer(k) ** law.exponent) - 1)
+                for k in (near, distant)
+            ]
+            assert errors[1] < max(min(0.75 * errors[0], 0.1), 1e-12)
+    return whole
+
+
+def test_laws_describe_the_counts():
+    equations = {Av(p).equation() for p in Pattern.all(5, "012")}
+    assert all(check_law(equation, 1500).established for equation in equations)
+    for forbidden, _ in random_classes(30):
+        equation = Av(map(brute.text, forbidden)).equation("leaves")
+        if equation.degree <= 3:
+            check_law(equation, 2000)
+
+
+def test_periodic_and_finite_classes():
+    law = check_law(Av(FULL).equation(), 500)
+    assert (law.period, law.growth_rate, [r.finite for r in law.residues]) == (2, 2, [True, False])
+    law = check_law(Av("123,11").equation("nodes"), 500)
+    assert (law.period, law.growth_rate) == (2, sympy.sqrt(3))
+    # Paths whose turns alternate, and caterpillars with a cherry at each joint.
+    law = check_law(Av("(()(LL)); (L((LL)L)); (L(L(LL))); (((LL)())(LL))").equation(), 500)
+    assert law.established and law.period == 2 and law.constant is None
+    for av in (Av("L"), Av("12,1; 321,11")):
+        law = av.equation("nodes").asymptotics()
+        assert (law.finite, law.growth_rate, law.radius) == (True, 0, sympy.oo)
+
+
+def test_what_is_not_established_is_said(monkeypatch):
+    monkeypatch.setattr("treeavoid._series.singularity.leading_term", lambda *_: None)
+    law = Av().equation().asymptotics()
+    assert (law.established, law.growth_rate, law.constant, law.exponent) == (False, 4, None, None)
+    assert "not established" in str(law)
+
+
+def test_the_budget_stops_a_large_computation():
+    av = Av(HARD)
+    with pytest.raises(LimitError, match=r"after 2 seconds, .*unknowns.*limits\.seconds"):
+        av.equation(seconds=2)
+    with pytest.raises(ValueError, match="positive"):
+        av.equation(seconds=0)
+    assert av.count(14) == Av().count(14) - 1
+    limits.memory = 10**6
+    with pytest.raises(LimitError, match="memory"):
+        Occurrences("12,1").distribution(500)
+
+
+def test_a_child_process_gives_the_same_result(monkeypatch):
+    from treeavoid._series import budget, proof
+
+    expected = Av("21354,1111").equation().to_dict()
+    monkeypatch.setattr(proof, "eliminate", lambda *_: budget.step(heavy=True))
+    assert Av("21354,1111").equation().to_dict() == expected
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_pickles(protocol):
+    equation = Av(FULL).equation("nodes")
+    values = [equation, equation.recurrence(), equation.asymptotics(), Av(FULL).system()]
+    for value in [*values, Occurrences("12,1", "L"), Occurrences("12,1").equation()]:
+        restored = pickle.loads(pickle.dumps(value, protocol))
+        assert (restored, str(restored)) == (value, str(value))
+    assert pickle.loads(pickle.dumps(equation, protocol)).verify()
