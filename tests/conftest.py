@@ -1,5 +1,7 @@
+import json
 import subprocess
 import sysconfig
+import time
 from pathlib import Path
 
 import pytest
@@ -42,3 +44,32 @@ def run(scripts):
         return done.stderr.decode()
 
     return run
+
+
+@pytest.fixture
+def cluster(scripts, tmp_path):
+    """A Dask scheduler and two workers on loopback: its address, and the workers' processes."""
+    from distributed import Client
+
+    def start(*arguments):
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [scripts / "dask", *arguments, *local]
+        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    processes, card = [], tmp_path / "scheduler.json"
+    try:
+        start("scheduler", "--port", "0", "--scheduler-file", card)
+        deadline = time.monotonic() + 60
+        while not (card.exists() and card.read_text().endswith("}")):
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+        address = json.loads(card.read_text())["address"]
+        for _ in range(2):
+            start("worker", address, "--nthreads", "1", "--no-nanny")
+        with Client(address) as client:
+            client.wait_for_workers(2, timeout=60)
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()

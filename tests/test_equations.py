@@ -308,9 +308,12 @@ def test_periodic_and_finite_classes():
     assert (law.period, law.growth_rate, [r.finite for r in law.residues]) == (2, 2, [True, False])
     law = check_law(Av("123,11").equation("nodes"), 500)
     assert (law.period, law.growth_rate) == (2, sympy.sqrt(3))
-    # Paths whose turns alternate, and caterpillars with a cherry at each joint.
-    law = check_law(Av("(()(LL)); (L((LL)L)); (L(L(LL))); (((LL)())(LL))").equation(), 500)
-    assert law.established and law.period == 2 and law.constant is None
+    uneven = Av("((L())((LL)())),121; ((L())L); 1234,112; ((L(L(()L)))()); 123,10")
+    law = check_law(uneven.equation(), 500)
+    assert (law.established, law.period, law.constant) == (True, 2, None)
+    assert abs(law.residues[0].constant / law.residues[1].constant - 2) < 1e-18
+    law = check_law(Av("(L((L(L()))L)),101; 213,00").equation(), 500)  # a triple pole
+    assert (law.growth_rate, law.exponent) == (1, 2)
     for av in (Av("L"), Av("12,1; 321,11")):
         law = av.equation("nodes").asymptotics()
         assert (law.finite, law.growth_rate, law.radius) == (True, 0, sympy.oo)

@@ -27,15 +27,16 @@ Products rectangles(const std::map<int, Sides>& rights_of_left) {
 
 /// Puts the rows in an order in which a term without x uses only earlier ones. `stage` must rise
 /// along such uses.
-System in_stages(const System& rows, const std::vector<std::uint32_t>& stage) {
+System in_stages(System rows, const std::vector<std::uint32_t>& stage) {
   std::vector<std::size_t> order(rows.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return stage[i]; });
   std::vector<int> place(rows.size());
   for (std::size_t i = 0; i < order.size(); ++i) place[order[i]] = static_cast<int>(i);
   System system;
+  system.reserve(rows.size());
   for (const std::size_t i : order) {
-    for (Term& term : system.emplace_back(rows[i])) {
+    for (Term& term : system.emplace_back(std::move(rows[i]))) {
       if (term.a >= 0) term.a = place[static_cast<std::size_t>(term.a)];
       if (term.b >= 0) term.b = place[static_cast<std::size_t>(term.b)];
     }
@@ -111,7 +112,7 @@ System counting_system(const Automaton& automaton) {
   }
   rows.push_back(total);
   stage.push_back(3 * automaton.arity);
-  return in_stages(rows, stage);
+  return in_stages(std::move(rows), stage);
 }
 
 std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modulus,
@@ -119,44 +120,66 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
   check_system(system, weights.size());
   require(Limit::memory, 8.0 * static_cast<double>(system.size()) * static_cast<double>(terms),
           "the table of counts");
-  std::vector<Residue> factors;
+  struct Product {
+    Residue scale;
+    std::size_t shift, a, b;
+  };
+  struct Ends {
+    std::size_t plain, products;
+  };
+  const std::size_t one = system.size();
+  std::vector<Residue> series((one + 1) * terms);
+  std::vector<const Residue*> plain;  // the terms that are just an unknown
+  std::vector<Product> products;      // all others, with the series 1 for a missing factor
+  std::vector<Ends> ends;
   for (const auto& row : system) {
     for (const Term& term : row) {
-      Residue factor = modulus.from_signed(term.coefficient);
+      Residue scale = modulus.from_signed(term.coefficient);
       for (std::size_t i = 0; i < weights.size(); ++i) {
-        if (term.marks >> i & 1) factor = modulus.multiply(factor, weights[i]);
+        if (term.marks >> i & 1) scale = modulus.multiply(scale, weights[i]);
       }
-      factors.push_back(factor);
+      const auto index = [&](int u) { return u < 0 ? one : static_cast<std::size_t>(u); };
+      if (scale == 1 && term.shift == 0 && term.b < 0) {
+        plain.push_back(series.data() + index(term.a) * terms);
+      } else {
+        products.push_back({scale, term.shift, index(term.a), index(term.b)});
+      }
     }
+    ends.push_back({plain.size(), products.size()});
   }
-  std::vector<Residue> series(system.size() * terms);
-  std::vector<std::size_t> lengths(system.size());  // up to the last nonzero coefficient so far
-  const auto of = [&](int unknown) { return &series[static_cast<std::size_t>(unknown) * terms]; };
+  // Up to each series' last nonzero coefficient so far: finite series make short products.
+  std::vector<std::size_t> lengths(one + 1);
+  if (terms > 0) series[one * terms] = lengths[one] = 1;
   for (std::size_t n = 0; n < terms; ++n) {
-    const Residue* factor = factors.data();
-    for (std::size_t i = 0; i < system.size(); ++i) {
-      Sum sum;
-      for (const Term& term : system[i]) {
-        const Residue scale = *factor++;
-        if (n < term.shift) continue;
-        const std::size_t k = n - term.shift;
-        if (term.b < 0) {
-          sum.add(Wide{scale} * (term.a < 0 ? k == 0 : of(term.a)[k]));
-          continue;
+    std::size_t p = 0, q = 0;
+    for (std::size_t i = 0; i < one; ++i) {
+      Residue value = 0;
+      for (; p < ends[i].plain; ++p) value = modulus.add(value, plain[p][n]);
+      if (q < ends[i].products) {
+        Sum sum;
+        sum.add(value);
+        for (; q < ends[i].products; ++q) {
+          const auto [scale, shift, a, b] = products[q];
+          const std::size_t count = n + 1 - std::min(n + 1, shift);
+          const std::size_t from = count - std::min(count, lengths[b]);
+          const std::size_t to = std::min(count, lengths[a]);
+          if (from >= to) continue;
+          const Residue *x = &series[a * terms + from], *y = &series[b * terms + count - 1 - from];
+          if (scale == 1) {
+            sum.add_products<-1>(x, y, to - from);
+          } else {
+            Sum product;
+            product.add_products<-1>(x, y, to - from);
+            sum.add(Wide{scale} * product.reduced(modulus));
+          }
         }
-        // Finite series, such as the empty tree's, make short products.
-        const std::size_t from = k + 1 - std::min(k + 1, lengths[static_cast<std::size_t>(term.b)]);
-        const std::size_t to = std::min(k + 1, lengths[static_cast<std::size_t>(term.a)]);
-        if (from >= to) continue;
-        Sum product;
-        (scale == 1 ? sum : product)
-            .add_products<-1>(of(term.a) + from, of(term.b) + (k - from), to - from);
-        if (scale != 1) sum.add(Wide{scale} * product.reduced(modulus));
+        value = sum.reduced(modulus);
       }
-      if ((series[i * terms + n] = sum.reduced(modulus)) != 0) lengths[i] = n + 1;
+      if ((series[i * terms + n] = value) != 0) lengths[i] = n + 1;
     }
-    poll(factors.size() * (n + 1));
+    poll(plain.size() + products.size() * (n + 1));
   }
+  series.resize(one * terms);
   return series;
 }
 

@@ -70,9 +70,7 @@ def stripped(path: str | PathLike[str]) -> Iterator[tuple[str, list[str]]]:
                 if entry := re.match(r"(A\d{6,}) ,", line):
                     yield entry[1], line[entry.end() :].strip().rstrip(",").split(",")
                 elif line.strip() and not line.startswith("#"):
-                    raise ValueError(
-                        f"{fspath(path)}, line {number}: this is no line of the OEIS file 'stripped'"
-                    )
+                    raise ValueError(f"{fspath(path)}, line {number}: not the OEIS file 'stripped'")
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise ValueError(f"{fspath(path)} is damaged: {error}") from None
 

@@ -16,6 +16,7 @@ PatternLike: TypeAlias = Union["Pattern", Tree, str]
 Patterns: TypeAlias = PatternLike | Iterable[PatternLike]
 
 _EDGE_KINDS = {"0": DESCENDANT, "1": CHILD, "2": BRANCH, "½": BRANCH}
+_AS_CHILDREN = bytes.maketrans(bytes([DESCENDANT, BRANCH]), bytes([CHILD, CHILD]))
 
 
 @total_ordering
@@ -82,19 +83,17 @@ class Pattern:
         count = shapes * len(kinds) ** max(size - 1, 0)
         _checks.require_memory(count * (160 + arity * size), "the list of patterns")
         listing = _core.TreeClass([], arity).listing(size, "lex", False)
+        choices = list(itertools.product(kinds, repeat=max(size - 1, 0)))
         return [
             pattern
             for tree in TreeIterator(listing, (arity - 1) * size, arity)
-            for pattern in cls(tree)._with_edges(itertools.product(kinds, repeat=max(size - 1, 0)))
+            for pattern in cls._of(tree._shape)._with_edges(choices)
         ]
 
-    def _with_edges(self, choices: Iterable[Iterable[int]]) -> Iterator[Pattern]:
-        nodes = bytearray(self._shape[1])
-        places = [i for i, node in enumerate(nodes) if i > 0 and is_vertex(node)]
-        for edges in choices:
-            for place, edge in zip(places, edges, strict=True):
-                nodes[place] = edge
-            yield self._of((self.arity, bytes(nodes)))
+    def _with_edges(self, choices: Iterable[tuple[int, ...]]) -> Iterator[Pattern]:
+        arity, nodes = self._shape
+        template = nodes[:1] + nodes[1:].translate(_AS_CHILDREN).replace(bytes([CHILD]), b"%c")
+        return (self._of((arity, template % edges)) for edges in choices)
 
     @property
     def arity(self) -> int:

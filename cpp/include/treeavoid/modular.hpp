@@ -13,12 +13,22 @@ __extension__ using Wide = unsigned __int128;
 /// The `count` largest primes below 2^60, from the largest down. All exceed 2^59.
 std::vector<Residue> primes(std::size_t count);
 
+/// p must lie within 2^32 below 2^60, as primes() do; then reduction needs no division.
 struct Modulus {
   Residue p;
 
+  Residue reduce(Wide value) const {
+    constexpr Residue top = Residue{1} << 60;
+    const Residue gap = top - p;
+    const auto low = [](Wide v) { return static_cast<Residue>(v) & (top - 1); };
+    value = (value >> 60) * gap + low(value);                            // below 2^101
+    value = Wide{static_cast<Residue>(value >> 60)} * gap + low(value);  // below 2^74
+    const Residue rest = static_cast<Residue>(value >> 60) * gap + low(value);
+    return rest >= p ? rest - p : rest;
+  }
   Residue add(Residue a, Residue b) const { return a + b >= p ? a + b - p : a + b; }
   Residue subtract(Residue a, Residue b) const { return a >= b ? a - b : a + p - b; }
-  Residue multiply(Residue a, Residue b) const { return static_cast<Residue>(Wide{a} * b % p); }
+  Residue multiply(Residue a, Residue b) const { return reduce(Wide{a} * b); }
   Residue power(Residue base, std::uint64_t exponent) const;
   Residue inverse(Residue a) const { return power(a, p - 2); }
   Residue from_signed(std::int64_t a) const {
@@ -42,6 +52,7 @@ class Sum {
       const auto run = static_cast<std::ptrdiff_t>(std::min<std::size_t>(count, 256));
       Wide even = 0, odd = 0;  // 256 products of 120 bits fit
       std::ptrdiff_t i = 0;
+#pragma GCC unroll 2
       for (; i + 1 < run; i += 2) {
         even += Wide{a[i]} * b[Step * i];
         odd += Wide{a[i + 1]} * b[Step * (i + 1)];
@@ -54,9 +65,9 @@ class Sum {
   }
 
   Residue reduced(Modulus m) const {
-    if (high_ == 0) return static_cast<Residue>(low_ % m.p);
-    const Wide upper = ((Wide{high_} << 64) | (low_ >> 64)) % m.p;
-    return static_cast<Residue>(((upper << 64) | static_cast<Residue>(low_)) % m.p);
+    if (high_ == 0) return m.reduce(low_);
+    const Wide upper = m.reduce((Wide{high_} << 64) | (low_ >> 64));
+    return m.reduce((upper << 64) | static_cast<Residue>(low_));
   }
 
  private:

@@ -34,7 +34,7 @@ def layout(shape: Shape) -> Iterator[Placed]:
         if is_vertex(node):
             below = list(children(ends, i))
             above |= dict.fromkeys(below, (i, depth + 1))
-            # Midway between its first and last labels; the last follows the leaf before its last child.
+            # Midway between its first label and its last, which precedes its last child.
             x = (names[i] - names[below[-1] - 1]) / 2
         if is_vertex(node) or node == LEAF or arity > 2 or i == 0:
             yield Placed(i, node, names[i], x, depth, parent)

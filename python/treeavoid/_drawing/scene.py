@@ -38,6 +38,33 @@ class Mark(NamedTuple):
     style: str = "solid"  # of a line; a text's words
     colour: str = "ink"
 
+    def svg(self) -> str:
+        colour, x, y = _SVG_COLOURS[self.colour], f"{self.x:.6g}", f"{self.y:.6g}"
+        dx, dy = f"{self.dx:.6g}", f"{self.dy:.6g}"
+        if self.kind == "line":
+            return f'<path d="M{x} {y}l{dx} {dy}" stroke="{colour}"{_SVG_DASHES[self.style]}/>'
+        if self.kind == "box":
+            return f'<rect x="{x}" y="{y}" width="{dx}" height="{dy}" fill="{colour}"/>'
+        if self.kind == "text":  # browsers round tiny fonts up, so it is set large and scaled down
+            place = f'transform="translate({x} {y}) scale({self.dx / 16:.4g})" y="5.6"'
+            return f'<text {place} fill="{colour}">{escape(self.style)}</text>'
+        ring = f'fill="none" stroke="{colour}" stroke-width="0.06"'
+        paint = ring if self.kind == "ring" else f'fill="{colour}"'
+        return f'<circle cx="{x}" cy="{y}" r="{dx}" {paint}/>'
+
+    def tikz(self, centimetres: float) -> str:
+        colour, at = _TIKZ_COLOURS[self.colour], f"({self.x:.2f},{self.y:.2f})"
+        to = f"++({self.dx:.2f},{self.dy:.2f})"
+        dashes = "" if self.style == "solid" else f",densely {self.style}"
+        scale = f"scale={2.8 * centimetres * self.dx:.2f}"
+        return {
+            "line": rf"\draw[{colour}{dashes}] {at} -- {to};",
+            "dot": rf"\fill[{colour}] {at} circle ({self.dx:g});",
+            "ring": rf"\draw[{colour},thin] {at} circle ({self.dx:g});",
+            "box": rf"\fill[{colour}] {at} rectangle {to};",
+            "text": rf"\node[{colour},{scale}] at {at} {{{latex_text(self.style)}}};",
+        }[self.kind]
+
 
 @dataclass
 class Scene:
@@ -51,41 +78,16 @@ class Scene:
         self.height = max(self.height, y + other.height)
 
     def svg(self, pixels: float = 24) -> str:
-        def element(m: Mark) -> str:
-            colour, x, y = _SVG_COLOURS[m.colour], f"{m.x:.6g}", f"{m.y:.6g}"
-            return {
-                "line": f'<path d="M{x} {y}l{m.dx:.6g} {m.dy:.6g}" stroke="{colour}"{_SVG_DASHES.get(m.style)}/>',
-                "dot": f'<circle cx="{x}" cy="{y}" r="{m.dx:g}" fill="{colour}"/>',
-                "ring": f'<circle cx="{x}" cy="{y}" r="{m.dx:g}" fill="none" stroke="{colour}" stroke-width="0.06"/>',
-                "box": f'<rect x="{x}" y="{y}" width="{m.dx:g}" height="{m.dy:g}" fill="{colour}"/>',
-                # Browsers round tiny font sizes up, so text is set large and scaled down.
-                "text": f'<text transform="translate({x} {y}) scale({m.dx / 16:.4g})" y="5.6" fill="{colour}">{escape(m.style)}</text>',
-            }[m.kind]
-
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width * pixels:.0f}" '
             f'height="{self.height * pixels:.0f}" viewBox="0 0 {self.width:g} {self.height:g}" '
             'stroke-width="0.1" stroke-linecap="round" text-anchor="middle" font-size="16" '
-            f'font-family="sans-serif">{"".join(map(element, self.marks))}</svg>'
+            f'font-family="sans-serif">{"".join(map(Mark.svg, self.marks))}</svg>'
         )
 
     def tikz(self, centimetres: float = 0.5) -> str:
-        def command(m: Mark) -> str:
-            colour, at, to = (
-                _TIKZ_COLOURS[m.colour],
-                f"({m.x:.2f},{m.y:.2f})",
-                f"++({m.dx:.2f},{m.dy:.2f})",
-            )
-            dashes = "" if m.style == "solid" else f",densely {m.style}"
-            points = 28 * centimetres * m.dx
-            return {
-                "line": rf"\draw[{colour}{dashes}] {at} -- {to};",
-                "dot": rf"\fill[{colour}] {at} circle ({m.dx:g});",
-                "ring": rf"\draw[{colour},thin] {at} circle ({m.dx:g});",
-                "box": rf"\fill[{colour}] {at} rectangle {to};",
-                "text": rf"\node[{colour},scale={points / 10:.2f}] at {at} {{{latex_text(m.style)}}};",
-            }[m.kind]
-
         start = rf"\begin{{tikzpicture}}[x={centimetres:g}cm,y=-{centimetres:g}cm,semithick]"
         bounds = rf"\useasboundingbox (0,0) rectangle ({self.width:.2f},{self.height:.2f});"
-        return "\n".join([start, bounds, *map(command, self.marks), r"\end{tikzpicture}"])
+        return "\n".join(
+            [start, bounds, *(mark.tikz(centimetres) for mark in self.marks), r"\end{tikzpicture}"]
+        )

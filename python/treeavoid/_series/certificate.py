@@ -9,6 +9,7 @@ from treeavoid._series.algebra import Polynomial, Ring
 from treeavoid._series.systems import Rows, bits_of, for_core
 
 PRIME = 2**60 - 93
+LIGHT = 10**6  # the cost of a resultant that takes well under a second
 
 
 class Step(NamedTuple):
@@ -80,12 +81,17 @@ class Solution:
         return next((i for i, c in enumerate(total.coeffs()) if c != 0), None)
 
 
-def resultant(first: Polynomial, second: Polynomial, unknown: int) -> Polynomial:
+def cost(first: Polynomial, second: Polynomial, unknown: int) -> int:
+    """A rough measure of the work for a resultant."""
     a, b = algebra.degrees(first), algebra.degrees(second)
     m, n = a[unknown], b[unknown]
     box = math.prod(1 + n * i + m * j for i, j in zip(a, b, strict=True)) // (1 + 2 * m * n)
-    size = min(box, len(first) ** min(n, 99) * len(second) ** min(m, 99))
-    budget.step(heavy=size * (m * n) * min(m, n) > 1_000_000)
+    size: int = min(box, len(first) ** min(n, 99) * len(second) ** min(m, 99))
+    return size * m * n * min(m, n)
+
+
+def resultant(first: Polynomial, second: Polynomial, unknown: int) -> Polynomial:
+    budget.step(heavy=cost(first, second, unknown) > LIGHT)
     return first.resultant(second, unknown)
 
 

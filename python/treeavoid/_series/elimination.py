@@ -1,13 +1,15 @@
 """The search for a certificate: resultants, of which only the vanishing factor is kept."""
 
+import itertools
 import math
 import random
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from treeavoid._errors import LimitError
 from treeavoid._series import algebra, budget
 from treeavoid._series.algebra import Polynomial
-from treeavoid._series.certificate import Solution, Step, factors, resultant
+from treeavoid._series.certificate import LIGHT, Solution, Step, cost, factors, resultant
 from treeavoid._series.systems import Rows
 
 
@@ -50,8 +52,11 @@ def _pivots(
     return [(unknown, pivot) for _, _, unknown, pivot in sorted(choices)]
 
 
-def _eliminate(rows: Rows, markers: Sequence[str], seed: int) -> list[Step] | None:
-    """Steps that lead to u_0's equation, or None if this order of elimination loses it."""
+def _eliminate(rows: Rows, markers: Sequence[str], seed: int, cap: int) -> list[Step] | float:
+    """Steps that lead to u_0's equation, or else the cost of a step past the cap.
+
+    That cost is infinite if this order of elimination loses an equation.
+    """
     solution = Solution(rows, markers)
     known = list(solution.equations)
     active = {i: (len(p), algebra.degrees(p)) for i, p in enumerate(known)}
@@ -69,7 +74,12 @@ def _eliminate(rows: Rows, markers: Sequence[str], seed: int) -> list[Step] | No
         sound = (p for p in pivots if solution.order(known[p[1]].derivative(p[0]), 32) is not None)
         unknown, pivot = next(sound, pivots[0])
         del active[pivot]
-        for other in [i for i, (_, powers) in active.items() if powers[unknown]]:
+        others = [i for i, (_, powers) in active.items() if powers[unknown]]
+        if (
+            dearest := max((cost(known[pivot], known[i], unknown) for i in others), default=0)
+        ) > cap:
+            return dearest
+        for other in others:
             del active[other]
             whole = resultant(known[pivot], known[other], unknown)
             if whole.is_zero():
@@ -81,16 +91,26 @@ def _eliminate(rows: Rows, markers: Sequence[str], seed: int) -> list[Step] | No
                 return steps
             active[len(known)] = len(factor), powers
             known.append(factor)
-    return None
+    return math.inf
 
 
 def eliminate(
     systems: Sequence[Callable[[], Rows]], markers: Sequence[str]
 ) -> tuple[int, Rows, list[Step]]:
-    """The index of one of several systems for the same series, its rows, and steps for it."""
-    for seed in range(8):
-        for index, build in enumerate(systems):
-            rows = build()
-            if (steps := _eliminate(rows, markers, seed)) is not None:
-                return index, rows, steps
+    """The index of one of several systems for the same series, its rows, and steps for it.
+
+    A good order can be thousands of times cheaper than a bad one, so several are tried in turn,
+    with a cap on the cost of a step that rises in each round.
+    """
+    builders = list(map(cache, systems))
+    dearest: dict[tuple[int, int], float] = {}  # the cost at which each attempt gave up
+    cap = LIGHT // 10
+    for seeds in range(2, 40):
+        for seed, index in itertools.product(range(seeds), range(len(builders))):
+            if dearest.get((seed, index), 0) <= cap and (index == 0 or seed <= seeds // 4):
+                outcome = _eliminate(builders[index](), markers, seed, cap)
+                if isinstance(outcome, list):
+                    return index, builders[index](), outcome
+                dearest[seed, index] = outcome
+        cap *= 4
     raise LimitError("no order of elimination that was tried leads to an equation")

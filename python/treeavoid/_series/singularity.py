@@ -63,7 +63,7 @@ def _enclosure(rows: Rows, x: Ball) -> tuple[list[Ball], list[Ball]] | None:
             return None
         if all(abs(b) < a * ball(2) ** (-4 * BELOW) for a, b in zip(u, change, strict=True)):
             break
-    direction = _solved(matrix, [ball(1)] * len(rows))
+    direction = _solved(matrix, u)
     scale = min((a / b).mid() for a, b in zip(u, direction, strict=True)) * ball(2) ** (-3 * BELOW)
     low, high = (
         [(a + sign * scale * b).mid() for a, b in zip(u, direction, strict=True)]

@@ -25,7 +25,7 @@ from treeavoid._wilf.tasks import DIGEST, Shapes
 
 Group: TypeAlias = list[int]  # representatives
 
-_SERIES_CHUNK, _PROOF_CHUNK = 1024, 16
+_SERIES_CHUNK, _PROOF_CHUNK = 2048, 16
 _FIRST_TERMS = 120
 _WORTH_PROCESSES = 200  # representatives
 _DESCRIPTION_SECONDS = 20  # for an equation that no proof of a class depends on
@@ -44,7 +44,6 @@ class _Job:
 
     def __init__(self, sets: Sequence[Shapes], arity: int, marking: bool, runner: Runner) -> None:
         self._arity, self._marking, self._runner = arity, marking, runner
-        self.sets = sets
         self.members: dict[int, list[int]] = defaultdict(list)  # by representative
         self.agreement: dict[int, int] = {}  # the terms to which a representative's group agrees
         self.parted = 0  # so many terms tell all groups apart
@@ -210,7 +209,7 @@ def classify(
 
     >>> r = classify(4, edges="1")
     >>> r.proved, [(len(c.patterns), c.oeis) for c in r.classes]
-    (True, [(2, 'A005773'), (10, 'A025242'), (2, 'A036765')])
+    (True, [(2, 'A036765'), (10, 'A025242'), (2, 'A005773')])
     """
     marking = _checks.one_of(equivalence, "equivalence", ("avoiding", "enumerating")) != "avoiding"
     terms = None if terms is None else _checks.whole(terms, "terms", 1)

@@ -14,7 +14,7 @@ from treeavoid._wilf.results import Classification, Member, WilfClass, patterns_
 _DRAWINGS = 6000  # in a whole report; every class gets at least one
 _LEGEND = (
     "Solid edges are child edges, dotted ones descendant edges, dashed ones branch edges. "
-    "A blue edge is a don't-care edge: by itself it may be 0 or 1. A star marks a friendly pattern. "
+    "A blue edge is a don't-care edge: alone, it may be 0 or 1. A star marks a friendly pattern. "
     "Patterns are drawn up to mirror images and equal automata. OEIS entries match by their terms."
 )
 
@@ -63,13 +63,13 @@ def as_text(result: Classification) -> str:
         lines.append(f"  counts    {_first_counts(c)}, ...")
         if c.equation:
             text = str(c.equation)
-            lines.append(
-                f"  equation  {text if len(text) < 400 else f'of degree {c.equation.degree}; see the JSON report'}"
-            )
+            if len(text) > 400:
+                text = f"of degree {c.equation.degree}; see the JSON report"
+            lines.append(f"  equation  {text}")
         if _growth(c):
             lines.append(f"  growth    {_growth(c)}")
-    note = "Counts start at size 1. Patterns are shown up to mirror images and equal automata; * is friendly."
-    return "\n".join([*lines, "", note])
+    lines += ["", "Counts start at size 1. A star marks a friendly pattern."]
+    return "\n".join([*lines, "Patterns are shown up to mirror images and equal automata."])
 
 
 def as_json(result: Classification) -> str:
@@ -125,9 +125,8 @@ def as_latex(result: Classification) -> str:
         lines.append(rf"\subsection*{{Class {number}: {latex_text(_facts(c))}}}")
         drawn = _drawn(result, c)
         for scene, caption in drawn:
-            lines.append(
-                rf"\begin{{tabular}}[b]{{c}}{scene.tikz(0.3)}\\ \scriptsize {latex_text(caption)}\end{{tabular}}"
-            )
+            figure = rf"{scene.tikz(0.3)}\\ \scriptsize {latex_text(caption)}"
+            lines.append(rf"\begin{{tabular}}[b]{{c}}{figure}\end{{tabular}}")
         if more := len(c.representatives) - len(drawn):
             lines.append(f"and {more} more")
         lines.append(f"\nCounts from size 1: {_first_counts(c)}, \\dots")

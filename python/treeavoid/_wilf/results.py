@@ -151,7 +151,8 @@ class WilfClass:
         return hash(self.patterns)
 
     def __repr__(self) -> str:
-        return f"<WilfClass of {text_of(self.patterns[0])} and {len(self.patterns) - 1} more, {self._status}>"
+        more = len(self.patterns) - 1
+        return f"<WilfClass of {text_of(self.patterns[0])} and {more} more, {self._status}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _pickles.reduce("wilf class", *self._data())

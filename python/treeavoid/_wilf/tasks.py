@@ -21,7 +21,7 @@ DIGEST = 24  # hexadecimal digits
 def series(
     sets: Sequence[Shapes], arity: int, marking: bool, lengths: Sequence[int], *, threads: int
 ) -> list[int | str]:
-    """For each set, an earlier one with its automaton, or digests of these prefixes of its series."""
+    """For each set, an earlier one with its automaton, or digests of prefixes of its series."""
     firsts, words = _core.fingerprints(sets, arity, marking, lengths[-1], threads)
     view, results = memoryview(words), list[int | str]()
     for i, first in enumerate(firsts):
@@ -40,7 +40,7 @@ def equations(
 ) -> list[list[str] | None]:
     """For each set its proved polynomial and initial terms, or None past the budget."""
     found = [_equation(Problem(shapes, arity, marking), seconds) for shapes in sets]
-    return [equation and list(equation._identity()) for equation in found]
+    return [None if equation is None else list(equation._identity()) for equation in found]
 
 
 def description(
