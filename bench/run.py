@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-TOPICS = ["listing", "counting", "equations", "wilf"]
+TOPICS = ["listing", "counting", "equations", "wilf", "word_counts"]
 
 
 def main() -> None:

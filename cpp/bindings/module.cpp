@@ -33,4 +33,5 @@ PYBIND11_MODULE(_core, module) {
   bind_shapes(module);
   bind_classes(module);
   bind_series(module);
+  bind_words(module);
 }

@@ -15,6 +15,7 @@ from treeavoid._pattern import Pattern
 from treeavoid._tree import Tree
 
 if _typing.TYPE_CHECKING:
+    from treeavoid import words
     from treeavoid._series.asymptotics import Asymptotics
     from treeavoid._series.equation import Equation
     from treeavoid._series.occurrences import Occurrences
@@ -36,6 +37,7 @@ __all__ = [
     "WilfClass",
     "classify",
     "limits",
+    "words",
 ]
 __version__ = "0.1.0"
 
@@ -48,6 +50,7 @@ _LATER = {
     "Classification": "_wilf.results",
     "WilfClass": "_wilf.results",
     "classify": "_wilf.pipeline",
+    "words": "words",
 }
 
 

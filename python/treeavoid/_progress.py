@@ -20,9 +20,13 @@ def shown(wanted: bool = True) -> Iterator[None]:
         _shown.reset(token)
 
 
+def is_shown() -> bool:
+    return _shown.get()
+
+
 def task(name: str, total: float | None) -> AbstractContextManager[Advance]:
     """Gives a function to call with each amount of work done."""
-    return _bar(name, total) if _shown.get() else nullcontext(lambda amount: None)
+    return _bar(name, total) if is_shown() else nullcontext(lambda amount: None)
 
 
 @contextmanager

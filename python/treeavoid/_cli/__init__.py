@@ -8,10 +8,17 @@ import typer
 
 import treeavoid
 from treeavoid import _progress
-from treeavoid._cli import counting, equations, trees, wilf
+from treeavoid._cli import counting, equations, trees, wilf, words
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (trees.generate, counting.count, equations.equation, wilf.classify, trees.convert):
+for command in (
+    trees.generate,
+    counting.count,
+    equations.equation,
+    wilf.classify,
+    words.words,
+    trees.convert,
+):
     app.command()(command)
 
 

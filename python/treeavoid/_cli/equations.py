@@ -24,13 +24,6 @@ _STATEMENTS = {
 }
 
 
-def _formula(expression: Any, name: str) -> str:
-    import sympy
-
-    printer = {"latex": sympy.latex, "mathematica": sympy.mathematica_code}.get(name, str)
-    return str(printer(expression)).replace("**", "^")
-
-
 def _check_file(path: str, seconds: float | None) -> None:
     try:
         claim = treeavoid.Equation.from_dict(jsonlib.loads(_files.read_text(path)))
@@ -43,7 +36,7 @@ def _check_file(path: str, seconds: float | None) -> None:
 
 def _print_system(source: Av | Occurrences, kind: str, by: str, name: str) -> None:
     system = source.system(kind, by)
-    rows = [(str(e.lhs), _formula(e.rhs, name), system.labels[e.lhs]) for e in system]
+    rows = [(str(e.lhs), output.formula(e.rhs, name), system.labels[e.lhs]) for e in system]
     if name == "json":
         entries = [dict(zip(("unknown", "equals", "counts"), row, strict=True)) for row in rows]
         return output.print_json("system", {"kind": kind, "by": by, "equations": entries})
@@ -67,12 +60,12 @@ def _extras(
     extras: dict[str, Any] = {}
     if wanted["closed_form"]:
         form = found.closed_form()
-        extras["closed_form"] = None if form is None else _formula(form, name)
+        extras["closed_form"] = None if form is None else output.formula(form, name)
     if wanted["recurrence"]:
         recurrence = found.recurrence(seconds=seconds)
         extras["recurrence"] = {
             "text": str(recurrence),
-            "coefficients": [_formula(c, name) for c in recurrence.coefficients],
+            "coefficients": [output.formula(c, name) for c in recurrence.coefficients],
             "initial_terms": list(map(str, recurrence.initial_terms)),
         }
     if wanted["asymptotics"]:

@@ -66,3 +66,10 @@ def print_triangle(
     else:
         pair = "{}" if name == "mathematica" else "[]"
         print(", ".join(", ".join(_decimal(row)).join(pair) for row in rows).join(_LISTS[name]))
+
+
+def formula(expression: Any, name: str) -> str:
+    import sympy
+
+    printer = {"latex": sympy.latex, "mathematica": sympy.mathematica_code}.get(name, str)
+    return str(printer(expression)).replace("**", "^")

@@ -6,6 +6,7 @@ import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeAlias
 
 from treeavoid import _core
@@ -72,31 +73,32 @@ def automaton_system(automaton: _core.Automaton) -> Rows:
 def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
     """The system in the core's form, and where each unknown stands in it.
 
-    The core refuses a system whose terms without x go in a circle, so that whatever it solves has
-    exactly one solution in power series.
+    It raises ValueError if the terms without x go in a circle, so whatever passes has exactly one
+    solution in power series.
     """
-    needs = [{u for m in row if m.shift == 0 for u in m.unknowns} for row in rows]
-    order: dict[int, None] = {}
-    while ready := [i for i, need in enumerate(needs) if i not in order and need <= order.keys()]:
-        order |= dict.fromkeys(ready)
-    order |= dict.fromkeys(range(len(rows)))
-    place = {unknown: i for i, unknown in enumerate(order)}
-
-    # Products of more than two unknowns get unknowns of their own, after all others.
+    # A product of more than two unknowns gets an unknown for all its factors but the last.
+    count, rows = len(rows), list(rows)
     products: dict[tuple[int, ...], int] = {}
-    extra: list[list[tuple[int, int, int, int, int]]] = []
 
-    def pair(factors: tuple[int, ...]) -> tuple[int, int]:
-        a = place[factors[0]] if factors else -1
-        for count in range(2, len(factors)):
-            if factors[:count] not in products:
-                products[factors[:count]] = len(rows) + len(extra)
-                extra.append([(1, 0, 0, a, place[factors[count - 1]])])
-            a = products[factors[:count]]
-        return a, place[factors[-1]] if len(factors) > 1 else -1
+    def shortened(m: Monomial) -> Monomial:
+        if len(m.unknowns) <= 2:
+            return m
+        if m.unknowns[:-1] not in products:
+            products[m.unknowns[:-1]] = len(rows)
+            rows.append({Monomial(0, 0, m.unknowns[:-1]): 1})
+        return m._replace(unknowns=(products[m.unknowns[:-1]], m.unknowns[-1]))
 
-    main = [[(c, m.shift, m.marks, *pair(m.unknowns)) for m, c in rows[i].items()] for i in order]
-    return _core.System(main + extra), [place[i] for i in range(len(rows))]
+    for i, row in enumerate(rows):
+        rows[i] = {shortened(m): c for m, c in row.items()}
+    needs = {i: {u for m in row if m.shift == 0 for u in m.unknowns} for i, row in enumerate(rows)}
+    place = {unknown: i for i, unknown in enumerate(TopologicalSorter(needs).static_order())}
+
+    def pair(unknowns: tuple[int, ...]) -> tuple[int, int]:
+        a, b, *_ = (*map(place.__getitem__, unknowns), -1, -1)
+        return a, b
+
+    terms = [[(c, m.shift, m.marks, *pair(m.unknowns)) for m, c in rows[i].items()] for i in place]
+    return _core.System(terms), [place[i] for i in range(count)]
 
 
 def nonzero(rows: Rows) -> set[int]:
