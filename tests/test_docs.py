@@ -26,6 +26,12 @@ def public_names():
     return {name: getattr(treeavoid, name) for name in treeavoid.__all__}
 
 
+def defined_in(value, name):
+    """Public classes give the package as their module, so their methods are asked too."""
+    parts = [value, *(vars(value).values() if isinstance(value, type) else ())]
+    return any(getattr(part, "__module__", None) == name for part in parts)
+
+
 def check(source, name, names):
     test = doctest.DocTestParser().get_doctest(source, names, name, name, 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
@@ -34,11 +40,7 @@ def check(source, name, names):
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings(name):
     module = importlib.import_module(name)
-    own = [
-        value
-        for value in vars(module).values()
-        if getattr(value, "__module__", None) in (name, "treeavoid")
-    ]
+    own = [value for value in vars(module).values() if defined_in(value, name)]
     members = [m for value in own if isinstance(value, type) for m in vars(value).values()]
     for value in [module, *own, *members]:
         if ">>>" in (value.__doc__ or ""):

@@ -18,6 +18,7 @@ namespace py = pybind11;
 void bind_shapes(py::module_& module);
 void bind_classes(py::module_& module);
 void bind_series(py::module_& module);
+void bind_replacements(py::module_& module);
 void bind_words(py::module_& module);
 
 /// While it lives, other Python threads run, and Ctrl-C stops the core.

@@ -2,12 +2,13 @@
 #include <atomic>
 
 #include "bindings.hpp"
+#include "treeavoid/sampler.hpp"
 #include "treeavoid/tree_class.hpp"
 
 namespace treeavoid::bindings {
 namespace {
 
-/// A Listing that refuses a second caller while the first is inside.
+/// A Listing that may end early, and that refuses a second caller while the first is inside.
 class GuardedListing {
  public:
   GuardedListing(std::unique_ptr<Listing> listing, Label keys)
@@ -15,29 +16,44 @@ class GuardedListing {
 
   std::size_t skip(std::size_t most) {
     const Entry entry(busy_);
-    return interruptibly([&] { return listing_->skip(most); });
+    return take(most, [&](std::size_t count) { return listing_->skip(count); });
   }
 
   std::size_t rows(const py::buffer& buffer, std::size_t most, unsigned width) {
     const Entry entry(busy_);
     const py::buffer_info out = writable(buffer, most, std::size_t{keys_} * width);
-    return interruptibly([&] { return listing_->rows(most, width, static_cast<char*>(out.ptr)); });
+    return take(most, [&](std::size_t count) {
+      return listing_->rows(count, width, static_cast<char*>(out.ptr));
+    });
   }
 
   py::tuple lines(std::size_t most, std::string_view notation) {
     const Entry entry(busy_);
     const LineStyle style{notation_named(notation)};
-    const std::size_t count = interruptibly([&] { return listing_->lines(most, style, text_); });
+    const std::size_t count =
+        take(most, [&](std::size_t lines) { return listing_->lines(lines, style, text_); });
     return py::make_tuple(count, py::bytes(text_));
   }
 
   std::size_t slides(const py::buffer& buffer, std::size_t most) {
     const Entry entry(busy_);
     const py::buffer_info out = writable(buffer, most, sizeof(Slide));
-    return interruptibly([&] { return listing_->slides(most, static_cast<Slide*>(out.ptr)); });
+    return take(most, [&](std::size_t count) {
+      return listing_->slides(count, static_cast<Slide*>(out.ptr));
+    });
   }
 
+  void end_after(std::uint64_t trees) { left_ = std::min(left_, trees); }
+
  private:
+  template <class Walk>
+  std::size_t take(std::size_t most, Walk walk) {
+    const std::size_t count =
+        interruptibly([&] { return walk(std::min<std::uint64_t>(most, left_)); });
+    left_ -= count;
+    return count;
+  }
+
   struct Entry {
     std::atomic<bool>& busy;
     explicit Entry(std::atomic<bool>& flag) : busy(flag) {
@@ -57,6 +73,7 @@ class GuardedListing {
 
   std::unique_ptr<Listing> listing_;
   Label keys_;
+  std::uint64_t left_ = ~std::uint64_t{0};
   std::string text_;
   std::atomic<bool> busy_{false};
 };
@@ -95,6 +112,7 @@ void bind_classes(py::module_& module) {
   module.attr("DEAD") = dead;
 
   py::class_<GuardedListing>(module, "Listing")
+      .def("end_after", &GuardedListing::end_after)
       .def("skip", &GuardedListing::skip)
       .def("rows", &GuardedListing::rows)
       .def("lines", &GuardedListing::lines)
@@ -117,12 +135,44 @@ void bind_classes(py::module_& module) {
           },
           LongCall())
       .def(
+          "has_slide_tables",
+          [](const TreeClass& trees) { return trees.slide_tables() != nullptr; }, LongCall())
+      .def(
+          "slides_from",
+          [](const TreeClass& trees, const std::vector<Label>& anchors, std::vector<bool> down) {
+            const auto tables = trees.slides_suffice() ? trees.slide_tables() : nullptr;
+            if (tables == nullptr)
+              throw std::invalid_argument("the class has no tables for slides");
+            return std::make_unique<GuardedListing>(
+                make_listing(SlideWalk(tables, anchors, std::move(down))),
+                checked_keys(anchors.size(), 2));
+          },
+          LongCall())
+      .def(
+          "lex_from",
+          [](const TreeClass& trees, const Shape& first) {
+            const Label keys = checked_keys(first.size(), trees.arity());
+            LexWalk walk(trees.automaton(), keys);
+            walk.start_at(preorder(first));
+            return std::make_unique<GuardedListing>(make_listing(std::move(walk), trees.arity()),
+                                                    keys);
+          },
+          LongCall())
+      .def(
           "listing",
           [](const TreeClass& trees, std::uint64_t size, std::string_view order, bool plain) {
             return std::make_unique<GuardedListing>(trees.listing(size, order_named(order), plain),
                                                     checked_keys(size, trees.arity()));
           },
           LongCall());
+
+  // Python gives each call of sample() a Sampler of its own.
+  py::class_<Sampler>(module, "Sampler")
+      .def(py::init([](const Automaton& automaton, std::uint64_t size,
+                       const std::vector<std::uint32_t>& seed, int bits) {
+        return interruptibly([&] { return Sampler(automaton, size, seed, bits); });
+      }))
+      .def("draw", &Sampler::draw, LongCall());
 
   module.def(
       "algorithm_s",

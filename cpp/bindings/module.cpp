@@ -33,5 +33,6 @@ PYBIND11_MODULE(_core, module) {
   bind_shapes(module);
   bind_classes(module);
   bind_series(module);
+  bind_replacements(module);
   bind_words(module);
 }

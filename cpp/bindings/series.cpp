@@ -11,6 +11,7 @@ using Rows = std::vector<std::vector<std::tuple<std::int64_t, unsigned, std::uin
 
 struct BoundSystem {
   System system;
+  std::vector<int> states;  // their unknowns, if it comes from an automaton
 };
 
 BoundSystem from_rows(const Rows& rows) {
@@ -50,14 +51,21 @@ void bind_series(py::module_& module) {
              return to_bytes(
                  interruptibly([&] { return solve(bound.system, terms, {prime}, weights); }));
            })
-      .def("coefficients", [](const BoundSystem& bound, std::size_t first, std::size_t terms,
-                              const std::vector<Residue>& moduli) {
-        return to_bytes(
-            interruptibly([&] { return coefficients(bound.system, first, terms, moduli); }));
-      });
+      .def_readonly("states", &BoundSystem::states)
+      .def("__len__", [](const BoundSystem& bound) { return bound.system.size(); })
+      .def("coefficients",
+           [](const BoundSystem& bound, const std::vector<int>& unknowns, std::size_t first,
+              std::size_t terms, const std::vector<Residue>& moduli) {
+             return to_bytes(interruptibly(
+                 [&] { return coefficients(bound.system, unknowns, first, terms, moduli); }));
+           });
   module.def(
       "counting_system",
-      [](const Automaton& automaton) { return BoundSystem{counting_system(automaton)}; },
+      [](const Automaton& automaton) {
+        BoundSystem bound;
+        bound.system = counting_system(automaton, &bound.states);
+        return bound;
+      },
       LongCall());
 }
 

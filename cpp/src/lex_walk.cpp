@@ -61,7 +61,7 @@ SizeProfile::SizeProfile(const Automaton& automaton, Label keys) {
   while (kind.size() <= keys) kind.push_back(kind[kind.size() - period]);
 }
 
-LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys)
+LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State only)
     : automaton_(std::move(automaton)),
       profile_(*automaton_, keys),
       demands_(automaton_->states()),
@@ -69,10 +69,13 @@ LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys)
       first_rights_(automaton_->lefts),
       keys_(keys),
       labels_(keys),
-      open_(keys),
-      fresh_(!profile_.states[profile_.kind[keys]].empty()) {
+      open_(keys) {
   intern(std::vector<std::uint8_t>(automaton_->states(), 0));
-  const Demand any = intern(std::vector<std::uint8_t>(automaton_->states(), 1));
+  std::vector<std::uint8_t> wanted(automaton_->states(), only == dead);
+  if (only != dead) wanted.at(only) = 1;
+  fresh_ =
+      std::ranges::any_of(profile_.states[profile_.kind[keys]], [&](State q) { return wanted[q]; });
+  const Demand any = intern(wanted);
   if (keys > 0 && fresh_) take(0, first_choice(any, keys)), chosen_ = 1;
 }
 
@@ -161,11 +164,12 @@ inline void LexWalk::take(Label position, Link link) {
   opened_ += choice.next_size != 0;
 }
 
-/// Gives the unsettled positions their first choices. If it throws, it can be called again.
-inline void LexWalk::complete() {
+/// Gives the unsettled positions before `end` their first choices. It may be called again if it
+/// throws.
+inline void LexWalk::complete(std::size_t end) {
   const Automaton& automaton = *automaton_;
   Key* const keys = keys_.data();
-  for (const std::size_t end = keys_.size(); chosen_ < end; ++chosen_) {
+  for (; chosen_ < end; ++chosen_) {
     const auto position = static_cast<Label>(chosen_);
     Label v = position - 1;
     Link above = keys[v].choice, link;
@@ -201,22 +205,37 @@ inline void LexWalk::complete() {
   }
 }
 
+/// Gives the last position that has a next choice that choice, and unsettles those after it.
+inline void LexWalk::advance() {
+  const Label position = open_[opened_ - 1];
+  const Link old = keys_[position].choice;
+  if (choices_[old].next == 0) [[unlikely]] {
+    const Choice c = choices_[old];
+    const Link link = add_choice(c.demand, c.left_size + c.right_size + 1, c.next_size);
+    choices_[old].next = link;
+  }
+  --opened_;
+  take(position, choices_[old].next);
+  chosen_ = position + 1;
+}
+
+void LexWalk::start_at(std::span<const Label> labels) {
+  bool found = fresh_ && labels.size() == labels_.size();
+  for (std::size_t i = 0; found && i < labels.size(); ++i) {
+    complete(i + 1);
+    while (labels_[i] < labels[i] && opened_ > 0 && open_[opened_ - 1] == i) advance();
+    found = labels_[i] == labels[i];
+  }
+  if (!found) throw std::invalid_argument("the walk cannot start from this tree");
+}
+
 bool LexWalk::next() {
   if (!fresh_) {
     if (opened_ == 0) return false;
-    const Label position = open_[opened_ - 1];
-    const Link old = keys_[position].choice;
-    if (choices_[old].next == 0) [[unlikely]] {
-      const Choice c = choices_[old];
-      const Link link = add_choice(c.demand, c.left_size + c.right_size + 1, c.next_size);
-      choices_[old].next = link;
-    }
-    --opened_;
-    take(position, choices_[old].next);
-    chosen_ = position + 1;
+    advance();
     fresh_ = true;
   }
-  complete();
+  complete(keys_.size());
   fresh_ = false;
   return true;
 }

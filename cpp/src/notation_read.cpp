@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "newick.hpp"
 #include "scanner.hpp"
 #include "treeavoid/automaton.hpp"
 #include "treeavoid/limits.hpp"
@@ -314,7 +315,19 @@ class Reader {
 }  // namespace
 
 Shape read_tree(std::string_view text, unsigned arity) {
-  return Reader(Scanner(text, 0, text.size()), arity, false).read();
+  if (arity != 0) check_arity(arity);
+  if (is_newick(text)) return read_newick(text, arity == 0 ? 2 : arity);
+  Scanner scanner(text, 0, text.size());
+  try {
+    const std::size_t end = std::min(text.find(';'), text.size());
+    if (Scanner rest(text, std::min(end + 1, text.size()), text.size()); !rest.done())
+      rest.unexpected();
+    return Reader(Scanner(text, 0, end), arity, false).read();
+  } catch (const NotationError& error) {
+    const bool named = scanner.peek() == '(' && text.find(',') < text.find(')');
+    if (!named || text.find(';') != std::string_view::npos) throw;
+    throw NotationError(std::string(error.what()) + "; a Newick tree ends with ';'");
+  }
 }
 
 std::vector<Shape> read_patterns(std::string_view text, unsigned arity) {

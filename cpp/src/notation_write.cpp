@@ -8,8 +8,8 @@
 namespace treeavoid {
 namespace {
 
-constexpr std::array<std::string_view, 6> names{"preorder", "sage", "brackets",
-                                                "parens",   "oeis", "words"};
+constexpr std::array<std::string_view, 7> names{"preorder", "sage",  "brackets", "parens",
+                                                "oeis",     "words", "newick"};
 
 /// Calls enter(node, path) at each node and leave(node, path) after each vertex's children.
 /// `path` holds the slots that lead to the node.
@@ -121,12 +121,16 @@ std::string write_tree(const Shape& tree, Notation notation) {
       return oeis(tree, false);
     case Notation::words:
       return words(tree);
+    case Notation::newick:
+      return nested(tree, {"(", ",", ")", "", ""}) + ";";
   }
   throw std::invalid_argument("unknown notation");
 }
 
 std::string write_pattern(const Shape& pattern, Notation notation) {
   const auto has = [&](Node node) { return std::ranges::count(pattern.nodes, node) > 0; };
+  if (notation == Notation::newick)
+    throw std::invalid_argument("'newick' is for trees, not patterns");
   const bool exact = !has(Node::blank);
   std::string text = exact ? "exact " : "";
   bool edges_shown = !has(Node::descendant) && !has(Node::branch);

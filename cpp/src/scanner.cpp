@@ -97,20 +97,25 @@ void Scanner::unexpected() const {
   fail(done() ? "the text ends too soon" : describe() + " is not expected here");
 }
 
+std::string Scanner::printed(std::string_view text) {
+  std::string result;
+  for (Character c; !text.empty(); text.remove_prefix(c.length)) {
+    c = decode(text, 0);
+    result += printable(c.code) ? text.substr(0, c.length) : symbol_of(c.code) == ' ' ? " " : "?";
+  }
+  return result;
+}
+
 void Scanner::fail_at(std::size_t position, const std::string& cause) const {
   constexpr std::size_t reach = 30;  // bytes shown on either side
-  std::size_t column = 1;
-  std::string excerpt = position > reach ? "..." : "";
-  std::size_t at = 0;
-  for (Character c; at < text_.size() && at < position + reach; at += c.length) {
-    c = decode(text_, at);
-    column += at < position;
-    if (at + reach < position) continue;
-    excerpt += printable(c.code)          ? text_.substr(at, c.length)
-               : symbol_of(c.code) == ' ' ? " "
-                                          : "?";
+  std::size_t column = 1, first = 0, end = 0;
+  for (; end < text_.size() && end < position + reach; end += decode(text_, end).length) {
+    column += end < position;
+    if (end + reach <= position) first = end;
   }
-  if (at < text_.size()) excerpt += "...";
+  const std::string excerpt = std::string(first > 0 ? "..." : "") +
+                              printed(text_.substr(first, end - first)) +
+                              (end < text_.size() ? "..." : "");
   throw NotationError(cause + " (column " + std::to_string(column) + " of \"" + excerpt + "\")");
 }
 

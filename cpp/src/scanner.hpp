@@ -32,6 +32,9 @@ class Scanner {
   /// The next symbol, as a message names it.
   std::string describe() const;
 
+  /// Text for a message: valid UTF-8 on one line.
+  static std::string printed(std::string_view text);
+
   [[noreturn]] void fail_at(std::size_t position, const std::string& cause) const;
   [[noreturn]] void fail(const std::string& cause) const { fail_at(position_, cause); }
   [[noreturn]] void unexpected() const;

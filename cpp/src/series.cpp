@@ -27,11 +27,11 @@ Products rectangles(const std::map<int, Sides>& rights_of_left) {
 
 /// Puts the rows in an order in which a term without x uses only earlier ones. `stage` must rise
 /// along such uses.
-System in_stages(System rows, const std::vector<std::uint32_t>& stage) {
+System in_stages(System rows, const std::vector<std::uint32_t>& stage, std::vector<int>& place) {
   std::vector<std::size_t> order(rows.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return stage[i]; });
-  std::vector<int> place(rows.size());
+  place.resize(rows.size());
   for (std::size_t i = 0; i < order.size(); ++i) place[order[i]] = static_cast<int>(i);
   System system;
   system.reserve(rows.size());
@@ -58,7 +58,7 @@ void check_system(const System& system, std::size_t weights) {
 
 }  // namespace
 
-System counting_system(const Automaton& automaton) {
+System counting_system(const Automaton& automaton, std::vector<int>* places) {
   // The unknowns are the states, the left numbers, the right numbers, sums of those, and the total.
   // A size is settled first for whole trees, then for rows from the shortest on.
   const auto states = static_cast<int>(automaton.states());
@@ -112,7 +112,10 @@ System counting_system(const Automaton& automaton) {
   }
   rows.push_back(total);
   stage.push_back(3 * automaton.arity);
-  return in_stages(std::move(rows), stage);
+  std::vector<int> place;
+  System system = in_stages(std::move(rows), stage, place);
+  if (places != nullptr) places->assign(place.begin(), place.begin() + states);
+  return system;
 }
 
 std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modulus,
@@ -183,17 +186,24 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
   return series;
 }
 
-std::vector<Residue> coefficients(const System& system, std::size_t first, std::size_t terms,
+std::vector<Residue> coefficients(const System& system, std::span<const int> unknowns,
+                                  std::size_t first, std::size_t terms,
                                   std::span<const Residue> moduli, unsigned threads) {
-  if (system.empty() || first > terms) throw std::invalid_argument("no such coefficients");
-  require(Limit::memory,
-          8.0 * static_cast<double>(terms - first) * static_cast<double>(moduli.size()),
+  const auto outside = [&](int u) { return u < 0 || static_cast<std::size_t>(u) >= system.size(); };
+  if (first > terms || std::ranges::any_of(unknowns, outside))
+    throw std::invalid_argument("no such coefficients");
+  const std::size_t count = unknowns.size() * (terms - first);
+  require(Limit::memory, 8.0 * static_cast<double>(count) * static_cast<double>(moduli.size()),
           "the table of counts");
-  std::vector<Residue> result((terms - first) * moduli.size());
-  parallel_for(moduli.size(), terms < 64 ? 1 : threads, [&](std::size_t i) {
-    const auto series = solve(system, terms, {moduli[i]});
-    const Residue* last = series.data() + (system.size() - 1) * terms;
-    for (std::size_t n = first; n < terms; ++n) result[(n - first) * moduli.size() + i] = last[n];
+  std::vector<Residue> result(count * moduli.size());
+  parallel_for(moduli.size(), terms < 64 ? 1 : threads, [&](std::size_t prime) {
+    const auto series = solve(system, terms, {moduli[prime]});
+    std::size_t out = prime;
+    for (const int unknown : unknowns) {
+      for (std::size_t n = first; n < terms; ++n, out += moduli.size()) {
+        result[out] = series[static_cast<std::size_t>(unknown) * terms + n];
+      }
+    }
   });
   return result;
 }

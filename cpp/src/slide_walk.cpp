@@ -1,6 +1,8 @@
 #include "treeavoid/slide_walk.hpp"
 
 #include <bit>
+#include <numeric>
+#include <stdexcept>
 
 #include "treeavoid/control.hpp"
 #include "treeavoid/interner.hpp"
@@ -10,6 +12,13 @@ namespace treeavoid {
 namespace {
 
 constexpr std::size_t most_recorded = 1 << 19;
+
+std::vector<Label> right_path(Label n) {
+  require(Limit::memory, 24.0 * n, "the listing");
+  std::vector<Label> anchors(n);
+  std::iota(anchors.begin(), anchors.end(), Label{0});
+  return anchors;
+}
 
 }  // namespace
 
@@ -48,16 +57,31 @@ SlideTables::SlideTables(const Automaton& automaton, double most_bytes)
 }
 
 SlideWalk::SlideWalk(std::shared_ptr<const SlideTables> tables, Label n)
-    : tables_(std::move(tables)), n_(n), live_(1024), spine_(2 + tail + highest) {
-  require(Limit::memory, 20.0 * n, "the listing");
-  anchor_.resize(n + 1);
-  identity_.resize(n + 1);
-  seated_.resize(n + 1);
-  seated_[0].context = tables_->states;
-  for (Label j = 1; j <= n; ++j) {
+    : SlideWalk(std::move(tables), right_path(n), std::vector<bool>(n)) {}
+
+SlideWalk::SlideWalk(std::shared_ptr<const SlideTables> tables, std::span<const Label> anchors,
+                     std::vector<bool> down)
+    : tables_(std::move(tables)),
+      n_(static_cast<Label>(anchors.size())),
+      anchor_(n_ + 1),
+      seated_(n_ + 1),
+      starts_down_(std::move(down)),
+      live_(1024),
+      identity_(n_ + 1),
+      spine_(2 + tail + highest) {
+  const std::uint32_t states = tables_->states;
+  seated_[0].context = states;
+  for (Label j = 1; j <= n_; ++j) {
     identity_[j] = j;
-    anchor_[j] = j - 1;
-    seated_[j] = {j - 1, 0, tables_->seat[seated_[j - 1].context]};
+    const Label anchor = anchor_[j] = anchors[j - 1];
+    State below = 0;
+    Label v = j - 1;
+    for (; v > anchor; v = seated_[v].anchor)
+      below = tables_->join[seated_[v].left * states + below];
+    seated_[j] = {v, below, tables_->seat[seated_[v].context + below]};
+    if (v != anchor || seated_[j].context == 0 || starts_down_.size() != n_) {
+      throw std::invalid_argument("the walk cannot start from this tree");
+    }
   }
   names_ = identity_.data();
   next_ = live_.data();  // the move {0, 0} changes nothing, and visits the first tree
@@ -90,8 +114,11 @@ void SlideWalk::wake(Label j) {
   require(Limit::memory, (32.0 + sizeof(Seat) * static_cast<double>(sweeps_.size())) * n_,
           "the listing");
   storage_.emplace_back(new Seat[j]);
-  sweeps_.push_back({.seats = storage_.back().get()});
+  sweeps_.push_back({.step = starts_down_[j - 1] ? -1 : 1, .seats = storage_.back().get()});
+  const Seat seat = seated_[j];
   climb(j);
+  for (Sweep& sweep = sweeps_.back(); sweep.at->anchor != seat.anchor;) sweep.at += sweep.step;
+  seated_[j] = seat;
 }
 
 /// Slides the largest vertex in (floor, from] that has a seat left, and turns round those after it

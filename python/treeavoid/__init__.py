@@ -15,7 +15,7 @@ from treeavoid._pattern import Pattern
 from treeavoid._tree import Tree
 
 if _typing.TYPE_CHECKING:
-    from treeavoid import words
+    from treeavoid import bijections, words
     from treeavoid._series.asymptotics import Asymptotics
     from treeavoid._series.equation import Equation
     from treeavoid._series.occurrences import Occurrences
@@ -35,6 +35,7 @@ __all__ = [
     "Recurrence",
     "Tree",
     "WilfClass",
+    "bijections",
     "classify",
     "limits",
     "words",
@@ -50,6 +51,7 @@ _LATER = {
     "Classification": "_wilf.results",
     "WilfClass": "_wilf.results",
     "classify": "_wilf.pipeline",
+    "bijections": "bijections",
     "words": "words",
 }
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
+import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from treeavoid import _checks, _core, _modular, _pickles
+from treeavoid import _checks, _core, _modular, _pickles, _pieces
 from treeavoid._pattern import Pattern, Patterns, pattern_set
+from treeavoid._ranks import Ranker
 from treeavoid._shape import Shape
 from treeavoid._tree import BatchIterator, SlideIterator, Tree, TreeIterator
 
@@ -36,6 +39,8 @@ class Av:
     """
 
     __module__ = "treeavoid"
+
+    _last_ranker: Ranker | None = None
 
     def __init__(self, *patterns: Patterns, arity: int | None = None) -> None:
         found, self._arity = pattern_set(patterns, arity)
@@ -119,27 +124,48 @@ class Av:
 
         return Problem(tuple(p._shape for p in self._patterns), self._arity)
 
-    def of_size(self, n: int, order: str = "auto") -> Iterator[Tree]:
+    def of_size(
+        self,
+        n: int,
+        order: str = "auto",
+        *,
+        start: int = 0,
+        stop: int | None = None,
+        shard: tuple[int, int] | None = None,
+    ) -> Iterator[Tree]:
         """The trees of size n, lazily, in the order "slides", "lex" or "auto".
 
         "auto" is the order of Gregor, Mütze and Namrata: by slides if every pattern is friendly
         and slides suffice, and otherwise lexicographic by preorder.
 
+        `start` and `stop` are positions from 0, as in a slice. `shard=(i, k)` is the i-th of k
+        nearly equal pieces of that range, for i from 1.
+
         >>> [str(t) for t in Av("132,10").of_size(3)]
         ['123', '312', '321', '213']
         """
-        return TreeIterator(self._listing(n, order), self._keys(n), self._arity)
+        return TreeIterator(self._listing(n, order, start, stop, shard), self._keys(n), self._arity)
 
-    def slides(self, n: int) -> Iterator[tuple[int, Literal["up", "down"], int]]:
-        """The vertex, direction and steps of each slide in `of_size(n, "slides")`.
+    def slides(
+        self, n: int, *, start: int = 0, stop: int | None = None
+    ) -> Iterator[tuple[int, Literal["up", "down"], int]]:
+        """The vertex, direction and steps of each slide in `of_size(n, "slides", ...)`.
 
         >>> list(Av("132,10").slides(3))
         [(3, 'up', 2), (2, 'up', 1), (3, 'down', 1)]
         """
-        return SlideIterator(self._listing(n, "slides"))
+        return SlideIterator(self._listing(n, "slides", start, stop))
 
     def batches(
-        self, n: int, rows: int = 65536, order: str = "auto", *, dtype: DTypeLike | None = None
+        self,
+        n: int,
+        rows: int = 65536,
+        order: str = "auto",
+        *,
+        dtype: DTypeLike | None = None,
+        start: int = 0,
+        stop: int | None = None,
+        shard: tuple[int, int] | None = None,
     ) -> Iterator[NDArray[np.integer[Any]]]:
         """The listing as new arrays with one preorder a row; only the last has fewer rows.
 
@@ -155,14 +181,82 @@ class Av:
         if kind.kind not in "iu" or not kind.isnative or np.iinfo(kind.name).max < keys:
             raise ValueError(f"dtype must be a native integer type that holds {keys}, not {kind}")
         _checks.require_memory(rows * max(keys, 1) * kind.itemsize, "a batch of so many rows")
-        return BatchIterator(self._listing(n, order), lambda: np.empty((rows, keys), kind))
+        listing = self._listing(n, order, start, stop, shard)
+        return BatchIterator(listing, lambda: np.empty((rows, keys), kind))
+
+    def sample(self, n: int, k: int = 1, seed: int | None = 0) -> list[Tree]:
+        """k independent, exactly uniform trees of size n. O(n² + k n log n).
+
+        A seed gives the same trees on every platform, and a larger k only adds to them. With
+        None the seed comes from the operating system.
+
+        >>> trees = Av("123,11").sample(50, 3, seed=1)
+        >>> [t.size for t in trees], trees[:2] == Av("123,11").sample(50, 2, seed=1)
+        ([50, 50, 50], True)
+        """
+        k = _checks.whole(k, "k")
+        _checks.require_memory(k * (4 * self._keys(n) + 150), "the list of trees")
+        return list(itertools.islice(self._samples(n, seed), k))
+
+    def _samples(self, n: int, seed: int | None, bits: int = 32) -> Iterator[Tree]:
+        seed = (
+            int.from_bytes(os.urandom(16), "big") if seed is None else _checks.whole(seed, "seed")
+        )
+        words = [seed >> i & 0xFFFFFFFF for i in range(0, seed.bit_length() or 1, 32)]
+        sampler = _core.Sampler(self._class.automaton(), _checks.tree_size(n), words, bits)
+        return map(Tree._of, iter(sampler.draw, None))
+
+    def rank(self, tree: Tree | str) -> int:
+        """The place of a tree, from 0, among those of its size in lexicographic order.
+
+        >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
+        (2, Tree('2143'))
+        """
+        tree = self._member(tree)
+        return self._ranker(tree.size).rank(tree.preorder())
+
+    def unrank(self, n: int, index: int) -> Tree:
+        """The tree of size n with that rank. Both take O(n log n) products of long integers."""
+        keys, index = self._keys(n), _checks.whole(index, "the index")
+        ranker = self._ranker(_checks.tree_size(n))
+        if index >= (count := ranker.count(keys)):
+            raise IndexError(
+                f"the index must be below the number of trees, {_checks.digits(count)}"
+            )
+        return Tree(ranker.unrank(keys, index), self._arity)
+
+    def _member(self, source: Tree | str) -> Tree:
+        """The tree, or an error that says which pattern it contains, and where."""
+        tree = source if isinstance(source, Tree) else Tree(source, self._arity)
+        if tree not in self:
+            pattern = next(filter(tree.contains, self._patterns))
+            raise ValueError(
+                f"the tree is not in {self}: it contains {pattern} at {tree.matches(pattern)[-1]}"
+            )
+        return tree
+
+    def _ranker(self, n: int) -> Ranker:
+        """The tables are kept for the next call."""
+        ranker = self._last_ranker
+        if ranker is None or ranker.size < n:
+            ranker = self._last_ranker = Ranker(
+                self._class.automaton(), self._system, n, self._arity
+            )
+        return ranker
 
     def _keys(self, n: int) -> int:
         return _core.checked_keys(_checks.tree_size(n), self._arity)
 
-    def _listing(self, n: int, order: str) -> _core.Listing:
+    def _listing(
+        self,
+        n: int,
+        order: str,
+        start: int = 0,
+        stop: int | None = None,
+        shard: tuple[int, int] | None = None,
+    ) -> _core.Listing:
         _checks.one_of(order, "order", ("auto", "slides", "lex"))
-        return self._class.listing(_checks.tree_size(n), order, False)
+        return _pieces.listing(self, _checks.tree_size(n), order, start, stop, shard)
 
     @cached_property
     def _system(self) -> _core.System:

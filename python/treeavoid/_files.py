@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from treeavoid._errors import NotationError
+from treeavoid._errors import LimitError, NotationError
 
 T = TypeVar("T")
 
@@ -18,6 +18,11 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
+_LINE = re.compile(r"([^#\n]*).*\n?")
+# A parenthesis that is followed by a comma before any other closes, then all up to a `;`.
+_NEWICK = re.compile(
+    r"([^\S\n]*(?:\[&[^\]]*\]\s*)*(?=\([^)]*,)(?:'[^']*'|\[[^\]]*\]|[^;'\[\n]|\n(?=\s*[,):;])|(?<=[(,])\s*\n)*;)"
+)
 
 
 def _name(path: str) -> str:
@@ -34,15 +39,40 @@ def read_text(path: str) -> str:
     return data.decode(encoding, "replace").rstrip("\x1a\0")
 
 
-def read_lines(path: str, read: Callable[[str], T]) -> Iterator[T]:
-    """`read` of each line that has more than blanks and a # comment. Errors name the line."""
-    for number, whole in enumerate(_LINE_END.split(read_text(path)), 1):
-        line = whole.partition("#")[0]
-        if not line.replace("\ufeff", "").replace("\u200b", "").strip():
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    return ((number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1))
+
+
+def _records(text: str) -> Iterator[tuple[int, str]]:
+    """Like `_lines`, but a Newick tree goes on to its `;`, and may have a # in a name."""
+    number, position = 1, 0
+    while position < len(text):
+        record = _NEWICK.match(text, position) or _LINE.match(text, position)
+        assert record is not None
+        yield number, record[1]
+        number, position = number + record[0].count("\n"), record.end()
+
+
+def _read_all(
+    path: str, records: Callable[[str], Iterator[tuple[int, str]]], read: Callable[[str], T]
+) -> Iterator[T]:
+    for number, record in records(_LINE_END.sub("\n", read_text(path))):
+        if not record.replace("\ufeff", "").replace("\u200b", "").strip():
             continue
         try:
-            if "\ufffd" in line:
+            if "\ufffd" in record and records is _lines:
                 raise ValueError("this is neither UTF-8 nor UTF-16; save the file as UTF-8")
-            yield read(line)
-        except ValueError as error:
-            raise NotationError(f"{_name(path)}, line {number}: {error}") from None
+            yield read(record)
+        except (ValueError, LimitError) as error:
+            kind = LimitError if isinstance(error, LimitError) else NotationError
+            raise kind(f"{_name(path)}, line {number}: {error}") from None
+
+
+def read_lines(path: str, read: Callable[[str], T]) -> Iterator[T]:
+    """`read` of each line that has more than blanks and a # comment. Errors name the line."""
+    return _read_all(path, _lines, read)
+
+
+def read_trees(path: str, read: Callable[[str], T]) -> Iterator[T]:
+    """The same, where a Newick tree may take several lines."""
+    return _read_all(path, _records, read)

@@ -145,6 +145,32 @@ class Pattern:
         """The pattern with left and right exchanged."""
         return self._of(_core.mirror(self._shape))
 
+    def mesh(self) -> tuple[tuple[int, ...], frozenset[tuple[int, int]]]:
+        """The mesh pattern, from 1, that a preorder contains exactly if its tree contains this.
+
+        It is formula (2) of Gregor, Mütze and Namrata, with the branch edges of their Section 9.
+
+        >>> permutation, cells = Pattern("21,1").mesh()
+        >>> permutation, sorted(cells)
+        ((2, 1), [(1, 0), (1, 1)])
+        """
+        nodes = self._shape[1]
+        if self.arity != 2 or LEAF in nodes or self.size == 0:
+            raise ValueError("only binary patterns with a vertex and no true leaf have a mesh")
+        ends, names = _core.subtree_ends(self._shape), _core.node_names(self._shape)
+        cells = set()
+        for column, v in enumerate(v for v, node in enumerate(nodes) if is_vertex(node)):
+            last = v
+            while is_vertex(nodes[ends[last + 1]]):
+                cells.add((column, names[last]))
+                last = ends[last + 1]
+            below, above = names[last] - (ends[v] - v) // 2, names[last]
+            if v > 0 and nodes[v] == CHILD:
+                cells |= {(column, below), (column, above)}
+            elif nodes[v] == BRANCH:
+                cells.add((column, below if is_vertex(nodes[v - 1]) else above))
+        return self.tree.preorder(), frozenset(cells)
+
     def intersection(self, other: PatternLike) -> Pattern | None:
         """The pattern that sits where both do, also written `p & q` (Rowland, Section 2.2).
 

@@ -28,10 +28,15 @@ struct SizeProfile {
 
 class LexWalk {
  public:
-  LexWalk(std::shared_ptr<const Automaton> automaton, Label keys);
+  /// If a state is given, only the trees that have it are listed.
+  LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State only = dead);
 
   /// Goes to the next tree, or at first to the first. Returns false past the last.
   bool next();
+
+  /// Makes the tree with this preorder the first. Call it before next(). Throws
+  /// std::invalid_argument if the tree is not in the listing.
+  void start_at(std::span<const Label> labels);
 
   /// The current tree.
   std::span<const Label> preorder() const { return labels_; }
@@ -62,7 +67,8 @@ class LexWalk {
   Link add_choice(Demand demand, Label size, Label split);
   Link first_choice(Demand demand, Label size);
   void take(Label position, Link choice);
-  void complete();
+  void complete(std::size_t end);
+  void advance();
 
   std::shared_ptr<const Automaton> automaton_;
   SizeProfile profile_;

@@ -15,7 +15,7 @@ struct NotationError : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-enum class Notation { preorder, sage, brackets, parens, oeis, words };
+enum class Notation { preorder, sage, brackets, parens, oeis, words, newick };
 
 /// Throws std::invalid_argument, listing the names, for an unknown one.
 Notation notation_named(std::string_view name);
@@ -29,7 +29,8 @@ std::vector<Shape> read_patterns(std::string_view text, unsigned arity = 0);
 
 std::string write_tree(const Shape& tree, Notation notation);
 
-/// Throws std::invalid_argument if the notation cannot show the pattern's true leaves.
+/// Throws std::invalid_argument if the notation cannot show the pattern's true leaves, or is
+/// Newick, which is for trees.
 std::string write_pattern(const Shape& pattern, Notation notation);
 
 }  // namespace treeavoid

@@ -23,16 +23,18 @@ struct Term {
 using System = std::vector<std::vector<Term>>;
 
 /// The last unknown counts the automaton's trees by size, with y_i for each place of pattern i.
-System counting_system(const Automaton& automaton);
+/// If `places` is given, it gets the unknown of each state.
+System counting_system(const Automaton& automaton, std::vector<int>* places = nullptr);
 
 /// Every unknown's first `terms` coefficients, one unknown after another, with y_i = weights[i].
 /// O(products * terms^2). Throws std::invalid_argument if the system is not of the form above.
 std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modulus,
                            std::span<const Residue> weights = {});
 
-/// The coefficients `first` to `terms` - 1 of the last unknown, each modulo every given prime in
-/// turn. Runs on `threads` threads; 0 means all cores.
-std::vector<Residue> coefficients(const System& system, std::size_t first, std::size_t terms,
+/// For each of the unknowns, its coefficients `first` to `terms` - 1, each modulo every given
+/// prime in turn. Runs on `threads` threads; 0 means all cores.
+std::vector<Residue> coefficients(const System& system, std::span<const int> unknowns,
+                                  std::size_t first, std::size_t terms,
                                   std::span<const Residue> moduli, unsigned threads = 0);
 
 }  // namespace treeavoid

@@ -39,6 +39,11 @@ class SlideWalk {
   /// The trees of size n, which must be a class for which slides suffice.
   SlideWalk(std::shared_ptr<const SlideTables> tables, Label n);
 
+  /// The same listing from a later tree on, given the anchors of 1, ..., n, and for each vertex
+  /// whether it is sweeping down. Throws std::invalid_argument if the tree is not in the class.
+  SlideWalk(std::shared_ptr<const SlideTables> tables, std::span<const Label> anchors,
+            std::vector<bool> down);
+
   /// Goes through up to `count` more trees, and calls visit(vertex, old anchor, new anchor) at
   /// each; at the first tree the vertex is 0. Returns their number, which is 0 past the last.
   template <class Visit>
@@ -103,6 +108,7 @@ class SlideWalk {
   std::vector<Seat> seated_;
   std::vector<Sweep> sweeps_;  // of n, n - 1, ...
   std::vector<std::unique_ptr<Seat[]>> storage_;
+  std::vector<bool> starts_down_;
   bool in_tail_ = true;
   std::vector<Move> live_;
   std::vector<Label> identity_;

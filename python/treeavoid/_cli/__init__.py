@@ -8,7 +8,7 @@ import typer
 
 import treeavoid
 from treeavoid import _progress
-from treeavoid._cli import counting, equations, trees, wilf, words
+from treeavoid._cli import bijection, counting, equations, trees, wilf, words
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -17,6 +17,7 @@ for command in (
     equations.equation,
     wilf.classify,
     words.words,
+    bijection.bijection,
     trees.convert,
 ):
     app.command()(command)

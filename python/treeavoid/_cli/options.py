@@ -18,6 +18,9 @@ PatternsFile = Annotated[
     str | None,
     typer.Option("--patterns-file", metavar="FILE", help='A file of patterns; "-" is stdin.'),
 ]
+TreesFile = Annotated[
+    str | None, typer.Option("--file", metavar="FILE", help='A file of trees; "-" is stdin.')
+]
 Arity = Annotated[
     int | None, typer.Option("--arity", help="Subtrees of a vertex. [default: as the text shows]")
 ]

@@ -64,11 +64,7 @@ def binomial_moments(problem: Problem, marked: int, n: int) -> list[int]:
                     ]
             rows.append(terms)
     bits = _modular.tree_bits(n, problem.arity) + 2 * (2 * problem.arity * n + 2).bit_length()
-
-    def moment(power: int) -> int:
-        system = _core.System([*rows, [(1, 0, 0, len(rows) - 3 + power, -1)]])
-        return _modular.exact(
-            lambda primes: system.coefficients(n, n + 1, primes), 1, bits, "the moments"
-        )[0]
-
-    return list(map(moment, range(3)))
+    system, totals = _core.System(rows), range(len(rows) - 3, len(rows))
+    return _modular.exact(
+        lambda primes: system.coefficients(totals, n, n + 1, primes), 3, bits, "the moments"
+    )

@@ -1,0 +1,94 @@
+"""The command that finds a bijection between two patterns."""
+
+from typing import Annotated
+
+import typer
+
+import treeavoid
+from treeavoid import Av, _files
+from treeavoid._cli import options, output
+
+
+def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bool) -> None:
+    found = treeavoid.bijections.replacements(pair[0], pair[1], rules, arity=arity)
+    if json:
+        rows = [
+            {"permutation": b.permutation, "proved": b.proved, "tested_to": b.tested_to}
+            for b in found
+        ]
+        output.print_json("replacements", {"patterns": pair, "rules": rules, "replacements": rows})
+    else:
+        print("\n".join(map(str, found)) or "no such replacement")
+
+
+def _print_difference(source: Av, target: Av, seconds: float | None, json: bool) -> None:
+    from treeavoid.bijections._base import first_difference
+
+    size = first_difference(source, target, seconds) or 0
+    counts = [str(av.count(size)) for av in (source, target)]
+    if json:
+        output.print_json("bijection", {"equivalent": False, "size": size, "counts": counts})
+    else:
+        print(
+            f"not equivalent: the counts first differ at size {size}, with {' and '.join(counts)}"
+        )
+
+
+def bijection(
+    pair: Annotated[list[str] | None, typer.Argument(metavar="P Q", help="Two patterns.")] = None,
+    p: Annotated[
+        list[str] | None, typer.Option("-p", "-q", help="A pattern, in their place.")
+    ] = None,
+    arity: options.Arity = None,
+    trees: Annotated[
+        list[str] | None, typer.Option("-t", "--tree", help="Print this tree's image; repeat it.")
+    ] = None,
+    file: options.TreesFile = None,
+    n: Annotated[
+        int | None,
+        typer.Option("-n", "--size", help="Print all trees of a size with their images."),
+    ] = None,
+    inverse: Annotated[bool, typer.Option("--inverse", help="Go from Q to P.")] = False,
+    rules: Annotated[
+        int | None,
+        typer.Option("--replacements", metavar="RULES", help="List Rowland's, with 1 or 2 rules."),
+    ] = None,
+    seconds: options.Seconds = None,
+    json: options.Json = False,
+) -> None:
+    """Show why two patterns have the same counts, or where they differ."""
+    pair = [*(p or []), *(pair or [])]
+    if len(pair) != 2:
+        raise ValueError(f"give two patterns, not {len(pair)}")
+    if rules is not None:
+        return _print_replacements(pair[:: -1 if inverse else 1], arity, rules, json)
+    source, target = (Av(text, arity=arity) for text in pair)
+    found = treeavoid.bijections.find(source, target, seconds=seconds)
+    if found is None:
+        return _print_difference(source, target, seconds, json)
+    if inverse:
+        found, source = found.inverse, target
+    given = [
+        *map(source._member, trees or []),
+        *(_files.read_trees(file, source._member) if file else []),
+    ]
+    images = (
+        (str(t), str(found(t)))
+        for some in (given, () if n is None else source.of_size(n))
+        for t in some
+    )
+    if json:
+        status = {
+            "proved": found.proved,
+            "tested_to": found.tested_to,
+            "structural": found.structural,
+        }
+        report = {"equivalent": True, **status, "steps": found.steps, "images": list(images)}
+        return output.print_json("bijection", report)
+    for number, step in enumerate(found.steps, 1):
+        print(f"{number}. {step}")
+    status_text = "proved" if found.proved else f"not proved: tested to size {found.tested_to}"
+    print(f"The map is {status_text}, and is {'' if found.structural else 'not '}structural.")
+    for tree, image in images:
+        print(f"{tree} -> {image}")
+    return None

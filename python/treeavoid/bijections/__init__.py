@@ -1,0 +1,66 @@
+"""The bijections of the papers, and a search for one between two patterns.
+
+>>> from treeavoid import bijections
+>>> b = bijections.find("21435,1111", "13254,1111")
+>>> b("13254"), b.proved, b.structural
+(Tree('21435'), True, True)
+"""
+
+from treeavoid.bijections._base import Bijection, by_rank, mirror
+from treeavoid.bijections._lemmas import lemma_23
+from treeavoid.bijections._partitions import growth_pattern, growth_string, partition, signature
+from treeavoid.bijections._paths import (
+    bitstring,
+    catastrophe_path,
+    motzkin_left_factor,
+    motzkin_path,
+    two_coloured_path,
+)
+from treeavoid.bijections._permutations import algorithm_j, jump, permutation, to_permuta
+from treeavoid.bijections._replacements import Replacement, replace, replacements
+from treeavoid.bijections._rowland import (
+    dyck_subword,
+    dyck_word,
+    motzkin_to_dyck,
+    omega,
+    plane_tree,
+    rowland_motzkin_path,
+    self_overlaps,
+)
+from treeavoid.bijections._search import find, lemma
+from treeavoid.bijections._ternary import cutting, relabelling, schroeder
+
+__all__ = [
+    "Bijection",
+    "Replacement",
+    "algorithm_j",
+    "bitstring",
+    "by_rank",
+    "catastrophe_path",
+    "cutting",
+    "dyck_subword",
+    "dyck_word",
+    "find",
+    "growth_pattern",
+    "growth_string",
+    "jump",
+    "lemma",
+    "lemma_23",
+    "mirror",
+    "motzkin_left_factor",
+    "motzkin_path",
+    "motzkin_to_dyck",
+    "omega",
+    "partition",
+    "permutation",
+    "plane_tree",
+    "relabelling",
+    "replace",
+    "replacements",
+    "rowland_motzkin_path",
+    "schroeder",
+    "self_overlaps",
+    "signature",
+    "to_permuta",
+    "two_coloured_path",
+]

@@ -1,0 +1,172 @@
+"""What all bijections share."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from treeavoid._av import Av
+from treeavoid._pattern import Patterns
+from treeavoid._tree import Tree
+from treeavoid.bijections._linked import Rewrite, frozen, linked
+
+Function = Callable[[Any], Any]
+
+
+class Side(NamedTuple):
+    """One of the two sets of a bijection."""
+
+    name: str
+    read: Function  # gives a member in its standard form, or raises ValueError with the reason
+    leave: Function  # to the other side
+
+
+def trees(av: Av, leave: Callable[[Tree], Any], nonempty: bool = False) -> Side:
+    def read(source: Tree | str) -> Tree:
+        tree = av._member(source)
+        if nonempty and tree.size == 0:
+            raise ValueError("the tree must not be empty")
+        return tree
+
+    return Side(str(av) if av.patterns else "all trees", read, leave)
+
+
+class Bijection:
+    """A map with its `inverse`. Each refuses what is outside its domain, with the reason."""
+
+    __module__ = "treeavoid.bijections"
+
+    tested_to: int | None
+    """None if the map is proved. Otherwise it was tested on all trees up to this size."""
+    structural: bool
+    """False if it goes by rank, and so explains nothing."""
+
+    def __init__(
+        self,
+        sides: tuple[Side, Side],
+        how: str,
+        tested_to: int | None = None,
+        structural: bool = True,
+        parts: Sequence[Bijection] = (),
+    ) -> None:
+        self._sides, self._how, self._parts = sides, how, tuple(parts)
+        self.tested_to, self.structural = tested_to, structural
+        self._reversed = False
+
+    def __call__(self, value: Any) -> Any:
+        side = self._sides[0]
+        return side.leave(side.read(value))
+
+    @property
+    def inverse(self) -> Bijection:
+        other = copy.copy(self)
+        other._sides, other._reversed = self._sides[::-1], not self._reversed
+        other._parts = tuple(part.inverse for part in reversed(self._parts))
+        return other
+
+    @property
+    def proved(self) -> bool:
+        return self.tested_to is None
+
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """The argument, a sentence for each step."""
+        if self._parts:
+            return tuple(step for part in self._parts for step in part.steps)
+        return (f"{self._sides[0].name} -> {self._sides[1].name}: {self._reason}",)
+
+    @property
+    def _reason(self) -> str:
+        status = "" if self.proved else f" (not proved; tested to size {self.tested_to})"
+        return f"{'the inverse of ' * self._reversed}{self._how}{status}"
+
+    def __str__(self) -> str:
+        return "\n".join(self.steps)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self._sides[0].name} -> {self._sides[1].name}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("a bijection cannot be pickled; store its patterns and find it again")
+
+    def __copy__(self) -> Bijection:
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
+
+
+def on_lists(rewrite: Rewrite) -> Callable[[Tree], Tree]:
+    return lambda tree: frozen(rewrite(linked(tree)), tree.arity)
+
+
+def between(
+    source: Av,
+    target: Av,
+    how: str,
+    forward: Function,
+    backward: Function,
+    tested_to: int | None = None,
+) -> Bijection:
+    return Bijection((trees(source, forward), trees(target, backward)), how, tested_to)
+
+
+def composed(parts: Sequence[Bijection]) -> Bijection:
+    """Each part checks its input, so a tested map that fails on a large tree is caught."""
+
+    def through(maps: Sequence[Bijection]) -> Function:
+        def leave(tree: Tree) -> Tree:
+            for each in maps:
+                tree = each(tree)
+            return tree
+
+        return leave
+
+    first, last = parts[0]._sides[0], parts[-1]._sides[1]
+    back = [part.inverse for part in reversed(parts)]
+    tested = min((part.tested_to for part in parts if part.tested_to is not None), default=None)
+    sides = first._replace(leave=through(parts)), last._replace(leave=through(back))
+    return Bijection(sides, "", tested, all(part.structural for part in parts), parts)
+
+
+def as_class(patterns: Patterns | Av, arity: int | None = None) -> Av:
+    return patterns if isinstance(patterns, Av) else Av(patterns, arity=arity)
+
+
+def mirror(patterns: Patterns | Av = (), arity: int | None = None) -> Bijection:
+    """From a class onto its mirror image."""
+    av = as_class(patterns, arity)
+    return between(av, av.mirror(), "the mirror image", Tree.mirror, Tree.mirror)
+
+
+def by_rank(
+    p: Patterns | Av, q: Patterns | Av, arity: int | None = None, *, seconds: float | None = None
+) -> Bijection:
+    """The k-th avoider of p in lexicographic order goes to the k-th avoider of q.
+
+    It first proves that the counts agree, and raises ValueError if they do not.
+    """
+    source, target = as_class(p, arity), as_class(q, arity)
+    if (size := first_difference(source, target, seconds)) is not None:
+        raise ValueError(f"the counts of {source} and {target} differ at size {size}")
+
+    def onto(a: Av, b: Av) -> Side:
+        return trees(a, lambda tree: b.unrank(tree.size, a.rank(tree)))
+
+    how = "equal ranks in lexicographic order, as the equations prove the counts equal"
+    return Bijection((onto(source, target), onto(target, source)), how, structural=False)
+
+
+def differs_by(source: Av, target: Av, size: int) -> int | None:
+    pairs = zip(source.counts(size), target.counts(size), strict=True)
+    return next((n for n, (a, b) in enumerate(pairs) if a != b), None)
+
+
+def first_difference(source: Av, target: Av, seconds: float | None = None) -> int | None:
+    """The least size at which the counts differ, or None if they are proved to agree."""
+    size = 128
+    while (found := differs_by(source, target, size)) is None:
+        if size == 128 and source.equation(seconds=seconds) == target.equation(seconds=seconds):
+            return None
+        size *= 2
+    return found

@@ -1,0 +1,249 @@
+"""Lemmas 17 to 23 of Gregor, Mütze and Namrata (Section 8).
+
+A pattern is handled as a mapping from the paths of its vertices and true leaves to their nodes.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeAlias
+
+from treeavoid import _core
+from treeavoid._av import Av
+from treeavoid._pattern import Pattern
+from treeavoid._shape import BLANK, CHILD, DESCENDANT, children, is_vertex
+from treeavoid._tree import Tree
+from treeavoid.bijections._base import Bijection, Function, Side, between, on_lists
+from treeavoid.bijections._linked import Linked, branch, chain, frozen, linked
+
+Path: TypeAlias = tuple[int, ...]
+Frame: TypeAlias = frozenset[Path]  # a contiguous pattern
+Step: TypeAlias = tuple[Pattern, Bijection]
+
+L, R = 0, 1
+_PAPER = "Gregor, Mütze and Namrata"
+
+
+def _paths(pattern: Pattern) -> dict[Path, int]:
+    nodes, ends = pattern._shape[1], _core.subtree_ends(pattern._shape)
+    paths: dict[int, Path] = {0: ()}
+    for v in range(len(nodes)):
+        paths |= {child: (*paths[v], slot) for slot, child in enumerate(children(ends, v))}
+    return {paths[v]: node for v, node in enumerate(nodes) if node != BLANK}
+
+
+def _pattern(paths: dict[Path, int], arity: int) -> Pattern:
+    nodes, pending = bytearray(), list[Path]([()])
+    while pending:
+        nodes.append(paths.get(path := pending.pop(), BLANK))
+        pending += ((*path, slot) for slot in reversed(range(arity * is_vertex(nodes[-1]))))
+    return Pattern._of((arity, bytes(nodes)))
+
+
+def splittings(pattern: Pattern) -> Iterator[tuple[Frame, Path, Pattern]]:
+    """The ways to see it as a contiguous frame with a subpattern on a descendant edge."""
+    paths = _paths(pattern)
+    for place in (path for path, node in paths.items() if node == DESCENDANT):
+        inner = {p[len(place) :]: node for p, node in paths.items() if p[: len(place)] == place}
+        outer = {p: node for p, node in paths.items() if p[: len(place)] != place}
+        if set(outer.values()) == {CHILD}:
+            yield frozenset(outer), place, _pattern(inner | {(): CHILD}, pattern.arity)
+
+
+def attached(frame: Frame, place: Path, inner: Pattern) -> Pattern:
+    below = {(*place, *path): node for path, node in _paths(inner).items()}
+    return _pattern(dict.fromkeys(frame, CHILD) | below | {place: DESCENDANT}, inner.arity)
+
+
+def frame_is_safe(frame: Frame, place: Path) -> bool:
+    """Whether changing the subtree at one copy's place keeps all copies with a place outside it.
+
+    Lemma 17 takes this for granted. It fails if another copy of the frame can reach below that
+    subtree's root while its own place lies elsewhere.
+    """
+    for path in frame:
+        for cut in range(1, len(place)):  # the other copy's root is on the way to the place
+            rest = place[cut:]
+            reaches = len(path) > len(rest) and path[: len(rest)] == rest
+            if reaches and (place[:cut] + place)[: len(place)] != place:
+                return False
+        if any(path[i : i + len(place)] == place for i in range(1, len(path) - len(place))):
+            return False
+    return True
+
+
+def lemma_17(
+    frame: Frame, place: Path, inner: Bijection, source: Pattern, target: Pattern
+) -> Bijection:
+    """Applies `inner` to each outermost subtree at the place of a copy of the frame."""
+    downwards = sorted(frame, key=len)
+
+    def at(vertex: Linked, path: Path) -> Linked:
+        for slot in path:
+            vertex = vertex[slot]
+        return vertex
+
+    def rewrite(function: Function, root: Linked) -> Linked:
+        marked: set[tuple[int, int]] = set()
+        outermost, pending = [], [root] * bool(root)
+        while pending:  # a place is marked from above, so before it is reached
+            vertex = pending.pop()
+            if all(at(vertex, path) for path in downwards):
+                marked.add((id(at(vertex, place[:-1])), place[-1]))
+            for slot, child in enumerate(vertex):
+                if child and (id(vertex), slot) in marked:
+                    outermost.append((vertex, slot))
+                elif child:
+                    pending.append(child)
+        for vertex, slot in outermost:
+            vertex[slot] = linked(function(frozen(vertex[slot], source.arity)))
+        return root
+
+    how = f"Lemma 17 of {_PAPER}, with [{'; '.join(inner.steps)}] below the descendant edge"
+    forward, backward = (on_lists(partial(rewrite, each)) for each in (inner, inner.inverse))
+    status = inner.tested_to and inner.tested_to + len(frame)
+    result = between(Av(source), Av(target), how, forward, backward, status)
+    result.structural = inner.structural
+    return result
+
+
+def _everywhere(local: Callable[[Linked], list[Linked]]) -> Function:
+    """`local` rewrites the top of a subtree in place, and gives the subtrees to go on with."""
+
+    def rewrite(root: Linked) -> Linked:
+        pending = [root]
+        while pending:
+            if top := pending.pop():
+                pending += local(top)
+        return root
+
+    return on_lists(rewrite)
+
+
+def _shift(length: int, old: int, new: int, top: Linked) -> list[Linked]:
+    """Lemma 18: the subpattern moves from vertex `old` to vertex `new` of a left path, from 0."""
+    path = branch(top, L)
+    arms = [vertex[R] for vertex in path]
+    if len(path) < length:
+        return arms
+    for i, arm in enumerate(arms):
+        path[(i + new - old) % len(path)][R] = arm
+    return arms[:old] + arms[len(path) - length + old + 1 :]
+
+
+def _reverse(top: Linked) -> list[Linked]:
+    """Reverses the left subtrees along the right branch, and gives them in their old order."""
+    path = branch(top, R)
+    arms = [vertex[L] for vertex in path]
+    for vertex, arm in zip(path, reversed(arms), strict=True):
+        vertex[L] = arm
+    return arms
+
+
+def _lemma_19(forward: bool, top: Linked) -> list[Linked]:
+    arms = _reverse(top)[:: 1 if forward else -1]
+    return [arm for arm, following in zip(arms, [*arms[1:], None], strict=True) if not following]
+
+
+def _lemma_20(forward: bool, top: Linked) -> list[Linked]:
+    free, *arms = _reverse(top)[:: 1 if forward else -1]
+    for arm in filter(None, arms):
+        arm.reverse()
+    return [free, *(arm[R if forward else L] for arm in arms if arm)]
+
+
+def _lemma_21(forward: bool, top: Linked) -> list[Linked]:
+    free, vertex = [top[L]], top[R]
+    while vertex:
+        holder = vertex
+        if left := vertex[L]:
+            free.append(left[L])
+            vertex[R], left[R] = left[R], vertex[R]
+            holder = left if forward else vertex
+        vertex = holder[R]
+    return free
+
+
+_HOOK, _FORK = frozenset({(), (R,), (R, L)}), frozenset({(), (L,), (R,)})
+_MOVES = {
+    19: ((_HOOK, (L,)), (_FORK, (R, L)), _lemma_19),
+    20: ((_HOOK, (R, L, R)), (_FORK, (L, L)), _lemma_20),
+    21: ((_HOOK, (R, L, R)), (_HOOK, (R, R)), _lemma_21),
+}
+_LEMMA_22 = Pattern("21435,1111"), Pattern("13254,1111")
+
+
+def _step(
+    number: int, source: Pattern, target: Pattern, *both: Callable[[Linked], list[Linked]]
+) -> Step:
+    forward, backward = map(_everywhere, both)
+    return target, between(Av(source), Av(target), f"Lemma {number} of {_PAPER}", forward, backward)
+
+
+def moves(pattern: Pattern) -> Iterator[tuple[int, Step]]:
+    """The uses of Lemmas 18 to 22 that start from a pattern as it is written."""
+    if pattern.arity != 2:
+        return
+    if pattern in _LEMMA_22:
+        yield 22, _step(22, pattern, _LEMMA_22[pattern == _LEMMA_22[0]], _reverse, _reverse)
+    for frame, place, inner in splittings(pattern):
+        length, old = len(frame), len(place) - 1
+        if place[-1] == R and not any(R in path for path in frame):
+            for new in set(range(length)) - {old}:
+                target = attached(frame, (L,) * new + (R,), inner)
+                yield (
+                    18,
+                    _step(
+                        18,
+                        pattern,
+                        target,
+                        partial(_shift, length, old, new),
+                        partial(_shift, length, new, old),
+                    ),
+                )
+        for number, (first, second, local) in _MOVES.items():
+            for forward, here, there in ((True, first, second), (False, second, first)):
+                if (frame, place) == here:
+                    both = partial(local, forward), partial(local, not forward)
+                    yield number, _step(number, pattern, attached(*there, inner), *both)
+
+
+_CLASS_23 = Av("12435,1000")
+
+
+def _read_long_branch(source: Tree | str) -> Tree:
+    if len(branch(linked(tree := _CLASS_23._member(source)), R)) < 3:
+        raise ValueError("the right branch from the root must have at least 3 vertices")
+    return tree
+
+
+def _read_no_left_path(source: Tree | str) -> Tree:
+    if (tree := _CLASS_23._member(source)).avoids("12,1"):
+        raise ValueError("the tree must not be a left path")
+    return tree
+
+
+def _shorten(root: Linked) -> Linked:
+    path = branch(root[R][R], L)
+    root[R][R] = path[-1][R]
+    return chain([None] * (len(path) - 1), L, root)
+
+
+def _lengthen(root: Linked) -> Linked:
+    above, first = next((i, vertex) for i, vertex in enumerate(branch(root, L)) if vertex[R])
+    first[R][R] = chain([*[None] * above, first[R][R]], L)
+    return first
+
+
+lemma_23 = Bijection(
+    (
+        Side(
+            f"{_CLASS_23} with a right branch of 3 or more", _read_long_branch, on_lists(_shorten)
+        ),
+        Side(
+            f"{_CLASS_23} with one vertex less, but the left path",
+            _read_no_left_path,
+            on_lists(_lengthen),
+        ),
+    ),
+    f"Lemma 23 of {_PAPER}",
+)

@@ -1,0 +1,56 @@
+"""Trees as nested lists, for maps that move subtrees. None is the empty tree.
+
+Python compares and prints nested lists by recursion, so they are only ever tested for truth.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from treeavoid import _core
+from treeavoid._shape import BLANK, CHILD, is_vertex
+from treeavoid._tree import Tree
+
+Linked: TypeAlias = Any  # a list of `arity` such trees, or None
+Rewrite: TypeAlias = Callable[[Linked], Linked]  # it may reuse its argument's lists
+
+
+def linked(tree: Tree) -> Linked:
+    arity, nodes = tree._shape
+    done: list[Linked] = []
+    for node in reversed(nodes):
+        done.append([done.pop() for _ in range(arity)] if is_vertex(node) else None)
+    return done[0]
+
+
+def nodes_of(root: Linked) -> Iterator[Linked]:
+    """In preorder, with the empty subtrees. A vertex's children are read after it is given out."""
+    pending = [root]
+    while pending:
+        yield (node := pending.pop())
+        pending += reversed(node or ())
+
+
+def vertices(root: Linked) -> Iterator[Linked]:
+    return filter(None, nodes_of(root))
+
+
+def frozen(root: Linked, arity: int = 2) -> Tree:
+    nodes = bytes(CHILD if node else BLANK for node in nodes_of(root))
+    _core.checked_keys(len(nodes) // arity, arity)
+    return Tree._of((arity, nodes))
+
+
+def branch(vertex: Linked, slot: int) -> list[Linked]:
+    """The vertex, its child in that slot, that one's, and so on."""
+    found = []
+    while vertex:
+        found.append(vertex)
+        vertex = vertex[slot]
+    return found
+
+
+def chain(subtrees: list[Linked], slot: int, end: Linked = None) -> Linked:
+    """The binary branch along `slot` whose vertices have these on their other side."""
+    for subtree in reversed(subtrees):
+        end = [subtree, end] if slot == 1 else [end, subtree]
+    return end

@@ -1,0 +1,210 @@
+"""Bitstrings and Motzkin paths (Gregor, Mütze and Namrata, Sections 7.1 and 7.2).
+
+A path is text of the steps U, D and F. A catastrophe, which falls by two or more to the axis, is C.
+"""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from treeavoid._av import Av
+from treeavoid._pattern import PatternLike
+from treeavoid.bijections._base import Bijection, Side, trees
+from treeavoid.bijections._linked import Linked, branch, chain, frozen, linked, vertices
+
+_PAPER = "Gregor, Mütze and Namrata, Section"
+
+
+def text_of(letters: str) -> Callable[[object], str]:
+    def read(text: object) -> str:
+        if not isinstance(text, str):
+            raise TypeError(f"text of the letters {letters} is wanted, not {type(text).__name__}")
+        for place, letter in enumerate(text, 1):
+            if letter not in letters:
+                raise ValueError(f"letter {place} is {letter!r}, which is not one of {letters}")
+        return text
+
+    return read
+
+
+def path_of(letters: str, closed: bool = True) -> Callable[[object], str]:
+    """The first two letters are the steps up and down."""
+
+    def read(path: object) -> str:
+        text, height = text_of(letters)(path), 0
+        for place, step in enumerate(text, 1):
+            if step == "C" and height < 2:
+                raise ValueError(f"step {place} is a catastrophe from height {height}, below 2")
+            height = 0 if step == "C" else height + (step == letters[0]) - (step == letters[1])
+            if height < 0:
+                raise ValueError(f"step {place} goes below the axis")
+        if closed and height:
+            raise ValueError(f"the path ends at height {height}, not on the axis")
+        return text
+
+    return read
+
+
+def encoding(
+    av: Av,
+    other: str,
+    read: Callable[[object], object],
+    how: str,
+    encode: Callable[[Linked], object],
+    decode: Callable[..., Linked],
+    nonempty: bool = False,
+) -> Bijection:
+    forward = trees(av, lambda tree: encode(linked(tree)), nonempty)
+    return Bijection((forward, Side(other, read, lambda code: frozen(decode(code)))), how)
+
+
+def _by_runs(slot: int) -> tuple[Callable[[Linked], str], Callable[[str], Linked]]:
+    """Each vertex of the left branch has a right arm along `slot`, and gives a run of bits."""
+
+    def encode(root: Linked) -> str:
+        arms = (len(branch(vertex[1], slot)) for vertex in branch(root, 0))
+        return "".join("10"[i % 2] * (arm + 1) for i, arm in enumerate(arms))[1:]
+
+    def decode(bits: str) -> Linked:
+        arms = (len(list(run)) - 1 for _, run in groupby("1" + bits))
+        return chain([chain([None] * arm, slot) for arm in arms], 0)
+
+    return encode, decode
+
+
+def _turns(root: Linked) -> str:
+    return "".join("0" if left else "1" for left, right in vertices(root) if left or right)
+
+
+def _from_turns(bits: str) -> Linked:
+    root: Linked = [None, None]
+    for bit in reversed(bits):
+        root = chain([None], int(bit), root)
+    return root
+
+
+def bitstring(pattern: PatternLike) -> Bijection:
+    """The avoiders of `132,--`, `123,0-` or `213,--` as strings of n - 1 bits.
+
+    The last is also Rowland's map for t_3 (Section 3.4).
+
+    >>> bitstring("213,11")("1423"), bitstring("132,11").inverse("100")
+    ('101', Tree('3124'))
+    """
+    av = Av(pattern)
+    maps = [("132,11", _by_runs(1)), ("123,00", _by_runs(0)), ("213,11", (_turns, _from_turns))]
+    for number, (text, (encode, decode)) in enumerate(maps, 1):
+        if av == Av(text):
+            return encoding(
+                av, "bitstrings", text_of("01"), f"{_PAPER} 7.1.{number}", encode, decode, True
+            )
+    raise ValueError(f"bitstrings are for 132,-- and 123,0- and 213,--, not for {av._text}")
+
+
+def _motzkin(root: Linked) -> str:
+    steps, pending = [], [root]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            steps.append(item)
+        elif item:
+            pending += ["D", item[1][0], "U", item[0]] if item[1] else ["F", item[0]]
+    return "".join(steps)
+
+
+def _levels(path: str) -> list[Linked]:
+    """The trees of the Motzkin paths between the steps U that are never undone."""
+    levels: list[Linked] = [None]
+    for step in path:
+        if step == "U":
+            levels.append(None)
+        else:
+            right = [levels.pop(), None] if step == "D" else None
+            levels[-1] = [levels[-1], right]
+    return levels
+
+
+def _left_factor(lefts: list[Linked]) -> str:
+    return "U".join(map(_motzkin, reversed(lefts)))
+
+
+def _catastrophes(root: Linked) -> str:
+    parts = []
+    while root:
+        *upper, last = branch(root, 1)
+        parts.append(
+            _left_factor([*(vertex[0] for vertex in upper), None]) + "FDC"[min(len(upper), 2)]
+        )
+        root = last[0]
+    return "".join(parts)
+
+
+def _from_catastrophes(path: str) -> Linked:
+    arches, start, height = [], 0, 0
+    for place, step in enumerate(path):
+        height = 0 if step == "C" else height + (step == "U") - (step == "D")
+        if height == 0:
+            arches.append(path[start:place])
+            start = place + 1
+    root = None
+    for arch in reversed(arches):
+        root = chain([root, *_levels(arch)[1:]][::-1], 1)
+    return root
+
+
+def _two_coloured(root: Linked) -> str:
+    steps, pending = [], [root]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            steps.append(item)
+        elif item[0] and item[1]:
+            pending += [item[0], "D", item[1], "U"]
+        elif item[0] or item[1]:
+            pending += [item[0], "L"] if item[0] else [item[1], "R"]
+    return "".join(steps)
+
+
+def _from_two_coloured(path: str) -> Linked:
+    done: list[Linked] = [[None, None]]
+    for step in reversed(path):
+        if step == "D":
+            done.append([None, None])
+        elif step == "U":
+            done[-2:] = [done[-2:]]
+        else:
+            done[-1] = chain([None], "LR".index(step), done[-1])
+    return done[0]
+
+
+motzkin_path = encoding(
+    Av("123,11"),
+    "Motzkin paths",
+    path_of("UDF"),
+    f"{_PAPER} 7.2.1",
+    _motzkin,
+    lambda path: _levels(path)[0],
+)
+motzkin_left_factor = encoding(
+    Av("4123,111"),
+    "Motzkin left factors",
+    path_of("UDF", closed=False),
+    f"{_PAPER} 7.2.2",
+    lambda root: _left_factor([vertex[0] for vertex in branch(root, 1)]),
+    lambda path: chain(_levels(path)[::-1], 1),
+    nonempty=True,
+)
+catastrophe_path = encoding(
+    Av("41235,0111"),
+    "Motzkin paths with catastrophes",
+    path_of("UDFC"),
+    f"{_PAPER} 7.2.3",
+    _catastrophes,
+    _from_catastrophes,
+)
+two_coloured_path = encoding(
+    Av(),
+    "2-coloured Motzkin paths",
+    path_of("UDLR"),
+    f"{_PAPER} 7.2.4",
+    _two_coloured,
+    _from_two_coloured,
+    True,
+)

@@ -1,0 +1,92 @@
+"""Trees as 231-avoiding permutations (Gregor, Mütze and Namrata, Sections 3 and 4.3)."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+from treeavoid import _checks
+from treeavoid._av import Av
+from treeavoid._pattern import Pattern, PatternLike
+from treeavoid._tree import Tree
+from treeavoid.bijections._base import Bijection, Side, trees
+
+Permutation = tuple[int, ...]
+
+permutation = Bijection(
+    (
+        trees(Av(), Tree.preorder),
+        Side("231-avoiding permutations", lambda p: Tree(p, 2), lambda t: t),
+    ),
+    "the preorder (Gregor, Mütze and Namrata, Lemma 1)",
+)
+
+
+def to_permuta(pattern: PatternLike) -> Any:
+    """`pattern.mesh()` as a `MeshPatt` of Permuta, whose permutations start at 0."""
+    try:
+        from permuta import MeshPatt, Perm
+    except ImportError:
+        raise ImportError('this needs Permuta: pip install ".[permuta]"') from None
+    labels, cells = Pattern(pattern).mesh()
+    return MeshPatt(Perm(label - 1 for label in labels), cells)
+
+
+def _jumps(values: Permutation, value: int, way: int) -> Iterator[Permutation]:
+    """The jumps by 1, 2, ... steps."""
+    moved, place = list(values), values.index(value)
+    while 0 <= place + way < len(moved) and moved[place + way] < value:
+        moved[place], moved[place + way] = moved[place + way], value
+        place += way
+        yield tuple(moved)
+
+
+def _permutation(values: Iterable[int]) -> Permutation:
+    values = tuple(values)
+    if sorted(values) != list(range(1, len(values) + 1)):
+        raise ValueError(f"this is no permutation of 1 to {len(values)}")
+    return values
+
+
+def jump(values: Sequence[int], value: int, direction: str, steps: int = 1) -> Permutation:
+    """Moves a value "left" or "right" over so many smaller ones.
+
+    >>> jump((1, 2, 3), 3, "left", 2)
+    (3, 1, 2)
+    """
+    way = 1 if _checks.one_of(direction, "direction", ("left", "right")) == "right" else -1
+    values, steps = _permutation(values), _checks.whole(steps, "steps", 1)
+    for done, result in enumerate(_jumps(values, value, way) if value in values else (), 1):
+        if done == steps:
+            return result
+    raise ValueError(f"{value} does not have {steps} smaller values just to its {direction}")
+
+
+def algorithm_j(
+    language: Collection[Permutation] | Callable[[Permutation], bool], start: Sequence[int]
+) -> Iterator[Permutation]:
+    """Greedy minimal jumps in a set of permutations, or in those that pass a test.
+
+    From the identity it lists any zigzag language. It remembers all that it has visited.
+
+    >>> list(algorithm_j(lambda p: p != (2, 3, 1), (1, 2, 3)))
+    [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]
+    """
+    allowed = language if callable(language) else set(map(tuple, language)).__contains__
+    if not allowed(first := _permutation(start)):
+        raise ValueError("the start is not in the language")
+    return _greedy(allowed, first)
+
+
+def _greedy(allowed: Callable[[Permutation], bool], current: Permutation) -> Iterator[Permutation]:
+    visited: set[Permutation] = set()
+    while True:
+        yield current
+        visited.add(current)
+        _checks.require_memory(len(visited) * (100 + 8 * len(current)), "Algorithm J")
+        fresh: list[Permutation] = []
+        for value in range(len(current), 0, -1):
+            minimal = (next(filter(allowed, _jumps(current, value, way)), None) for way in (-1, 1))
+            if fresh := [p for p in minimal if p is not None and p not in visited]:
+                break
+        if len(fresh) != 1:
+            return
+        current = fresh[0]

@@ -1,0 +1,252 @@
+"""The search for a chain of maps between two patterns."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
+from typing import TypeAlias
+
+from treeavoid import _checks, _core
+from treeavoid._av import Av
+from treeavoid._pattern import Pattern, PatternLike, Patterns
+from treeavoid._shape import BRANCH, CHILD, DESCENDANT, LEAF, plain
+from treeavoid.bijections import _lemmas, _ternary
+from treeavoid.bijections._base import (
+    Bijection,
+    as_class,
+    between,
+    by_rank,
+    composed,
+    differs_by,
+    first_difference,
+    mirror,
+)
+from treeavoid.bijections._lemmas import Step
+from treeavoid.bijections._replacements import replacement, replacements, test_size
+
+# The moves from a pattern, given the patterns that need not be reached again.
+Moves: TypeAlias = Callable[[Pattern, Callable[[Pattern], bool]], Iterator[Step]]
+
+_MOST_PATTERNS = 20_000  # in one search
+_MOST_SHAPES = 1500  # replacements are sought only at sizes with so few trees
+_MOST_RULE_LEAVES = 6  # of the smaller patterns
+
+
+def _same_trees(source: Av, target: Av) -> Bijection:
+    how = "the identity, as the automata show that these are the same trees"
+    return between(source, target, how, lambda tree: tree, lambda tree: tree)
+
+
+def _respellings(pattern: Pattern) -> Iterator[Pattern]:
+    """The patterns that differ in one edge and forbid the same trees."""
+    edges, key = pattern.edges, pattern._class_key()
+    changed = (
+        (*edges[:i], kind, *edges[i + 1 :])
+        for i in range(len(edges))
+        for kind in {DESCENDANT, CHILD} - {edges[i]}
+    )
+    return (other for other in pattern._with_edges(changed) if other._class_key() == key)
+
+
+def _lifted(moves: Moves, pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    """Lemma 17, on the moves of the subpattern."""
+    for frame, place, inner in _lemmas.splittings(pattern):
+        if _lemmas.frame_is_safe(frame, place):
+
+            def whole(
+                part: Pattern, frame: _lemmas.Frame = frame, place: _lemmas.Path = place
+            ) -> Pattern:
+                return _lemmas.attached(frame, place, part)
+
+            for other, step in moves(inner, lambda part: known(whole(part))):
+                if not known(whole(other)):
+                    yield whole(other), _lemmas.lemma_17(frame, place, step, pattern, whole(other))
+
+
+def _proved_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    arity = pattern.arity
+    for other in _respellings(pattern):
+        yield other, _same_trees(Av(pattern), Av(other))
+    yield pattern.mirror(), mirror(pattern)
+    yield from (step for _, step in _lemmas.moves(pattern))
+    if arity > 2:
+        for i, j in itertools.combinations(range(1, arity + 1), 2):
+            letters = [{i: j, j: i}.get(k, k) for k in range(1, arity + 1)]
+            other = Pattern._of(_ternary.relabelled(pattern._shape, letters))
+            if not known(other):
+                yield other, _ternary.relabelling(letters, pattern)
+        fork, hook = Pattern("{1, 2}", arity), Pattern("{12}", arity)
+        if pattern in (fork, hook):
+            cut = _ternary.cutting(arity)
+            yield (hook, cut) if pattern == fork else (fork, cut.inverse)
+    yield from _lifted(_proved_moves, pattern, known)
+
+
+@lru_cache(maxsize=16)
+def _contiguous_classes(size: int, arity: int) -> dict[Pattern, list[Pattern]]:
+    """For each contiguous pattern, those that seem to have its counts."""
+    if Av(arity=arity).count(size) > _MOST_SHAPES:
+        return {}
+    groups = defaultdict(list)
+    for pattern in Pattern.all(size, "1", arity):
+        groups[tuple(Av(pattern).counts(64))].append(pattern)
+    return {pattern: group for group in groups.values() for pattern in group}
+
+
+@cache
+def _small_rules(
+    size: int, arity: int
+) -> list[tuple[tuple[Pattern, Pattern], list[int], _core.Rule]]:
+    """The pairs of agreeing rules between different patterns with the same counts."""
+    return [
+        ((s, t), places, _core.Rule(s._shape, t._shape, places, True))
+        for s, group in _contiguous_classes(size, arity).items()
+        for t in group
+        if s < t
+        for places in _core.agreeing_permutations(s._shape, t._shape)
+    ]
+
+
+def _tested_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    arity, size = pattern.arity, test_size(pattern)
+    peers = _contiguous_classes(pattern.size, arity)
+    for rules, other in itertools.product((2, 1), peers.get(pattern, ())):
+        if other != pattern and not known(other):
+            if found := replacements(pattern, other, rules):
+                yield other, found[0]
+            elif found := replacements(other, pattern, rules):
+                yield other, found[0].inverse
+    if peers and LEAF not in pattern._shape[1] and BRANCH not in pattern.edges:
+        smaller = range(2, min(pattern.size, (_MOST_RULE_LEAVES - 1) // (arity - 1) + 1))
+        kinds = (
+            [pattern.edges]
+            if set(pattern.edges) == {CHILD}
+            else list(itertools.product((0, 1), repeat=pattern.size - 1))
+        )
+        rules_found = [rule for small in smaller for rule in _small_rules(small, arity)]
+        for (sides, places, rule), top_down in itertools.product(rules_found, (True, False)):
+            # The one smallest tree that contains a pattern must go to that of the other.
+            image = Pattern._of(rule.apply(plain(pattern._shape), top_down))
+            for other in image._with_edges(kinds):
+                source, target = (pattern, other) if top_down else (other, pattern)
+                if (
+                    not known(other)
+                    and rule.carries(source._shape, target._shape, size)
+                    and differs_by(Av(source), Av(target), 64) is None
+                ):
+                    step = replacement(source, target, sides, places, 2, size)
+                    yield other, step if top_down else step.inverse
+    yield from _lifted(_tested_moves, pattern, known)
+
+
+def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Bijection] | None:
+    """Breadth first. A later tier is tried only from patterns where the earlier ones are spent."""
+    came: dict[Pattern, tuple[Pattern, Bijection] | None] = {start: None}
+    order, done = [start], [0] * len(tiers)
+    while goal not in came:
+        tier = next((i for i, count in enumerate(done) if count < len(order)), None)
+        if tier is None or len(order) > _MOST_PATTERNS:
+            return None
+        pattern = order[done[tier]]
+        done[tier] += 1
+        steps = tiers[tier](pattern, came.__contains__)
+        if tier == 0 and pattern.tree == goal.tree and Av(pattern) == Av(goal):
+            steps = iter([(goal, _same_trees(Av(pattern), Av(goal)))])
+        for other, step in steps:
+            if other not in came:
+                came[other] = pattern, step
+                order.append(other)
+                if tier > 0:  # proved moves may go on from there
+                    done[tier] -= 1
+                    break
+    chain: list[Bijection] = []
+    while (link := came[goal]) is not None:
+        goal, step = link
+        chain.insert(0, step)
+    return _without_detours(chain)
+
+
+def _without_detours(chain: list[Bijection]) -> list[Bijection]:
+    """Makes one step of each run of identities."""
+    result = []
+    for identity, run in itertools.groupby(
+        chain, lambda step: step._how.startswith("the identity")
+    ):
+        steps = list(run)
+        result += (
+            [Bijection((steps[0]._sides[0], steps[-1]._sides[1]), steps[0]._how)]
+            if identity
+            else steps
+        )
+    return result
+
+
+def find(
+    p: Patterns | Av, q: Patterns | Av, arity: int | None = None, *, seconds: float | None = None
+) -> Bijection | None:
+    """A bijection from the avoiders of p onto those of q, or None if their counts differ.
+
+    It chains proved maps if it can, and else replacements, which are only tested. Failing that it
+    goes by rank, and is not `structural`. `seconds` is the budget for each equation.
+
+    >>> print(find("1243,110", "4213,110"))
+    Av(1243,110) -> Av(4312,110): the mirror image
+    Av(4312,110) -> Av(4213,110): Lemma 18 of Gregor, Mütze and Namrata
+    """
+    source = as_class(p, arity)
+    target = as_class(q, source.arity)
+    _checks.same_arity(source.arity, target.arity)
+    if differs_by(source, target, 128) is not None:
+        return None
+    if source == target:
+        return _same_trees(source, target)
+    if source.mirror() == target:
+        turned = mirror(source)
+        return (
+            turned
+            if source.mirror().patterns == target.patterns
+            else composed([turned, _same_trees(source.mirror(), target)])
+        )
+
+    def search(*tiers: Moves) -> list[Bijection] | None:
+        if len(source.patterns) == len(target.patterns) == 1:
+            return _chain(source.patterns[0], target.patterns[0], tiers)
+        return None
+
+    if chain := search(_proved_moves):
+        return composed(chain)
+    if first_difference(source, target, seconds) is not None:
+        return None
+    if chain := search(_proved_moves, _tested_moves):
+        return composed(chain)
+    return by_rank(source, target, seconds=seconds)
+
+
+def lemma(number: int, p: PatternLike, q: PatternLike) -> Bijection:
+    """Lemma 17, 18, 19, 20, 21 or 22 of Gregor, Mütze and Namrata, or its mirror image.
+
+    The patterns must be written as the lemma has them. Lemma 17 gets its inner map from `find`.
+
+    >>> lemma(18, "213,10", "312,10")("312")
+    Tree('213')
+    """
+    if number not in range(17, 23):
+        raise ValueError(f"the lemmas are numbered 17 to 22, not {number!r}")
+    p = Pattern(p)
+    q = Pattern(q, p.arity)
+    if number == 17:
+        for (frame, place, inner), (*others, other) in itertools.product(
+            *map(_lemmas.splittings, (p, q))
+        ):
+            if [frame, place] == others and (found := find(inner, other)):
+                if not _lemmas.frame_is_safe(frame, place):
+                    raise ValueError(
+                        "Lemma 17 does not hold here: a copy of the contiguous part can reach into "
+                        "the subtree that another copy replaces"
+                    )
+                return _lemmas.lemma_17(frame, place, found, p, q)
+    for start, end in ((p, q), (p.mirror(), q.mirror())):
+        for used, (other, step) in _lemmas.moves(start):
+            if (used, other) == (number, end):
+                return step if start is p else composed([mirror(p), step, mirror(end)])
+    raise ValueError(f"Lemma {number} does not lead from {p} to {q}")

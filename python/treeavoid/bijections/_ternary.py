@@ -1,0 +1,113 @@
+"""The maps of Gabriel, Peske, Pudwell and Tay."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from treeavoid import _core
+from treeavoid._av import Av
+from treeavoid._pattern import Pattern, Patterns
+from treeavoid._shape import Shape, children
+from treeavoid._tree import Tree
+from treeavoid.bijections._base import Bijection, Side, as_class, between, on_lists, trees
+from treeavoid.bijections._linked import Linked, branch, frozen, linked, vertices
+
+_PAPER = "Gabriel, Peske, Pudwell and Tay, Section"
+
+
+def relabelled(shape: Shape, letters: Sequence[int]) -> Shape:
+    """Child i becomes child letters[i - 1], everywhere."""
+    ends, nodes, pending = _core.subtree_ends(shape), bytearray(), [0]
+    while pending:
+        nodes.append(shape[1][node := pending.pop()])
+        pending += (
+            child
+            for _, child in sorted(zip(letters, children(ends, node), strict=False), reverse=True)
+        )
+    return shape[0], bytes(nodes)
+
+
+def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> Bijection:
+    """Replaces each letter i of the word notation by letters[i - 1], at any arity.
+
+    >>> relabelling([2, 3, 1], "{13}")("{1, 21, 3212}")
+    Tree('{1323, 2, 32}', arity=3)
+    """
+    letters = tuple(letters)
+    source = as_class(patterns, len(letters))
+    if sorted(letters) != list(range(1, source.arity + 1)):
+        raise ValueError(f"the letters must be a permutation of 1 to {source.arity}")
+    back = [letters.index(i) + 1 for i in sorted(letters)]
+    target = Av(
+        [Pattern._of(relabelled(p._shape, letters)) for p in source.patterns], arity=source.arity
+    )
+    changes = ", ".join(f"{i} to {j}" for i, j in enumerate(letters, 1) if i != j) or "nothing"
+    return between(
+        source,
+        target,
+        f"relabelling {changes} ({_PAPER} 4.8)",
+        lambda tree: Tree._of(relabelled(tree._shape, letters)),
+        lambda tree: Tree._of(relabelled(tree._shape, back)),
+    )
+
+
+def _cut(root: Linked) -> Linked:
+    """On each maximal branch of first children, exchanges the second subtrees of its ends."""
+    tops = [root]
+    while tops:
+        if path := branch(tops.pop(), 0):
+            path[0][1], path[-1][1] = path[-1][1], path[0][1]
+            tops += (subtree for vertex in path for subtree in vertex[1:])
+    return root
+
+
+def cutting(arity: int = 3) -> Bijection:
+    """From the avoiders of {1, 2} onto those of {12} (Section 4.7).
+
+    >>> cutting()("{1232311121}")
+    Tree('{1, 2323111, 232321}', arity=3)
+    """
+    source, target = Av("{1, 2}", arity=arity), Av("{12}", arity=arity)
+    return between(source, target, f"cutting words ({_PAPER} 4.7)", on_lists(_cut), on_lists(_cut))
+
+
+def _named(tree: Tree, root: Linked) -> Iterable[tuple[int, Linked]]:
+    return zip(tree.preorder(), list(vertices(root)), strict=True)
+
+
+def _read_coloured(pair: tuple[Tree | str, Iterable[int]]) -> tuple[Tree, frozenset[int]]:
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise TypeError("a coloured tree is a pair: a binary tree and its dashed right children")
+    tree, dashed = Tree(pair[0], 2), frozenset(pair[1])
+    labels = tree.preorder()  # a right child is larger than the label before it
+    rights = {label for before, label in pairwise(labels) if before < label}
+    if strange := dashed - rights:
+        raise ValueError(f"{min(strange)} is no right child, so its edge cannot be dashed")
+    return tree, dashed
+
+
+def _to_ternary(pair: tuple[Tree, frozenset[int]]) -> Tree:
+    tree, dashed = pair
+    named = list(_named(tree, root := linked(tree)))
+    marked = {id(vertex) for label, vertex in named if label in dashed}
+    for _, vertex in named:
+        left, right = vertex
+        vertex[:] = [None, left, right] if id(right) in marked else [right, left, None]
+    return frozen(root, 3)
+
+
+def _to_coloured(ternary: Tree) -> tuple[Tree, frozenset[int]]:
+    root, marked = linked(ternary), set()
+    for vertex in vertices(root):
+        marked.add(id(vertex[2]))
+        vertex[:] = vertex[1], vertex[0] or vertex[2]
+    tree = frozen(root)
+    return tree, frozenset(label for label, vertex in _named(tree, root) if id(vertex) in marked)
+
+
+schroeder = Bijection(
+    (
+        Side("coloured binary trees", _read_coloured, _to_ternary),
+        trees(Av("{1, 3}", arity=3), _to_coloured),
+    ),
+    f"left edges to the middle, solid right ones to the left ({_PAPER} 2.2)",
+)
