@@ -3,6 +3,7 @@ project(treeavoid LANGUAGES C CXX)
 
 option(TREEAVOID_WERROR "Treat compiler warnings as errors" OFF)
 option(TREEAVOID_BENCHMARKS "Build the benchmark programs" OFF)
+option(TREEAVOID_TESTS "Build the C++ tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release)
@@ -36,6 +37,11 @@ treeavoid_program(treeavoid-btree cpp/tools/btree.cpp)
 if(TREEAVOID_BENCHMARKS)
   treeavoid_program(bench-walk bench/walk.cpp)
   treeavoid_program(bench-plain-series bench/plain_series.cpp)
+endif()
+
+if(TREEAVOID_TESTS)
+  treeavoid_program(core-tests cpp/tests/core_tests.cpp)
+  treeavoid_program(fuzz cpp/tests/fuzz.cpp)
 endif()
 
 if(SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-TOPICS = ["listing", "counting", "equations", "wilf", "word_counts"]
+TOPICS = ["listing", "counting", "equations", "wilf", "word_counts", "sampling"]
 
 
 def main() -> None:

@@ -121,6 +121,9 @@ void bind_classes(py::module_& module) {
   py::class_<TreeClass>(module, "TreeClass")
       .def(py::init<std::vector<Shape>, unsigned>())
       .def("contains", &TreeClass::contains, LongCall())
+      .def(
+          "slide_fault", [](const TreeClass& trees) { return slide_fault(*trees.automaton()); },
+          LongCall())
       .def("slides_suffice", &TreeClass::slides_suffice, LongCall())
       .def(
           "automaton",

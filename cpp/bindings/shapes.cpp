@@ -26,7 +26,7 @@ void bind_shapes(py::module_& module) {
   module.def("subtree_ends", subtree_ends);
   module.def("node_names", node_names);
   module.def("mirror", mirror);
-  module.def("is_friendly", is_friendly);
+  module.def("unfriendliness", unfriendliness);
 
   py::class_<Matcher>(module, "Matcher")
       .def(py::init([](const Shape& pattern) { return Matcher({&pattern, 1}, pattern.arity); }))

@@ -264,9 +264,9 @@ std::vector<std::vector<Word>> reachable_bits(std::span<const Shape> patterns, u
   return bits;
 }
 
-bool slides_suffice(const Automaton& automaton) {
-  if (automaton.arity != 2) return false;
-  if (automaton.states() == 0) return true;
+const char* slide_fault(const Automaton& automaton) {
+  if (automaton.arity != 2) return "the trees are not binary";
+  if (automaton.states() == 0) return nullptr;
   // Pairs of right subtrees such that the second must be allowed wherever the first is.
   Interner<std::uint32_t> pairs(2);
   const auto follows = [&](State had, State wanted) {
@@ -276,20 +276,27 @@ bool slides_suffice(const Automaton& automaton) {
     if (pair[0] != pair[1]) pairs.number(pair.data());
     return true;
   };
-  if (!follows(0, automaton.join(0, 0))) return false;  // adding at the bottom
-  for (State q = 0; q < automaton.states(); ++q) {
-    if (automaton.join(q, 0) == dead) return false;  // adding at the top
-    follows(automaton.join(q, 0), q);                // removing
-  }
-  for (std::uint32_t i = 0; i < pairs.size(); ++i) {
-    poll(8 * automaton.lefts);
-    require(Limit::memory, pairs.bytes(), "the test for slides");
-    const std::uint32_t had = pairs[i][0], wanted = pairs[i][1];
-    for (std::uint32_t l = 0; l < automaton.lefts; ++l) {
-      if (!follows(automaton.step(l, had), automaton.step(l, wanted))) return false;
+  std::uint32_t done = 0;
+  const auto follows_everywhere = [&] {
+    for (; done < pairs.size(); ++done) {
+      poll(8 * automaton.lefts);
+      require(Limit::memory, pairs.bytes(), "the test for slides");
+      const std::uint32_t had = pairs[done][0], wanted = pairs[done][1];
+      for (std::uint32_t l = 0; l < automaton.lefts; ++l) {
+        if (!follows(automaton.step(l, had), automaton.step(l, wanted))) return false;
+      }
     }
+    return true;
+  };
+  if (!follows(0, automaton.join(0, 0)) || !follows_everywhere()) {
+    return "a new largest vertex at the bottom of the right spine can lead out of the class";
   }
-  return true;
+  for (State q = 0; q < automaton.states(); ++q) {
+    if (automaton.join(q, 0) == dead)
+      return "a new largest vertex at the top can lead out of the class";
+    follows(automaton.join(q, 0), q);
+  }
+  return follows_everywhere() ? nullptr : "removing the largest vertex can lead out of the class";
 }
 
 }  // namespace treeavoid

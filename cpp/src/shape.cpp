@@ -158,18 +158,22 @@ Shape mirror(const Shape& shape) {
   return image;
 }
 
-bool is_friendly(const Shape& pattern) {
+const char* unfriendliness(const Shape& pattern) {
   const auto& nodes = pattern.nodes;
   if (pattern.arity != 2 || pattern.size() == 0 || std::ranges::count(nodes, Node::leaf) > 0) {
-    return false;
+    return "that is defined for binary patterns with a vertex and no true leaf";
   }
   const auto ends = subtree_ends(pattern);
   std::uint32_t k = 0;
   for (; is_vertex(nodes[ends[k + 1]]); k = ends[k + 1]) {
-    if (k != 0 && nodes[k] != Node::descendant) return false;  // (ii)
+    if (k != 0 && nodes[k] != Node::descendant) {
+      return "an edge of its right spine, before the last, is no descendant edge (ii)";
+    }
   }
-  if (k == 0 || !is_vertex(nodes[k + 1])) return false;                // (i)
-  return nodes[k] == Node::descendant || nodes[k + 1] != Node::child;  // (iii')
+  if (k == 0) return "its largest vertex is the root (i)";
+  if (!is_vertex(nodes[k + 1])) return "its largest vertex has no child (i)";
+  if (nodes[k] == Node::descendant || nodes[k + 1] != Node::child) return nullptr;
+  return "its largest vertex has a child edge below it and no descendant edge above it (iii')";
 }
 
 }  // namespace treeavoid

@@ -65,11 +65,9 @@ Order TreeClass::resolve(Order order) const {
     return friendly && slides_suffice() ? Order::slides : Order::lex;
   }
   if (order == Order::slides && !slides_suffice()) {
-    throw std::invalid_argument(
-        arity_ != 2 ? "slides are for binary trees only; use the order 'lex'"
-                    : "slides do not suffice for this class: it is not closed under removing the "
-                      "largest vertex and adding one at either end of the right spine; use the "
-                      "order 'lex'");
+    const std::string fault = arity_ != 2 ? "they are for binary trees" : slide_fault(*automaton());
+    throw std::invalid_argument("slides do not suffice for this class: " + fault +
+                                "; use the order 'lex'");
   }
   return order;
 }

@@ -16,6 +16,7 @@ from treeavoid._tree import Tree
 
 if _typing.TYPE_CHECKING:
     from treeavoid import bijections, words
+    from treeavoid._drawing.pictures import Picture, draw, draw_listing
     from treeavoid._series.asymptotics import Asymptotics
     from treeavoid._series.equation import Equation
     from treeavoid._series.occurrences import Occurrences
@@ -32,11 +33,14 @@ __all__ = [
     "NotationError",
     "Occurrences",
     "Pattern",
+    "Picture",
     "Recurrence",
     "Tree",
     "WilfClass",
     "bijections",
     "classify",
+    "draw",
+    "draw_listing",
     "limits",
     "words",
 ]
@@ -51,6 +55,9 @@ _LATER = {
     "Classification": "_wilf.results",
     "WilfClass": "_wilf.results",
     "classify": "_wilf.pipeline",
+    "Picture": "_drawing.pictures",
+    "draw": "_drawing.pictures",
+    "draw_listing": "_drawing.pictures",
     "bijections": "bijections",
     "words": "words",
 }

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, total_ordering
 from typing import Any, TypeAlias, Union
 
 from treeavoid import _checks, _core, _pickles
+from treeavoid._errors import NotationError
 from treeavoid._shape import BLANK, BRANCH, CHILD, DESCENDANT, LEAF, Shape, is_vertex, plain
 from treeavoid._tree import Tree, TreeIterator
 
@@ -119,7 +121,7 @@ class Pattern:
 
         With branch edges they do not ensure that slides suffice; `Av.slides_suffice` decides that.
         """
-        return _core.is_friendly(self._shape)
+        return _core.unfriendliness(self._shape) is None
 
     def dont_care_edges(self) -> tuple[int, ...]:
         """The indices into `edges` where 0 and 1 forbid the same trees, the others being fixed.
@@ -223,6 +225,11 @@ class Pattern:
     def __repr__(self) -> str:
         return f"Pattern({str(self)!r}{'' if self.arity == 2 else f', arity={self.arity}'})"
 
+    def _repr_svg_(self) -> str | None:
+        from treeavoid._drawing.pictures import notebook_svg
+
+        return notebook_svg(self)
+
     def __eq__(self, other: object) -> bool:
         return self._shape == other._shape if isinstance(other, Pattern) else NotImplemented
 
@@ -271,3 +278,20 @@ def pattern_set(items: Iterable[Patterns], arity: int | None) -> tuple[list[Patt
     for pattern in patterns:
         _checks.same_arity(wanted, pattern.arity)
     return patterns, wanted
+
+
+def tree_or_patterns(text: str, arity: int | None) -> Tree | list[Pattern]:
+    """Text as a tree if it is one. Text with a `;` is first tried as patterns, then as Newick."""
+    readers: list[Callable[[], Tree | list[Pattern]]] = [
+        lambda: Tree(text, arity),
+        lambda: pattern_set([text], arity)[0],
+    ]
+    errors = {}
+    for i in (1, 0) if ";" in text else (0, 1):
+        try:
+            return readers[i]()
+        except NotationError as error:
+            errors[i] = error
+    # The error is the pattern's if the text has blanks, edges or several parts.
+    newick = re.match(r"\s*(\[&|\([^)]*,.*\)[^)]*;\s*$)", text, re.DOTALL)
+    raise errors[bool(not newick and re.search(r"[;L_]|exact|\[\W*0|,[-\d½ ]*\)?\s*$", text))]

@@ -11,6 +11,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from array import array
+from itertools import islice
 from threading import RLock
 
 from treeavoid import _checks, _core, _pickles, _shape
@@ -37,11 +38,12 @@ cdef object _read(source, arity):
         return source._shape
     if isinstance(source, (bytes, bytearray, set, frozenset, dict)) or not hasattr(source, "__iter__"):
         raise TypeError(f"a tree is made from text or a preorder, not {type(source).__name__}")
+    wanted = wanted or 2
+    most = (_core.limit(_core.Limit.tree_size) + 1) * (wanted - 1)
     try:
-        labels = array("I", source)
+        labels = array("I", islice(source, min(most, 2**32)))
     except OverflowError:
         raise NotationError("a label is not between 1 and the number of labels") from None
-    wanted = wanted or 2
     _core.checked_keys(len(labels) // (wanted - 1), wanted)
     try:
         return _core.from_preorder(labels.tobytes(), wanted)
@@ -174,6 +176,11 @@ cdef class Tree:
             return f"Tree({self.format()!r})"
         # The words of a deep tree can be quadratically long.
         return f"Tree({self.format('words' if self.length < 1000 else 'preorder')!r}, arity={self.arity})"
+
+    def _repr_svg_(self):
+        from treeavoid._drawing.pictures import notebook_svg
+
+        return notebook_svg(self)
 
     def __hash__(self):
         cdef uint64_t value = self.arity

@@ -52,6 +52,8 @@ std::vector<std::vector<std::uint64_t>> reachable_bits(std::span<const Shape> pa
 
 /// Whether the class is closed under removing the largest vertex and under adding one at either
 /// end of the right spine. Then Algorithm H lists it (Gregor, Muetze and Namrata, Section 4.3).
-bool slides_suffice(const Automaton& automaton);
+/// slide_fault() says how it is not closed, as a clause, or is null.
+const char* slide_fault(const Automaton& automaton);
+inline bool slides_suffice(const Automaton& automaton) { return slide_fault(automaton) == nullptr; }
 
 }  // namespace treeavoid

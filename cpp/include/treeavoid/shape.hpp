@@ -51,7 +51,9 @@ std::vector<std::int64_t> node_names(const Shape& shape);
 /// Left and right exchanged. O(n).
 Shape mirror(const Shape& shape);
 
-/// Conditions (i), (ii) and (iii') of Gregor, Muetze and Namrata, Sections 4.2 and 9.
-bool is_friendly(const Shape& pattern);
+/// Which of the conditions (i), (ii) and (iii') of Gregor, Muetze and Namrata (Sections 4.2 and 9)
+/// the pattern breaks, as a clause; null if it is friendly.
+const char* unfriendliness(const Shape& pattern);
+inline bool is_friendly(const Shape& pattern) { return unfriendliness(pattern) == nullptr; }
 
 }  // namespace treeavoid

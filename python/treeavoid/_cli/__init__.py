@@ -8,7 +8,7 @@ import typer
 
 import treeavoid
 from treeavoid import _progress
-from treeavoid._cli import bijection, counting, equations, trees, wilf, words
+from treeavoid._cli import bijection, counting, equations, pictures, trees, wilf, words
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -18,7 +18,11 @@ for command in (
     wilf.classify,
     words.words,
     bijection.bijection,
+    trees.sample,
+    trees.match,
+    pictures.explain,
     trees.convert,
+    pictures.draw,
 ):
     app.command()(command)
 

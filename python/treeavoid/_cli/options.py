@@ -1,12 +1,12 @@
 """Options that several commands share."""
 
-import re
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from treeavoid import Av, Pattern, _files
-from treeavoid._checks import same_arity
+from treeavoid._checks import same_arity, whole
 from treeavoid._pattern import pattern_set
 
 Size = Annotated[int, typer.Option("-n", "--size", help="The number of vertices.")]
@@ -23,6 +23,12 @@ TreesFile = Annotated[
 ]
 Arity = Annotated[
     int | None, typer.Option("--arity", help="Subtrees of a vertex. [default: as the text shows]")
+]
+Order = Annotated[str, typer.Option("--order", help="auto, slides or lex.")]
+Start = Annotated[int, typer.Option("--start", help="Start at this position, from 0.")]
+Limit = Annotated[int | None, typer.Option("-l", "--limit", help="Stop after so many trees.")]
+Oeis = Annotated[
+    Path | None, typer.Option("--oeis", metavar="FILE", help="The OEIS file 'stripped'.")
 ]
 By = Annotated[str, typer.Option("--by", help="Measure by size (vertices), leaves or nodes.")]
 WithOccurrences = Annotated[
@@ -59,6 +65,6 @@ def read_class(texts: list[str] | None, path: str | None, arity: int | None) -> 
     return Av(patterns, arity=arity)
 
 
-def looks_like_pattern(text: str) -> bool:
-    """Whether text that is no tree has edges, blanks or a `;`: then its error is a pattern's."""
-    return re.search(r"[;L_]|exact|\[\W*0|,[^,\]}]*\)?\s*$", text) is not None
+def stop(start: int, limit: int | None) -> int | None:
+    """As in btree, a limit of -1 is none."""
+    return None if limit in (None, -1) else start + whole(limit, "-l")

@@ -1,19 +1,25 @@
-"""Commands that print trees."""
+"""Commands that print, rewrite and test trees."""
 
+import itertools
+import re
 import sys
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
 
-from treeavoid import Av, NotationError, Tree, _checks, _files
-from treeavoid._cli import options
+from treeavoid import Pattern, Tree, _checks, _files
+from treeavoid._cli import options, output
+from treeavoid._pattern import pattern_set, tree_or_patterns
 
-_NOTATIONS = "preorder, sage, brackets, parens, oeis or words"
+NOTATIONS = ("preorder", "sage", "brackets", "parens", "oeis", "words", "newick")
 
 Format = Annotated[
     str | None,
     typer.Option(
-        "--format", "--to", help=f"{_NOTATIONS}. [default: preorder if binary, else words]"
+        "--format",
+        "--to",
+        help=f"{', '.join(NOTATIONS)}. [default: preorder if binary, else words]",
     ),
 ]
 
@@ -25,36 +31,81 @@ def _notation(name: str | None, arity: int) -> str:
     return name
 
 
+def _print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.buffer.writelines(f"{line}\n".encode() for line in lines)
+
+
+def _shard(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (parts := re.fullmatch(r"\s*(\d+)\s*/\s*(\d+)\s*", text)):
+        raise ValueError(f"--shard is I/N, such as 1/4, not {text!r}")
+    return int(parts[1]), int(parts[2])
+
+
 def generate(
     n: options.Size,
     patterns: options.Patterns = None,
     patterns_file: options.PatternsFile = None,
     arity: options.Arity = None,
-    limit: Annotated[
-        int | None, typer.Option("-l", "--limit", help="Stop after so many trees.")
-    ] = None,
+    limit: options.Limit = None,
     quiet: Annotated[bool, typer.Option("-q", "--quiet", help="Walk without printing.")] = False,
     count: Annotated[
         bool, typer.Option("-c", "--count", help="End with the number of trees walked.")
     ] = False,
-    order: Annotated[str, typer.Option(help="auto, slides or lex.")] = "auto",
+    order: options.Order = "auto",
+    start: options.Start = 0,
+    shard: Annotated[
+        str | None, typer.Option(metavar="I/N", help="The I-th of N pieces, for I from 1 to N.")
+    ] = None,
     notation: Format = None,
 ) -> None:
     """List the trees of a size that avoid the patterns, one a line."""
     av = options.read_class(patterns, patterns_file, arity)
-    notation = _notation(notation, av.arity)
-    most = sys.maxsize if limit in (None, -1) else min(_checks.whole(limit, "-l"), sys.maxsize)
-    listing = av._listing(n, order)
+    notation, most = _notation(notation, av.arity), options.stop(0, limit)
+    listing = av._listing(n, order, start, None, _shard(shard))
+    if most is not None:
+        listing.end_after(min(most, sys.maxsize))
     total, more = 0, 1
     while more:
         if quiet:
-            more = listing.skip(most - total)
+            more = listing.skip(sys.maxsize)
         else:
-            more, text = listing.lines(most - total, notation)
+            more, text = listing.lines(sys.maxsize, notation)
             sys.stdout.buffer.write(text)
         total += more
     if count:
         print(f"number of trees: {total}")
+
+
+def sample(
+    n: options.Size,
+    patterns: options.Patterns = None,
+    patterns_file: options.PatternsFile = None,
+    arity: options.Arity = None,
+    k: Annotated[int, typer.Option("-k", "--samples", help="The number of trees.")] = 1,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same trees.")] = 0,
+    notation: Format = None,
+    json: options.Json = False,
+) -> None:
+    """Print exactly uniform random trees that avoid the patterns, one a line."""
+    av = options.read_class(patterns, patterns_file, arity)
+    name = _notation(notation, av.arity)
+
+    def written(tree: Tree) -> str:
+        return " ".join(map(str, tree.preorder())) if name == "preorder" else tree.format(name)
+
+    if json:
+        about = {
+            "patterns": list(map(str, av.patterns)),
+            "arity": av.arity,
+            "size": n,
+            "seed": seed,
+        }
+        output.print_json("sample", {**about, "trees": list(map(written, av.sample(n, k, seed)))})
+    else:
+        k = min(_checks.whole(k, "-k"), sys.maxsize)
+        _print_lines(map(written, itertools.islice(av._samples(n, seed), k)))
 
 
 def convert(
@@ -62,9 +113,7 @@ def convert(
         list[str] | None, typer.Argument(help="Trees or patterns. [default: lines of stdin]")
     ] = None,
     notation: Format = None,
-    file: Annotated[
-        str | None, typer.Option("--file", metavar="FILE", help="Read one a line from a file.")
-    ] = None,
+    file: options.TreesFile = None,
     pattern: Annotated[
         bool, typer.Option("--pattern", help="Read as patterns even what could be trees.")
     ] = False,
@@ -74,21 +123,48 @@ def convert(
     """Write trees or patterns in another notation."""
     _notation(notation, 2)
 
-    def as_patterns(text: str) -> str:
-        return "; ".join(p.format(notation) for p in Av(text, arity=arity).patterns)
+    def converted(text: str, pattern: bool = pattern) -> str:
+        read: Tree | list[Pattern] = (
+            pattern_set([text], arity)[0] if pattern else tree_or_patterns(text, arity)
+        )
+        return "; ".join(
+            item.format(notation) for item in (read if isinstance(read, list) else [read])
+        )
 
-    def converted(text: str) -> str:
-        if pattern:
-            return as_patterns(text)
-        try:
-            return Tree(text, arity).format(notation)
-        except NotationError:
-            if not options.looks_like_pattern(text):
-                raise
-        return as_patterns(text)
-
-    results = [*map(converted, texts or []), *map(as_patterns, patterns or [])]
+    results = [*map(converted, texts or []), *(converted(text, True) for text in patterns or [])]
     if file is not None or not results:
-        results += _files.read_lines(file or "-", converted)
-    for result in results:
-        print(result)
+        results += _files.read_trees(file or "-", converted)
+    _print_lines(results)
+
+
+def match(
+    texts: Annotated[
+        list[str] | None, typer.Argument(help="Trees, Newick too. [default: those of stdin]")
+    ] = None,
+    file: options.TreesFile = None,
+    patterns: options.Patterns = None,
+    patterns_file: options.PatternsFile = None,
+    arity: options.Arity = None,
+    json: options.Json = False,
+) -> None:
+    """Say which patterns each tree contains, and at which vertices."""
+    if patterns_file == "-" and (file == "-" or (file is None and not texts)):
+        raise ValueError("standard input cannot hold both the patterns and the trees")
+    av = options.read_class(patterns, patterns_file, arity)
+    if not av.patterns:
+        raise ValueError("give the patterns with -p or --patterns-file")
+
+    def found(text: str) -> dict[str, list[int]]:
+        tree = Tree(text, av.arity)
+        return {str(p): places for p in av.patterns if (places := tree.matches(p))}
+
+    results = list(map(found, texts or []))
+    if file is not None or not results:
+        results += _files.read_trees(file or "-", found)
+    if json:
+        output.print_json("matches", {"trees": results})
+    else:
+        told = (
+            [f"contains {p} at {' '.join(map(str, at))}" for p, at in r.items()] for r in results
+        )
+        _print_lines("; ".join(parts) or "avoids" for parts in told)

@@ -101,9 +101,7 @@ def classify(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
     ] = None,
-    oeis: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The OEIS file 'stripped'.")
-    ] = None,
+    oeis: options.Oeis = None,
     name: Annotated[
         str, typer.Option("--format", help="text, summary, json, csv, latex or html.")
     ] = "text",

@@ -99,3 +99,28 @@ def beside(scenes: Sequence[Scene]) -> Scene:
     for i, scene in enumerate(scenes):
         row.add(scene, row.width + 0.5 if i else 0, 0)
     return row
+
+
+def mesh(p: Pattern) -> Scene:
+    """The permutation's points on a grid, with the cells that must stay empty shaded."""
+    labels, cells = p.mesh()
+    side = len(labels) + 1
+    marks = [Mark("box", i, side - 1 - j, 1, 1, colour="faint") for i, j in sorted(cells)]
+    for i in range(1, side):
+        marks += [Mark("line", i, 0, 0, side), Mark("line", 0, i, side, 0)]
+    marks += [Mark("dot", i, side - label, 0.22) for i, label in enumerate(labels, 1)]
+    return Scene(side, side, marks)
+
+
+def grid(cells: Sequence[tuple[Shape, int, str]], columns: int) -> Scene:
+    """Trees row by row, each with its accented vertex and a caption above."""
+    trees = [shape_scene(shape, True, vertex=vertex) for shape, vertex, _ in cells]
+    width = max((3.0, *(tree.width for tree in trees))) + 1
+    page, top = Scene(1, 1), 0.0
+    for start in range(0, len(cells), columns):
+        for column, tree in enumerate(trees[start : start + columns]):
+            caption = Mark("text", width / 2, 0.5, 0.55, 0, cells[start + column][2], "accent")
+            page.add(Scene(width, 1, [caption] * bool(caption.style)), column * width, top)
+            page.add(tree, column * width + (width - tree.width) / 2, top + 1)
+        top = page.height + 0.4
+    return page

@@ -9,7 +9,8 @@ from typing import TypeAlias
 from treeavoid import _checks, _core
 from treeavoid._av import Av
 from treeavoid._pattern import Pattern, PatternLike, Patterns
-from treeavoid._shape import BRANCH, CHILD, DESCENDANT, LEAF, plain
+from treeavoid._shape import CHILD, DESCENDANT, LEAF, plain
+from treeavoid._tree import Tree
 from treeavoid.bijections import _lemmas, _ternary
 from treeavoid.bijections._base import (
     Bijection,
@@ -32,6 +33,9 @@ _MOST_SHAPES = 1500  # replacements are sought only at sizes with so few trees
 _MOST_RULE_LEAVES = 6  # of the smaller patterns
 
 
+_key = lru_cache(maxsize=1 << 14)(Pattern._class_key)
+
+
 def _same_trees(source: Av, target: Av) -> Bijection:
     how = "the identity, as the automata show that these are the same trees"
     return between(source, target, how, lambda tree: tree, lambda tree: tree)
@@ -39,13 +43,13 @@ def _same_trees(source: Av, target: Av) -> Bijection:
 
 def _respellings(pattern: Pattern) -> Iterator[Pattern]:
     """The patterns that differ in one edge and forbid the same trees."""
-    edges, key = pattern.edges, pattern._class_key()
+    edges, key = pattern.edges, _key(pattern)
     changed = (
         (*edges[:i], kind, *edges[i + 1 :])
         for i in range(len(edges))
         for kind in {DESCENDANT, CHILD} - {edges[i]}
     )
-    return (other for other in pattern._with_edges(changed) if other._class_key() == key)
+    return (other for other in pattern._with_edges(changed) if _key(other) == key)
 
 
 def _lifted(moves: Moves, pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
@@ -107,35 +111,42 @@ def _small_rules(
     ]
 
 
+@lru_cache(maxsize=4096)
+def _spellings(tree: Tree, counts: tuple[int, ...]) -> list[Pattern]:
+    """One 0/1 pattern on the tree for each class of avoiders that starts with these counts."""
+    patterns = Pattern(tree)._with_edges(itertools.product((1, 0), repeat=tree.size - 1))
+    distinct = {_key(p): p for p in reversed(list(patterns))}.values()
+    return [p for p in distinct if tuple(Av(p).counts(len(counts) - 1)) == counts]
+
+
+def _by_smaller_rules(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    arity, size, counts = pattern.arity, test_size(pattern), tuple(Av(pattern).counts(64))
+    for small in range(2, min(pattern.size, (_MOST_RULE_LEAVES - 1) // (arity - 1) + 1)):
+        for (sides, places, rule), top_down in itertools.product(
+            _small_rules(small, arity), (True, False)
+        ):
+            # The one smallest tree that contains a pattern must go to that of the other.
+            for other in _spellings(Tree._of(rule.apply(plain(pattern._shape), top_down)), counts):
+                source, target = (pattern, other) if top_down else (other, pattern)
+                if not known(other) and rule.carries(source._shape, target._shape, size):
+                    step = replacement(source, target, sides, places, 2, size)
+                    yield other, step if top_down else step.inverse
+
+
 def _tested_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
-    arity, size = pattern.arity, test_size(pattern)
-    peers = _contiguous_classes(pattern.size, arity)
+    peers = _contiguous_classes(pattern.size, pattern.arity)
     for rules, other in itertools.product((2, 1), peers.get(pattern, ())):
         if other != pattern and not known(other):
             if found := replacements(pattern, other, rules):
                 yield other, found[0]
             elif found := replacements(other, pattern, rules):
                 yield other, found[0].inverse
-    if peers and LEAF not in pattern._shape[1] and BRANCH not in pattern.edges:
-        smaller = range(2, min(pattern.size, (_MOST_RULE_LEAVES - 1) // (arity - 1) + 1))
-        kinds = (
-            [pattern.edges]
-            if set(pattern.edges) == {CHILD}
-            else list(itertools.product((0, 1), repeat=pattern.size - 1))
-        )
-        rules_found = [rule for small in smaller for rule in _small_rules(small, arity)]
-        for (sides, places, rule), top_down in itertools.product(rules_found, (True, False)):
-            # The one smallest tree that contains a pattern must go to that of the other.
-            image = Pattern._of(rule.apply(plain(pattern._shape), top_down))
-            for other in image._with_edges(kinds):
-                source, target = (pattern, other) if top_down else (other, pattern)
-                if (
-                    not known(other)
-                    and rule.carries(source._shape, target._shape, size)
-                    and differs_by(Av(source), Av(target), 64) is None
-                ):
-                    step = replacement(source, target, sides, places, 2, size)
-                    yield other, step if top_down else step.inverse
+    if (
+        peers
+        and LEAF not in pattern._shape[1]
+        and pattern in _spellings(pattern.tree, tuple(Av(pattern).counts(64)))
+    ):
+        yield from _by_smaller_rules(pattern, known)
     yield from _lifted(_tested_moves, pattern, known)
 
 
@@ -143,13 +154,14 @@ def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Biject
     """Breadth first. A later tier is tried only from patterns where the earlier ones are spent."""
     came: dict[Pattern, tuple[Pattern, Bijection] | None] = {start: None}
     order, done = [start], [0] * len(tiers)
+    paused: dict[int, Iterator[Step]] = {}
     while goal not in came:
         tier = next((i for i, count in enumerate(done) if count < len(order)), None)
         if tier is None or len(order) > _MOST_PATTERNS:
             return None
         pattern = order[done[tier]]
         done[tier] += 1
-        steps = tiers[tier](pattern, came.__contains__)
+        steps = paused.pop(tier, None) or tiers[tier](pattern, came.__contains__)
         if tier == 0 and pattern.tree == goal.tree and Av(pattern) == Av(goal):
             steps = iter([(goal, _same_trees(Av(pattern), Av(goal)))])
         for other, step in steps:
@@ -158,6 +170,7 @@ def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Biject
                 order.append(other)
                 if tier > 0:  # proved moves may go on from there
                     done[tier] -= 1
+                    paused[tier] = steps
                     break
     chain: list[Bijection] = []
     while (link := came[goal]) is not None:

@@ -1,0 +1,159 @@
+// Drives every part of the core, for the sanitizers. The tests against brute force are in Python.
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <random>
+#include <set>
+#include <source_location>
+#include <string>
+
+#include "treeavoid/control.hpp"
+#include "treeavoid/fingerprints.hpp"
+#include "treeavoid/limits.hpp"
+#include "treeavoid/replacement.hpp"
+#include "treeavoid/sampler.hpp"
+#include "treeavoid/tree_class.hpp"
+#include "treeavoid/words.hpp"
+
+namespace {
+
+using namespace treeavoid;
+
+void check(bool holds, std::source_location at = std::source_location::current()) {
+  if (holds) return;
+  std::fprintf(stderr, "%s:%u: the check failed\n", at.file_name(), at.line());
+  std::abort();
+}
+
+template <class Error, class Action>
+bool throws(Action action) {
+  try {
+    action();
+  } catch (const Error&) {
+    return true;
+  }
+  return false;
+}
+
+Residue count(const TreeClass& trees, std::size_t n) {
+  const System system = counting_system(*trees.automaton());
+  const int total[] = {static_cast<int>(system.size()) - 1};
+  return coefficients(system, total, n, n + 1, primes(3))[0];
+}
+
+std::string text(Listing& listing) {
+  std::string all, lines;
+  while (listing.lines(1000, {}, lines) > 0) all += lines;
+  return all;
+}
+
+/// In buffers of exactly the size asked for, so that a write past the end is seen.
+std::multiset<std::string> rows(Listing& listing, std::size_t bytes, unsigned width,
+                                std::size_t most) {
+  std::multiset<std::string> all;
+  std::vector<char> buffer(most * bytes);
+  while (const std::size_t got = listing.rows(most, width, buffer.data())) {
+    for (std::size_t i = 0; i < got; ++i) all.emplace(buffer.data() + i * bytes, bytes);
+  }
+  return all;
+}
+
+Shape random_pattern(std::mt19937& random, unsigned arity) {
+  const std::uint32_t seed[] = {static_cast<std::uint32_t>(random())};
+  Shape shape = Sampler(*TreeClass({}, arity).automaton(), 2 + random() % 4, seed).draw();
+  for (Node& node : std::span(shape.nodes).subspan(1)) {
+    node = is_vertex(node)      ? static_cast<Node>(random() % 3)
+           : random() % 12 == 0 ? Node::leaf
+                                : node;
+  }
+  return shape;
+}
+
+void listings_agree() {
+  std::mt19937 random(1);
+  for (unsigned round = 0; round < 200; ++round) {
+    const unsigned arity = round % 4 == 0 ? 3 : 2, width = 1u << random() % 4;
+    const TreeClass trees({random_pattern(random, arity), random_pattern(random, arity)}, arity);
+    const std::size_t n = 1 + random() % (arity == 2 ? 9 : 5), bytes = n * (arity - 1) * width;
+    const auto lex = rows(*trees.listing(n, Order::lex), bytes, width, 1 + random() % 40);
+    check(lex.size() == count(trees, n));
+    if (!lex.empty()) check(trees.contains(Sampler(*trees.automaton(), n, {}, 6).draw()));
+    if (!trees.slides_suffice()) continue;
+    check(lex == rows(*trees.listing(n, Order::slides), bytes, width, 1 + random() % 40));
+    check(text(*trees.listing(n, Order::slides)) == text(*trees.listing(n, Order::slides, true)));
+  }
+}
+
+void long_walks() {
+  for (const char* patterns : {"", "2143,110; 15234,1010", "12345,0101"}) {
+    const TreeClass trees(read_patterns(patterns), 2);
+    for (const std::size_t n : {0, 1, 14, 17, 120}) {
+      const auto listing = trees.listing(n);
+      std::size_t total = 0;
+      std::string lines;
+      while (const auto more =
+                 listing->lines(std::min<std::size_t>(100'000 - total, 777), {}, lines))
+        total += more;
+      check(total == (n > 14 ? 100'000 : std::min<Residue>(100'000, count(trees, n))));
+    }
+  }
+}
+
+void threads_share_a_class() {
+  const TreeClass trees(read_patterns("21543,1011; 1432,021"), 2);
+  std::vector<std::string> texts(8);
+  parallel_for(texts.size(), 4, [&](std::size_t i) {
+    texts[i] = text(*trees.listing(8)) + std::to_string(count(trees, 100));
+  });
+  check(std::ranges::count(texts, texts[0]) == 8);
+}
+
+void a_watch_stops_all_threads() {
+  struct Stop {};
+  const Watch watch([] { throw Stop{}; });
+  check(throws<Stop>([] { count(TreeClass({}, 2), 1'000'000); }));
+  check(throws<LimitError>([] {
+    parallel_for(100, 4, [](std::size_t i) { require(Limit::patterns, i == 50 ? 1e9 : 0, "it"); });
+  }));
+}
+
+void series_of_many_patterns() {
+  std::vector<std::vector<Shape>> sets;
+  for (const char* pattern : {"132,00", "132,11", "213,11", "123,11"})
+    sets.push_back(read_patterns(pattern));
+  const auto found = fingerprints(sets, 2, false, 5, 4);
+  check(found.first_equal == std::vector<std::uint32_t>{0, 0, 2, 3});
+  check(found.series == std::vector<Residue>{1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 1, 1, 2, 4, 9});
+  check(fingerprints(sets, 2, true, 5, 4).series[1] == 1);
+}
+
+void word_methods_agree() {
+  using enum WordCounter::Method;
+  for (const WordFamily& family :
+       {WordFamily{{}, 0}, {{4, 3, 3, 2, 1, 1}, 0}, {std::vector(9, 2u), 9}}) {
+    for (const bool polynomials : {false, true}) {
+      check(WordCounter(family, 3, polynomials, recurrence).residues(primes(3)) ==
+            WordCounter(family, 3, polynomials, power_sums).residues(primes(3)));
+    }
+  }
+}
+
+void replacements() {
+  const Shape p = read_tree("132"), q = read_tree("213");
+  check(one_rule_permutations(p, q, 8) ==
+        std::vector<std::vector<int>>{{2, 0, 1, 3}, {2, 0, 3, 1}});
+  const Rule rule{p, q, agreeing_permutations(p, q).at(0), true};
+  check(carries(rule, p, q, 8));
+  const Shape tree = Sampler(*TreeClass({}, 2).automaton(), 500, {}).draw();
+  check(replace(replace(tree, rule, true), rule, false) == tree);
+}
+
+}  // namespace
+
+int main() {
+  const auto tests = {
+      listings_agree,          long_walks,         threads_share_a_class, a_watch_stops_all_threads,
+      series_of_many_patterns, word_methods_agree, replacements};
+  for (const auto test : tests) test();
+  std::printf("core: %zu passed, 0 failed\n", tests.size());
+}

@@ -1,0 +1,81 @@
+// Feeds mutated text to the readers. Text must be refused, or read as something that writes back.
+//
+//   fuzz ROUNDS SEED
+#include <cstdio>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "treeavoid/limits.hpp"
+#include "treeavoid/notation.hpp"
+
+namespace {
+
+using namespace treeavoid;
+
+/// Returns whether the text was read.
+bool read_and_write_back(const std::string& text, unsigned arity, bool pattern) {
+  const auto read = pattern ? read_pattern : read_tree;
+  Shape shape;
+  try {
+    shape = read(text, arity);
+  } catch (const NotationError&) {
+    return false;
+  } catch (const LimitError&) {
+    return false;
+  }
+  check_shape(shape);
+  for (int i = 0; i <= static_cast<int>(Notation::newick); ++i) {
+    std::string written;
+    try {
+      written = (pattern ? write_pattern : write_tree)(shape, static_cast<Notation>(i));
+    } catch (const std::invalid_argument&) {
+      if (!pattern) throw;
+      continue;
+    }
+    if (read(written, shape.arity) != shape)
+      throw std::logic_error("it does not read back from " + written);
+  }
+  return true;
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count != 3) return std::fputs("usage: fuzz ROUNDS SEED\n", stderr), 2;
+  std::vector<std::string> corpus{"21543,1011",
+                                  "(21543, -01-);",
+                                  "2 1 10 3 4 5 6 7 8 9",
+                                  "[[., .], .]",
+                                  "[[ , ], ]",
+                                  "(L(()L)),2",
+                                  "{{___},{{},{}}}",
+                                  "0[0(0[0(00)])]",
+                                  "{21, 23, 321},01201",
+                                  "{1.11, 2}",
+                                  "exact {\xCE\xB5}",
+                                  "1432,0\xC2\xBD\xE2\x80\x93",
+                                  "12,1; 21,0",
+                                  "[&R] ((A:0.1,'b''c'[x]:2e-3)90:1,\"d\")r;",
+                                  ""};
+  std::mt19937 random(static_cast<unsigned>(std::stoul(arguments[2])));
+  const auto below = [&](std::size_t bound) { return random() % bound; };
+  std::size_t accepted = 0;
+  for (auto rounds = std::stoul(arguments[1]); rounds > 0; --rounds) {
+    std::string text = corpus[below(corpus.size())];
+    for (auto edits = below(4); edits > 0; --edits) {
+      const std::string& other = corpus[below(corpus.size())];
+      const std::string part = below(8) == 0 ? std::string(1, static_cast<char>(random()))
+                                             : other.substr(below(other.size() + 1), below(6));
+      text.replace(below(text.size() + 1), below(3), part);
+    }
+    const unsigned arities[] = {0, 0, 2, 3, 12};
+    try {
+      if (!read_and_write_back(text, arities[below(5)], below(2) == 0)) continue;
+    } catch (const std::exception& error) {
+      return std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what()), 1;
+    }
+    if (++accepted % 16 == 0 && text.size() < 60 && corpus.size() < 2000) corpus.push_back(text);
+  }
+  std::printf("fuzz: %zu texts were read and written back, and the others refused\n", accepted);
+}

@@ -1,0 +1,51 @@
+"""Users' own programs over the Cython declarations and the C++ core, as the manual has them."""
+
+import shlex
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+import treeavoid
+from test_docs import ROOT, blocks
+from treeavoid import Av
+
+pytestmark = pytest.mark.building
+PAGE = ROOT / "docs" / "extending.md"
+
+
+def test_a_cython_loop(tmp_path):
+    (tmp_path / "roots.pyx").write_text(blocks(PAGE, "cython")[0])
+    include = Path(treeavoid.__file__).parent.parent
+    subprocess.run(
+        [sys.executable, "-m", "cython", "-3", "-I", include, "roots.pyx"], cwd=tmp_path, check=True
+    )
+    link = shlex.split(sysconfig.get_config_var("LDSHARED"))
+    headers = f"-I{sysconfig.get_path('include')}"
+    subprocess.run([*link, "-fPIC", headers, "roots.c", "-o", "roots.so"], cwd=tmp_path, check=True)
+    script = "import roots, treeavoid; print(roots.sum_of_roots(treeavoid.Av('21543,1011'), 10))"
+    found = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path)
+    assert int(found) == sum(t.preorder()[0] for t in Av("21543,1011").of_size(10))
+
+
+def test_a_cmake_project(tmp_path, scripts):
+    (tmp_path / "CMakeLists.txt").write_text(
+        blocks(PAGE, "cmake")[0].replace("path/to/treeavoid", f'"{ROOT}"')
+    )
+    (tmp_path / "main.cpp").write_text(blocks(PAGE, "cpp")[0])
+    for step in (
+        ["-S", ".", "-B", "out"],
+        ["--build", "out", "--target", "main", "--parallel", "2"],
+    ):
+        subprocess.run(
+            [scripts / "cmake", *step], cwd=tmp_path, check=True, stdout=subprocess.DEVNULL
+        )
+    assert subprocess.check_output([tmp_path / "out" / "main"]) == b"1147\n"
+
+
+def test_the_build_is_not_tied_to_this_processor():
+    assert all(
+        "-march" not in (ROOT / name).read_text() for name in ("CMakeLists.txt", "pyproject.toml")
+    )
