@@ -30,6 +30,7 @@ Moves: TypeAlias = Callable[[Pattern, Callable[[Pattern], bool]], Iterator[Step]
 
 _MOST_PATTERNS = 20_000  # in one search
 _MOST_SHAPES = 1500  # replacements are sought only at sizes with so few trees
+_MOST_ONE_RULE_LEAVES = 8  # the search for one rule grows with the factorial
 _MOST_RULE_LEAVES = 6  # of the smaller patterns
 
 
@@ -135,7 +136,8 @@ def _by_smaller_rules(pattern: Pattern, known: Callable[[Pattern], bool]) -> Ite
 
 def _tested_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
     peers = _contiguous_classes(pattern.size, pattern.arity)
-    for rules, other in itertools.product((2, 1), peers.get(pattern, ())):
+    few_leaves = pattern.size * (pattern.arity - 1) < _MOST_ONE_RULE_LEAVES
+    for rules, other in itertools.product((2, 1) if few_leaves else (2,), peers.get(pattern, ())):
         if other != pattern and not known(other):
             if found := replacements(pattern, other, rules):
                 yield other, found[0]
