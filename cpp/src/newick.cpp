@@ -61,7 +61,7 @@ bool is_newick(std::string_view text) {
   if (text.find(';') == std::string_view::npos) return false;
   Scanner in(text, 0, text.size());
   const char first = in.next();
-  if (first == '(') return text.find_first_not_of("()0[]; \t\r\n") != std::string_view::npos;
+  if (first == '(') return text.find_first_not_of("()0[]L; \t\r\n") != std::string_view::npos;
   if (first == '[') return in.peek() == '&' || std::isalpha(static_cast<unsigned char>(in.peek()));
   return first == ';' || first == '\'' || std::isalpha(static_cast<unsigned char>(first));
 }

@@ -18,11 +18,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
-_LINE = re.compile(r"([^#\n]*).*\n?")
-# A parenthesis that is followed by a comma before any other closes, then all up to a `;`.
-_NEWICK = re.compile(
-    r"([^\S\n]*(?:\[&[^\]]*\]\s*)*(?=\([^)]*,)(?:'[^']*'|\[[^\]]*\]|[^;'\[\n]|\n(?=\s*[,):;])|(?<=[(,])\s*\n)*;)"
-)
+# A Newick tree has a comma before its first closing parenthesis.
+_NEWICK_START = re.compile(r"[^\S\n]*(?:\[&[^\]]*\]\s*)*(?=\([^),]*,)")
+_NEWICK_MARK = re.compile(r"'[^']*'|\[[^\]]*\]|[();]|\n(?!\s*[:;])")
 
 
 def _name(path: str) -> str:
@@ -43,14 +41,28 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     return ((number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1))
 
 
+def _newick_end(text: str, position: int) -> int | None:
+    """The place after the `;` of a Newick tree that starts here."""
+    depth, start = 0, _NEWICK_START.match(text, position)
+    for mark in _NEWICK_MARK.finditer(text, start.end()) if start else ():
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if mark[0] == ";":
+            return mark.end()
+        if mark[0] == "\n" and depth <= 0:
+            break
+    return None
+
+
 def _records(text: str) -> Iterator[tuple[int, str]]:
     """Like `_lines`, but a Newick tree goes on to its `;`, and may have a # in a name."""
     number, position = 1, 0
     while position < len(text):
-        record = _NEWICK.match(text, position) or _LINE.match(text, position)
-        assert record is not None
-        yield number, record[1]
-        number, position = number + record[0].count("\n"), record.end()
+        if (end := _newick_end(text, position)) is not None:
+            yield number, text[position:end]
+        else:
+            end = text.find("\n", position) + 1 or len(text)
+            yield number, text[position:end].partition("#")[0].rstrip("\n")
+        number, position = number + text.count("\n", position, end), end
 
 
 def _read_all(

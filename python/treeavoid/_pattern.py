@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, total_ordering
 from typing import Any, TypeAlias, Union
 
@@ -281,17 +281,15 @@ def pattern_set(items: Iterable[Patterns], arity: int | None) -> tuple[list[Patt
 
 
 def tree_or_patterns(text: str, arity: int | None) -> Tree | list[Pattern]:
-    """Text as a tree if it is one. Text with a `;` is first tried as patterns, then as Newick."""
-    readers: list[Callable[[], Tree | list[Pattern]]] = [
-        lambda: Tree(text, arity),
-        lambda: pattern_set([text], arity)[0],
-    ]
-    errors = {}
-    for i in (1, 0) if ";" in text else (0, 1):
-        try:
-            return readers[i]()
-        except NotationError as error:
-            errors[i] = error
-    # The error is the pattern's if the text has blanks, edges or several parts.
-    newick = re.match(r"\s*(\[&|\([^)]*,.*\)[^)]*;\s*$)", text, re.DOTALL)
-    raise errors[bool(not newick and re.search(r"[;L_]|exact|\[\W*0|,[-\d½ ]*\)?\s*$", text))]
+    """Text as a tree if it is one, and otherwise as patterns."""
+    # Newick could read these as a leaf named L, or as two numbered leaves.
+    if re.match(r"\s*(L\s*|\(\s*\d{3,}\s*,[-012½\s]+\)\s*);", text):
+        return pattern_set([text], arity)[0]
+    try:
+        return Tree(text, arity)
+    except NotationError:
+        # The error stands unless the text has blanks, edges or several parts.
+        newick = ";" in text and re.match(r"\s*(\[&|\([^),]*,)", text)
+        if newick or not re.search(r"[;L_]|exact|\[[\s(]*0|,[-\d½ ]*\)?\s*$", text):
+            raise
+    return pattern_set([text], arity)[0]
