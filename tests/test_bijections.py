@@ -63,8 +63,9 @@ def test_lemma_17_needs_a_condition():
 def test_lemma_17_wherever_it_is_allowed():
     from treeavoid.bijections import _lemmas
 
-    for frame in (frozenset(_lemmas._paths(p)) for p in Pattern.all(4, "1")):
+    for frame in (frozenset(_lemmas._paths(p)) for n in range(1, 5) for p in Pattern.all(n, "1")):
         for place in {(*path, slot) for path in frame for slot in (0, 1)} - frame:
+            assert len(frame) > 3 or _lemmas.frame_is_safe(frame, place)
             if _lemmas.frame_is_safe(frame, place):
                 p, q = (_lemmas.attached(frame, place, Pattern(s)) for s in ("12,1", "21,1"))
                 bijection = b.lemma(17, p, q)
