@@ -81,3 +81,8 @@ def test_the_manuals_sharded_listing_on_dask(cluster):
     names = {"__name__": "manual"}
     exec(source.replace("tcp://127.0.0.1:8786", cluster[0]), names)
     assert names["roots"] == [t.preorder()[0] for t in Av("21543,1011").of_size(12)]
+
+
+def test_a_shard_is_a_pair():
+    with pytest.raises(TypeError, match="must be a pair"):
+        Av().of_size(3, shard="1/2")

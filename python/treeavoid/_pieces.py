@@ -98,6 +98,8 @@ def listing(
     start = _checks.whole(start, "start")
     stop = None if stop is None else _checks.whole(stop, "stop")
     if shard is not None:
+        if not isinstance(shard, tuple | list) or len(shard) != 2:
+            raise TypeError(f"shard must be a pair, such as (1, 4), not {shard!r}")
         piece, pieces = (_checks.whole(number, "the shard") for number in shard)
         if not 1 <= piece <= pieces:
             raise ValueError(f"shards go from 1/N to N/N, so there is no {piece}/{pieces}")
