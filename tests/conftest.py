@@ -18,8 +18,7 @@ settings.load_profile("seeded")
 def _isolated():
     before = limits._values()
     yield
-    for name, value in before.items():
-        setattr(limits, name, value)
+    limits._restore(before)
     brute.forget()
 
 

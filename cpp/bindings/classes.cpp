@@ -90,6 +90,12 @@ void bind_classes(py::module_& module) {
       .def_readonly("table", &Automaton::table)
       .def_readonly("marks", &Automaton::marks)
       .def_readonly("leaf_marks", &Automaton::leaf_marks)
+      .def("join",
+           [](const Automaton& automaton, State a, State b) {
+             if (a >= automaton.states() || b >= automaton.states())
+               throw py::index_error("no such state");
+             return automaton.join(a, b);
+           })
       .def("key", [](const Automaton& a) {
         return to_bytes(std::vector<std::size_t>{a.arity, a.states(), a.lefts, a.leaf_marks}) +
                to_bytes(a.left) + to_bytes(a.right) + to_bytes(a.table) + to_bytes(a.marks);

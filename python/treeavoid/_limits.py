@@ -41,6 +41,10 @@ class Limits:
         names = [name for name, value in vars(Limits).items() if isinstance(value, _Setting)]
         return {name: getattr(self, name) for name in names}
 
+    def _restore(self, values: dict[str, int]) -> None:
+        for name, value in values.items():
+            setattr(self, name, value)
+
     def __repr__(self) -> str:
         return f"limits({', '.join(f'{name}={value}' for name, value in self._values().items())})"
 

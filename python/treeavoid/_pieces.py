@@ -19,9 +19,8 @@ def _slide_position(av: Av, n: int, index: int) -> tuple[list[int], list[bool]]:
     series in the number added, each held in one integer with a coefficient every `width` bits.
     """
     automaton = av._class.automaton()
-    states, left, right = range(automaton.states), automaton.left, automaton.right
-    table, rights = automaton.table, automaton.rights
-    join = [[table[left[a] * rights + right[b]] for b in states] for a in states]
+    states = range(automaton.states)
+    join = [[automaton.join(a, b) for b in states] for a in states]
     # Every vertex has two seats or more, so those before the last `depth` are still at their first.
     depth = min(n, index.bit_length())
     width = min(2 * n, depth * (4 * n).bit_length()) + 1
@@ -103,7 +102,8 @@ def listing(
         piece, pieces = (_checks.whole(number, "the shard") for number in shard)
         if not 1 <= piece <= pieces:
             raise ValueError(f"shards go from 1/N to N/N, so there is no {piece}/{pieces}")
-        length = max(0, (av.count(n) if stop is None else min(stop, av.count(n))) - start)
+        count = av.count(n)
+        length = max(0, (count if stop is None else min(stop, count)) - start)
         start, stop = (start + length * i // pieces for i in (piece - 1, piece))
     walk = _from(av, n, order, start)
     if stop is not None:

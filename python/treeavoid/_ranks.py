@@ -20,6 +20,7 @@ class Ranker:
     ) -> None:
         self.size, self._step = size, arity - 1
         self._left, self._right = automaton.left, automaton.right
+        self._join = automaton.join
         width, table = automaton.rights, automaton.table
         self._rows = [table[start : start + width] for start in range(0, len(table), width or 1)]
         # By the number of keys: the counts of each state, each left number and each right number.
@@ -37,9 +38,6 @@ class Ranker:
 
     def count(self, keys: int) -> int:
         return sum(self.states[keys])
-
-    def join(self, a: int, b: int) -> int:
-        return self._rows[self._left[a]][self._right[b]]
 
     def _by_left(self, weights: Weights, right_keys: int) -> list[int]:
         """For each left number, the weight of all right subtrees with so many keys."""
@@ -68,7 +66,7 @@ class Ranker:
                 weights, keys = [0 if i == _core.DEAD else by_left[i] for i in self._left], split
             state = 0
             while above and isinstance(left := above[-1], int):
-                state = self.join(left, state)
+                state = self._join(left, state)
                 above.pop()
             if not above or isinstance(waiting := above[-1], int):
                 return labels

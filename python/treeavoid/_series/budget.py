@@ -61,13 +61,18 @@ def step(reached: str | None = None, heavy: bool = False) -> None:
         raise _Heavy
 
 
-def run(what: str, seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
-    """`function(*arguments)` within the budget. The function and its data must pickle."""
+def allowed(seconds: float | None) -> float:
+    """The budget that a `seconds` argument asks for."""
     if seconds is None:
-        seconds = limits.seconds
+        return limits.seconds
     if not seconds > 0:
         raise ValueError(f"seconds must be positive, not {seconds!r}")
-    seconds = min(seconds, 10**9)
+    return seconds
+
+
+def run(what: str, seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
+    """`function(*arguments)` within the budget. The function and its data must pickle."""
+    seconds = min(allowed(seconds), 10**9)
     current = _Run(what, seconds, time.monotonic() + seconds)
     token = _running.set(current)
     try:
@@ -133,8 +138,7 @@ def _serve() -> None:
     os.dup2(2, 1)  # the C library prints when memory runs out
     what, seconds, values, function, arguments = pickle.load(sys.stdin.buffer)
     signal.alarm(math.ceil(seconds) + 1)  # in case the parent is killed
-    for name, value in values.items():
-        setattr(limits, name, value)
+    limits._restore(values)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(ValueError, OSError, OverflowError):  # a lower cap is in force, or none can be
         cap = limits.memory + (128 << 20)

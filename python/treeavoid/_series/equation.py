@@ -114,14 +114,12 @@ class Equation:
         return self._fault(seconds) is None
 
     def _fault(self, seconds: float | None) -> str | None:
-        claimed = self._proof
+        claimed, seconds = self._proof, budget.allowed(seconds)
         try:
             found = budget.run(
                 "the check", seconds, proof.recheck, self._problem, claimed.system, claimed.steps
             )
         except ValueError as error:
-            if seconds is not None and not seconds > 0:
-                raise
             return str(error)
         proved = self._of(self._problem, self._by, found)
         if found.equations != claimed.equations:

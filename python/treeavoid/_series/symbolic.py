@@ -50,8 +50,7 @@ class System(list[sympy.Eq]):
 
 def _state_labels(automaton: _core.Automaton, arity: int) -> list[str]:
     """Names each state by a smallest tree, or row of subtrees, that has it."""
-    missing, left, right = automaton.missing, automaton.left, automaton.right
-    table, rights = automaton.table, automaton.rights
+    missing = automaton.missing
     smallest: dict[int, bytes] = {}
     queue = [(1, bytes([BLANK]), 0)] * bool(missing)
     while queue:
@@ -59,7 +58,7 @@ def _state_labels(automaton: _core.Automaton, arity: int) -> list[str]:
         if smallest.setdefault(q, nodes) is not nodes:
             continue
         for a, b in {pair for other in smallest for pair in ((q, other), (other, q))}:
-            joined = _core.DEAD if missing[a] else table[left[a] * rights + right[b]]
+            joined = automaton.join(a, b)
             if joined != _core.DEAD and joined not in smallest:
                 more = bytes([CHILD] * (missing[joined] == 0)) + smallest[a] + smallest[b]
                 heapq.heappush(queue, (len(more), more, joined))

@@ -12,8 +12,8 @@ from typing import Any, SupportsIndex, TypeAlias
 
 from treeavoid import _checks, _core, _oeis
 from treeavoid._av import Av
-from treeavoid._limits import limits
 from treeavoid._pattern import Pattern, Patterns, edge_kinds, pattern_set
+from treeavoid._series import budget
 from treeavoid._series.asymptotics import Asymptotics
 from treeavoid._series.equation import Equation
 from treeavoid._shape import plain
@@ -214,9 +214,7 @@ def classify(
     marking = _checks.one_of(equivalence, "equivalence", ("avoiding", "enumerating")) != "avoiding"
     terms = None if terms is None else _checks.whole(terms, "terms", 1)
     _checks.require_memory(8 * (terms or 0), "a series of so many terms")
-    seconds = float(limits.seconds if seconds is None else seconds)
-    if not seconds > 0:
-        raise ValueError(f"seconds must be positive, not {seconds!r}")
+    seconds = float(budget.allowed(seconds))
     members, arity, title = _members(patterns, edges, arity)
     if oeis is not None:
         next(_oeis.stripped(oeis), None)  # a wrong file fails now, not after the work

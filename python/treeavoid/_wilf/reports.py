@@ -9,7 +9,14 @@ from html import escape
 
 from treeavoid._drawing import figures
 from treeavoid._drawing.scene import Scene, latex_text
-from treeavoid._wilf.results import Classification, Member, WilfClass, patterns_of, text_of
+from treeavoid._wilf.results import (
+    Classification,
+    Member,
+    WilfClass,
+    is_friendly,
+    patterns_of,
+    text_of,
+)
 
 _DRAWINGS = 6000  # in a whole report; every class gets at least one
 _LEGEND = (
@@ -28,15 +35,15 @@ def _growth(c: WilfClass) -> str:
     return c.asymptotics._rate_text if c.asymptotics else ""
 
 
-def _friendly(member: Member) -> bool:
-    return all(p.is_friendly for p in patterns_of(member))
+def _starred(member: Member) -> str:
+    return text_of(member) + "*" * is_friendly(member)
 
 
 def _drawn(result: Classification, c: WilfClass) -> list[tuple[Scene, str]]:
     return [
         (
             figures.beside([figures.pattern(p, p.dont_care_edges()) for p in patterns_of(m)]),
-            text_of(m) + "*" * _friendly(m),
+            _starred(m),
         )
         for m in c.representatives[: max(1, _DRAWINGS // len(result.classes))]
     ]
@@ -56,7 +63,7 @@ def as_text(result: Classification) -> str:
     result._identify(None)
     lines = [result._summary]
     for number, c in enumerate(result.classes, 1):
-        shown = [text_of(m) + "*" * _friendly(m) for m in c.representatives[:6]]
+        shown = [_starred(m) for m in c.representatives[:6]]
         more = len(c.representatives) - len(shown)
         lines += ["", f"Class {number}: {_facts(c)}"]
         lines.append(f"  patterns  {' | '.join(shown)}" + f" | and {more} more" * (more > 0))
@@ -104,7 +111,7 @@ def as_csv(result: Classification) -> str:
         shared = [c._status, c.oeis or "", _growth(c), _first_counts(c), str(c.equation or "")]
         for member in c.patterns:
             free = "; ".join(" ".join(map(str, p.dont_care_edges())) for p in patterns_of(member))
-            own = [str(number), text_of(member), "yes" if _friendly(member) else "no", free]
+            own = [str(number), text_of(member), "yes" if is_friendly(member) else "no", free]
             writer.writerow(map(_cell, own + shared))
     return out.getvalue().removesuffix("\n")
 
@@ -169,7 +176,7 @@ def _html_class(result: Classification, number: int, c: WilfClass) -> str:
         facts["Equation"] = _html_formula(str(c.equation))
     if _growth(c):
         facts["Growth rate"] = escape(_growth(c))
-    members = "".join(f"<code>{escape(text_of(m))}{'*' * _friendly(m)}</code>" for m in c.patterns)
+    members = "".join(f"<code>{escape(_starred(m))}</code>" for m in c.patterns)
     return (
         f'<section class="{"proved" if c.proved else "open"}">'
         f"<h2>Class {number}<small>{escape(_facts(c))}</small></h2>"

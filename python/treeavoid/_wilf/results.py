@@ -26,6 +26,10 @@ def text_of(member: Member) -> str:
     return "; ".join(map(str, patterns_of(member)))
 
 
+def is_friendly(member: Member) -> bool:
+    return all(p.is_friendly for p in patterns_of(member))
+
+
 class WilfClass:
     """Patterns, or sets of patterns as tuples, that have the same series or seem to."""
 
@@ -112,7 +116,7 @@ class WilfClass:
             "members": [
                 {
                     "representative": member in representatives,
-                    "friendly": all(p.is_friendly for p in patterns_of(member)),
+                    "friendly": is_friendly(member),
                     "dont_care_edges": [list(p.dont_care_edges()) for p in patterns_of(member)],
                 }
                 for member in self.patterns

@@ -21,8 +21,7 @@ def digest(data: object) -> str:
 
 
 def _call(task: Callable[..., Any], arguments: tuple[Any, ...], values: dict[str, int]) -> Any:
-    for name, value in values.items():
-        setattr(limits, name, value)
+    limits._restore(values)
     return task(*arguments, threads=1)
 
 

@@ -149,6 +149,11 @@ def by_rank(
     source, target = as_class(p, arity), as_class(q, arity)
     if (size := first_difference(source, target, seconds)) is not None:
         raise ValueError(f"the counts of {source} and {target} differ at size {size}")
+    return ranked(source, target)
+
+
+def ranked(source: Av, target: Av) -> Bijection:
+    """The map by rank, for classes whose counts are already proved equal."""
 
     def onto(a: Av, b: Av) -> Side:
         return trees(a, lambda tree: b.unrank(tree.size, a.rank(tree)))

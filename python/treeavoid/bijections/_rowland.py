@@ -146,7 +146,6 @@ def _same_trees(pattern: Pattern, factor: str) -> bool:
         return (*(longest(factor[:state] + letter) for state in range(full)), full)
 
     automaton = Av(pattern)._class.automaton()
-    left, right, table, width = automaton.left, automaton.right, automaton.table, automaton.rights
     down, up = step("0"), step("1")
     found = [(0, tuple(range(full + 1)))]
     seen = set(found)
@@ -154,7 +153,7 @@ def _same_trees(pattern: Pattern, factor: str) -> bool:
         for old in found[:count]:
             for (a, first), (b, second) in ((new, old), (old, new)):
                 action = tuple(second[up[first[state]]] for state in down)
-                state = table[left[a] * width + right[b]]
+                state = automaton.join(a, b)
                 if (state == _core.DEAD) != (action[0] == full):
                     return False
                 if state != _core.DEAD and (state, action) not in seen:

@@ -16,11 +16,11 @@ from treeavoid.bijections._base import (
     Bijection,
     as_class,
     between,
-    by_rank,
     composed,
     differs_by,
     first_difference,
     mirror,
+    ranked,
 )
 from treeavoid.bijections._lemmas import Step
 from treeavoid.bijections._replacements import replacement, replacements, test_size
@@ -234,7 +234,7 @@ def find(
         return None
     if chain := search(_proved_moves, _tested_moves):
         return composed(chain)
-    return by_rank(source, target, seconds=seconds)
+    return ranked(source, target)
 
 
 def lemma(number: int, p: PatternLike, q: PatternLike) -> Bijection:
