@@ -101,10 +101,11 @@ void bind_per_tree(py::module_& module) {
 
   py::class_<MatchReport>(module, "MatchReport")
       .def(py::init([](const std::vector<MatchReport::Named>& patterns, unsigned arity,
-                       const TreeClass* trees, bool json, bool counts) {
+                       const TreeClass* trees, bool json, bool counts, const Signature* signature) {
         using Form = MatchReport::Form;
         const Form form = json ? Form::json : counts ? Form::counts : Form::sentences;
-        return std::make_unique<MatchReport>(patterns, arity, trees ? trees->set() : nullptr, form);
+        return std::make_unique<MatchReport>(patterns, arity, trees ? trees->set() : nullptr, form,
+                                             signature ? *signature : Signature{});
       }))
       .def_readonly("met_newick", &MatchReport::met_newick)
       .def("add", &MatchReport::add, LongCall())

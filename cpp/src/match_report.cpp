@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "treeavoid/notation/preorders.hpp"
+#include "treeavoid/notation/terms.hpp"
 #include "treeavoid/support/control.hpp"
 
 namespace treeavoid {
@@ -41,8 +42,9 @@ std::span<const std::int64_t> MatchFinder::find(std::span<const Label> labels) {
   return names;
 }
 
-MatchReport::MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form)
-    : arity_(arity), form_(form) {
+MatchReport::MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
+                         Signature signature)
+    : arity_(arity), form_(form), signature_(std::move(signature)) {
   if (set) tester_.emplace(std::move(set));
   for (const auto& [name, pattern] : patterns) {
     check_same_arity(arity, pattern.arity);
@@ -52,13 +54,38 @@ MatchReport::MatchReport(std::span<const Named> patterns, unsigned arity, Shared
 }
 
 void MatchReport::add(std::string_view tree) {
-  read_preorder(tree, arity_, labels_);
+  if (signature_.empty()) {
+    read_preorder(tree, arity_, labels_);
+    met_newick = met_newick || is_newick(tree);
+  } else {
+    read_code(tree);
+  }
   poll((labels_.size() + 16) * (finders_.size() + 4));
-  met_newick = met_newick || is_newick(tree);
   if (form_ == Form::sentences) add_line();
   if (form_ == Form::json) add_json();
   if (form_ == Form::counts) add_counts();
   first_ = false;
+}
+
+void MatchReport::read_code(std::string_view term) {
+  std::vector<std::size_t> roots;
+  const Shape code = code_of(read_term(term, signature_), signature_, false, &roots);
+  labels_ = preorder(code);
+  place_of_.resize(labels_.size() + 1);
+  std::size_t node = 0, vertices = 0;  // before that node
+  for (std::size_t place = 0; place < roots.size(); ++place) {
+    for (; node < roots[place]; ++node) vertices += is_vertex(code.nodes[node]);
+    place_of_[labels_[vertices]] = static_cast<std::int64_t>(place + 1);
+  }
+}
+
+/// Valid until the next call. In a code, the keys of the symbols rise as their places do.
+std::span<const std::int64_t> MatchReport::matches(std::size_t pattern) {
+  const auto names = finders_[pattern].find(labels_);
+  if (signature_.empty()) return names;
+  places_.clear();
+  for (const std::int64_t key : names) places_.push_back(place_of_[static_cast<std::size_t>(key)]);
+  return places_;
 }
 
 void MatchReport::add_names(std::span<const std::int64_t> names, std::string_view between) {
@@ -73,7 +100,7 @@ void MatchReport::add_line() {
   const std::size_t start = text.size();
   if (tester_) text += tester_->contains(labels_) ? "in the class" : "not in the class";
   for (std::size_t i = 0; i < finders_.size(); ++i) {
-    const auto names = finders_[i].find(labels_);
+    const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += "; ";
     text += headings_[i];
@@ -96,7 +123,7 @@ void MatchReport::add_json() {
   if (tester_) members.append(comma).append(tester_->contains(labels_) ? "true" : "false");
   const std::size_t start = text.append(comma).append("{").size();
   for (std::size_t i = 0; i < finders_.size(); ++i) {
-    const auto names = finders_[i].find(labels_);
+    const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += ", ";
     text += headings_[i];

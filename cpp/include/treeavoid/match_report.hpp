@@ -33,10 +33,12 @@ class MatchReport {
   /// `counts` gives a line of the numbers of matches, in the order of the patterns.
   enum class Form { sentences, json, counts };
 
-  /// With a set, it also says which trees are members.
-  MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form);
+  /// With a set, it also says which trees are members. With a signature it reads terms: the
+  /// patterns and the set are then those of their codes, and a match is a place in the preorder.
+  MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
+              Signature signature = {});
 
-  /// Reports the tree of this text. Throws as read_tree() does.
+  /// Reports the tree of this text. Throws as read_tree() or read_term() does.
   void add(std::string_view tree);
 
   /// A line for each tree. In JSON: the items of the list of trees, and those of the list of
@@ -47,6 +49,8 @@ class MatchReport {
   bool met_newick = false;
 
  private:
+  void read_code(std::string_view term);
+  std::span<const std::int64_t> matches(std::size_t pattern);
   void add_line();
   void add_json();
   void add_counts();
@@ -54,11 +58,13 @@ class MatchReport {
 
   unsigned arity_;
   Form form_;
+  Signature signature_;
   bool first_ = true;
   std::optional<Tester> tester_;
   std::vector<MatchFinder> finders_;
   std::vector<std::string> headings_;
   std::vector<Label> labels_;
+  std::vector<std::int64_t> place_of_, places_;  // of a term: by a key of its code; of the matches
 };
 
 }  // namespace treeavoid

@@ -12,8 +12,7 @@ from treeavoid._classes.tree_class import TreeClass
 from treeavoid._formats import files
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BRANCH
-from treeavoid._model.signature import Signature, Space
-from treeavoid._model.term import Term
+from treeavoid._model.signature import Signature, Space, core_arity
 from treeavoid._support import checks, progress
 from treeavoid._support.errors import LimitError
 
@@ -32,61 +31,6 @@ def _depends_on_order(pattern: Pattern) -> bool:
         return True
 
 
-class _TermReport:
-    """The core's MatchReport, for terms."""
-
-    met_newick = False
-
-    def __init__(
-        self,
-        patterns: list[Pattern],
-        signature: Signature,
-        terms: TreeClass | None,
-        as_json: bool,
-        counts: bool,
-    ) -> None:
-        self._patterns, self._signature, self._terms = (
-            {str(p): p for p in patterns},
-            signature,
-            terms,
-        )
-        self._as_json, self._counts = as_json, counts
-        self._text: list[str] = []
-        self._members: list[str] = []
-        self._comma = ""
-
-    def add(self, text: bytes) -> None:
-        term = Term(text.decode("utf-8", "surrogatepass"), self._signature)
-        found = {name: term.matches(pattern) for name, pattern in self._patterns.items()}
-        is_member = [] if self._terms is None else [term in self._terms]
-        verdicts = ["in the class" if member else "not in the class" for member in is_member]
-        if self._as_json:
-            self._text.append(self._comma + json.dumps({n: at for n, at in found.items() if at}))
-            self._members += (self._comma + json.dumps(member) for member in is_member)
-            self._comma = ", "
-        elif self._counts:
-            self._text.append(
-                "\t".join([*(str(len(at)) for at in found.values()), *verdicts]) + "\n"
-            )
-        else:
-            verdicts += (
-                f"contains {n} at {' '.join(map(str, at))}" for n, at in found.items() if at
-            )
-            self._text.append(("; ".join(verdicts) or "avoids") + "\n")
-
-    def add_some(self, file: _core.Records) -> tuple[bool, tuple[str, int] | None]:
-        for text, line in iter(file.next, None):
-            files.read_item(text, line, lambda item: self.add(checks.utf8(item)))
-            if len(self._text) >= 1024:
-                return True, None
-        return False, None
-
-    def take(self) -> tuple[bytes, bytes]:
-        both = "".join(self._text).encode(), "".join(self._members).encode()
-        self._text, self._members = [], []
-        return both
-
-
 class MatchWriter:
     """With `trees`, it also tells the members. With `fields`, it writes JSON that has those too.
 
@@ -102,16 +46,16 @@ class MatchWriter:
         counts: bool = False,
     ) -> None:
         patterns = list(patterns)
-        self._report: _core.MatchReport | _TermReport
-        self._lopsided, self._content = None, files.Content.patterns  # which are lines
-        if isinstance(space, Signature):
-            self._report = _TermReport(patterns, space, trees, fields is not None, counts)
-        else:
-            self._lopsided = next(filter(_depends_on_order, patterns), None)
-            named = [(str(p) if fields is None else json.dumps(str(p)), p._shape) for p in patterns]
-            core = None if trees is None else trees._definition.core
-            self._report = _core.MatchReport(named, space, core, fields is not None, counts)
-            self._content = files.Content.trees
+        named = [(str(p) if fields is None else json.dumps(str(p)), p._code) for p in patterns]
+        core = None if trees is None else trees._definition.core
+        symbols = space._engine if isinstance(space, Signature) else None
+        self._report = _core.MatchReport(
+            named, core_arity(space), core, fields is not None, counts, symbols
+        )
+        self._lopsided = None if symbols else next(filter(_depends_on_order, patterns), None)
+        self._content = (
+            files.Content.patterns if symbols else files.Content.trees
+        )  # terms are lines
         self._fields, self._has_members = fields, trees is not None
 
     def _add(self, text: str) -> None:
