@@ -90,8 +90,7 @@ class FoldMachine final : public Machine {
     const State state = fold_.vertex(subtrees_);
     if (state >= states_) {
       states_ = state + 1;
-      require(Limit::memory, std::min(cell_bytes * std::pow(states_, layout.arity), 1e300),
-              "a fold with " + std::to_string(states_) + " states or more");
+      require_room_for_fold(states_, layout.arity);
     }
     return state;
   }
@@ -105,6 +104,12 @@ class FoldMachine final : public Machine {
 
 std::unique_ptr<Machine> height_machine(std::uint64_t height, unsigned arity) {
   return std::make_unique<HeightMachine>(height, arity);
+}
+
+void require_room_for_fold(std::uint64_t states, unsigned power) {
+  const double cells = std::pow(static_cast<double>(states), power);
+  require(Limit::memory, std::min(cell_bytes * cells, 1e300),
+          "a fold with " + std::to_string(states) + " states or more");
 }
 
 Automaton fold_automaton(const Fold& fold, unsigned arity) {

@@ -1,6 +1,5 @@
 // The machine that tells the codes of terms from other binary trees, and computes a value on them.
 #include <algorithm>
-#include <cmath>
 
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/support/control.hpp"
@@ -102,9 +101,7 @@ class TermFoldMachine final : public CodeMachine {
     value = fold_.vertex(symbol, states_);
     if (value >= count_) {
       count_ = value + 1;
-      const double cells = std::pow(static_cast<double>(count_), widest_ + 1);
-      require(Limit::memory, std::min(cell_bytes * cells, 1e300),
-              "a fold with " + std::to_string(count_) + " states or more");
+      require_room_for_fold(count_, widest_ + 1);
     }
     return true;
   }

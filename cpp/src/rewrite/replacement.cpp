@@ -200,7 +200,7 @@ bool all_containing(const Shape& wanted, Label size, Test test) {
 
 Shape replace(const Shape& tree, const Rule& rule, bool top_down) {
   check_rule(rule);
-  if (tree.arity != rule.p.arity) throw std::invalid_argument("mixed arities");
+  check_same_arity(tree.arity, rule.p.arity);
   Movable movable(tree);
   movable.replace(rule, top_down);
   return movable.shape();
@@ -305,7 +305,7 @@ std::vector<std::vector<int>> one_rule_permutations(const Shape& p, const Shape&
 
 bool carries(const Rule& rule, const Shape& source, const Shape& target, Label size) {
   check_rule(rule);
-  if (source.arity != rule.p.arity) throw std::invalid_argument("mixed arities");
+  check_same_arity(source.arity, rule.p.arity);
   const Containment wanted({&target, 1}, source.arity);
   return all_containing(source, size, [&](const Shape& tree) {
     Movable movable(tree);

@@ -64,26 +64,19 @@ System counting_system(const Automaton& automaton, std::vector<int>* places) {
           first_right + static_cast<int>(r));
     }
   }
-  std::map<Sides, int> sums;
-  const auto sum_of = [&](const Sides& parts) {
-    if (parts.size() == 1) return parts[0];
-    const auto [place, fresh] = sums.emplace(parts, static_cast<int>(rows.size()));
-    if (fresh) {
-      rows.emplace_back();
-      stage.push_back(0);
-      for (const int part : parts) add_to_sum(rows.size() - 1, part);
-    }
-    return place->second;
-  };
+  Sums sums(rows);
   for (const auto& [target, rights_of_left] : steps) {
     poll(64 * rights_of_left.size());
     const auto [q, marks] = target;
     for (const auto& [lefts, rights] : rectangles(rights_of_left)) {
       const bool whole = automaton.missing[q] == 0;
       const int symbol = whole ? static_cast<int>(Node::child) : -1;
-      const Term term{1, whole, marks, sum_of(lefts), sum_of(rights), symbol};
+      const Term term{1, whole, marks, sums.of(lefts), sums.of(rights), symbol};
       rows[q].push_back(term);
     }
+  }
+  while (stage.size() < rows.size()) {  // a sum comes after its parts
+    stage.push_back(stage[static_cast<std::size_t>(rows[stage.size()].back().a)] + 1);
   }
   rows.push_back(total);
   stage.push_back(3 * automaton.arity);

@@ -18,6 +18,26 @@ inline std::vector<std::pair<Sides, Sides>> rectangles(const std::map<int, Sides
   return products;
 }
 
+/// Gives each sum of unknowns one unknown, whose row it adds to the system.
+class Sums {
+ public:
+  explicit Sums(System& rows) : rows_(rows) {}
+
+  int of(const Sides& parts) {
+    if (parts.size() == 1) return parts[0];
+    const auto [place, fresh] = known_.emplace(parts, static_cast<int>(rows_.size()));
+    if (fresh) {
+      auto& row = rows_.emplace_back();
+      for (const int part : parts) row.push_back({.a = part});
+    }
+    return place->second;
+  }
+
+ private:
+  System& rows_;
+  std::map<Sides, int> known_;
+};
+
 /// counting_system() of an automaton with a signature.
 System term_system(const Automaton& automaton, std::vector<int>* places);
 

@@ -9,19 +9,11 @@ namespace treeavoid {
 System term_system(const Automaton& automaton, std::vector<int>* places) {
   const TermSteps steps(automaton);
   System rows(steps.terms());
-  std::map<Sides, int> sums;
+  Sums sums(rows);
   const auto add_row = [&](std::vector<Term> row) {
     rows.push_back(std::move(row));
     return static_cast<int>(rows.size()) - 1;
   };
-  const auto sum_of = [&](const Sides& parts) {
-    if (parts.size() == 1) return parts[0];
-    if (const auto known = sums.find(parts); known != sums.end()) return known->second;
-    std::vector<Term> row;
-    for (const int part : parts) row.push_back({.a = part});
-    return sums[parts] = add_row(std::move(row));
-  };
-
   std::vector<Sides> lists{{-1}};  // by length and state, the unknown; the empty list is 1
   for (std::size_t length = 0; length < steps.prepended.size(); ++length) {
     std::vector<std::map<int, Sides>> pairs(steps.lists[length + 1]);
@@ -36,7 +28,7 @@ System term_system(const Automaton& automaton, std::vector<int>* places) {
     for (const auto& rights_of_left : pairs) {
       std::vector<Term> row;
       for (const auto& [lefts, rights] : rectangles(rights_of_left)) {
-        row.push_back({.a = sum_of(lefts), .b = sum_of(rights)});
+        row.push_back({.a = sums.of(lefts), .b = sums.of(rights)});
       }
       lists.back().push_back(add_row(std::move(row)));
     }

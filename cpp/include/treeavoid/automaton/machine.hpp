@@ -91,6 +91,9 @@ struct Fold {
   std::function<bool(State)> accepts;
 };
 
+/// Throws LimitError unless a fold with so many states can have states^power cells.
+void require_room_for_fold(std::uint64_t states, unsigned power);
+
 /// The minimal automaton of a fold. It calls `vertex` about states^arity times.
 Automaton fold_automaton(const Fold& fold, unsigned arity);
 
