@@ -14,6 +14,7 @@ void bind_shapes(py::module_& module) {
   module.def("read_tree", read_tree, LongCall());
   module.def("read_pattern", read_pattern, LongCall());
   module.def("read_patterns", read_patterns, LongCall());
+  module.def("has_dash", has_dash);
   module.def("is_newick", is_newick);
   py::class_<Records> records(module, "Records");
   py::enum_<Records::Content>(records, "Content")

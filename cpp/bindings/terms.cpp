@@ -103,6 +103,8 @@ void bind_terms(py::module_& module) {
            })
       .def("code", [](const Signature& s,
                       Text pattern) { return code_of(checked_term(s, pattern, true), s, true); })
+      .def("ends", [](const Signature& s,
+                      Text terms) { return subterm_ends(from_bytes<std::uint8_t>(terms), s); })
       .def("matches", matches_in, LongCall())
       .def("mask", mask_of_rows)
       .def("fold", of_term_fold)

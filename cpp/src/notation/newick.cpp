@@ -33,7 +33,7 @@ std::string shown(std::string_view name) {
 
 /// Whether the text is a decimal number, perhaps with an exponent, or one of inf and nan.
 bool is_number(std::string text) {
-  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  for (char& c : text) c = lower(c);
   std::string_view rest = text;
   const auto take = [&](std::string_view any, std::size_t most) {
     const std::size_t count = std::min({rest.find_first_not_of(any), rest.size(), most});
@@ -88,7 +88,7 @@ std::string_view read_label(Scanner& in, std::string_view text) {
 /// A tree of one leaf is a name and ';', and so is a command of some other language.
 void refuse_command(const Scanner& in, std::string_view name) {
   std::string word = shown(name);
-  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  for (char& c : word) c = lower(c);
   const bool quoted = !word.empty() && is_one_of(word[0], "'\"");
   if (quoted || (word.find_first_of(" =") == word.npos && word != "end" && word != "endblock"))
     return;
@@ -102,9 +102,7 @@ struct Tuple {
   std::size_t first_digits = 0;
 
   explicit Tuple(Scanner in) {
-    for (in.next();
-         in.peek() >= '0' && in.peek() <= '9' && (first_digits == 0 || in.adjacent() != ' ');
-         in.next())
+    for (in.next(); is_digit(in.peek()) && (first_digits == 0 || in.adjacent() != ' '); in.next())
       ++first_digits;
     edges = in.take(',');
     for (; is_one_of(in.peek(), "0123456789,-/") || in.peek() == Scanner::half; in.next()) {

@@ -14,8 +14,6 @@ namespace {
 
 using std::to_string;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Where the edges of a pattern start: at its last comma, or at the one before a tuple of edges.
 std::size_t edges_comma(Scanner in) {
   const std::size_t last = in.last(',');
@@ -464,17 +462,13 @@ Shape read_tree(std::string_view text, unsigned arity) {
 
 std::vector<Shape> read_patterns(std::string_view text, unsigned arity) {
   std::vector<Shape> patterns;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(';', start), text.size());
-    Scanner scanner(text, start, end);
-    if (end == text.size() && scanner.done()) break;
-    require(Limit::patterns, static_cast<double>(patterns.size() + 1), "the set");
+  for (const auto& [start, end] : pattern_spans(text)) {
     patterns.push_back(read_one_pattern(text, start, end, arity));
     if (patterns.back().arity != patterns[0].arity) {
-      scanner.fail("mixed arities: this pattern has arity " + to_string(patterns.back().arity) +
-                   ", and the first has " + to_string(patterns[0].arity));
+      Scanner(text, start, end)
+          .fail("mixed arities: this pattern has arity " + to_string(patterns.back().arity) +
+                ", and the first has " + to_string(patterns[0].arity));
     }
-    start = end + 1;
   }
   return patterns;
 }

@@ -18,8 +18,6 @@ constexpr std::size_t nowhere = std::string_view::npos;
   throw NotationError("line " + std::to_string(line) + ": " + cause);
 }
 
-char lower(char c) { return static_cast<char>(std::tolower(static_cast<unsigned char>(c))); }
-
 bool starts_with_word(std::string_view text, std::string_view word) {
   text.remove_prefix(Scanner(text, 0, text.size()).position());
   return std::ranges::equal(text.substr(0, word.size()), word, {}, lower) &&

@@ -6,6 +6,7 @@
 
 #include "treeavoid/notation/notation.hpp"
 #include "treeavoid/support/control.hpp"
+#include "treeavoid/support/limits.hpp"
 
 namespace treeavoid {
 namespace {
@@ -122,6 +123,24 @@ void Scanner::fail_at(std::size_t position, const std::string& cause) const {
                               printed(text_.substr(first, end - first)) +
                               (end < text_.size() ? "..." : "");
   throw NotationError(cause + " (column " + std::to_string(column) + " of \"" + excerpt + "\")");
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> pattern_spans(std::string_view text) {
+  std::vector<std::pair<std::size_t, std::size_t>> spans;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(';', start), text.size());
+    if (end == text.size() && Scanner(text, start, end).done()) break;
+    require(Limit::patterns, static_cast<double>(spans.size() + 1), "the set");
+    spans.emplace_back(start, end);
+    start = end + 1;
+  }
+  return spans;
+}
+
+bool has_dash(std::string_view text) {
+  Scanner in(text, 0, text.size());
+  while (!in.done() && in.peek() != '-') in.next();
+  return !in.done();
 }
 
 }  // namespace treeavoid

@@ -2,10 +2,14 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace treeavoid {
 
 inline bool is_one_of(char c, std::string_view any) { return any.find(c) != any.npos; }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 /// Reads UTF-8 text one symbol at a time, passing over blanks of every kind. A symbol is its ASCII
 /// character, '-' for every dash, one of the constants below, or '\0' at the end.
@@ -50,5 +54,9 @@ class Scanner {
   char symbol_ = '\0';
   bool after_blank_ = false;
 };
+
+/// The start and the end of each pattern in a text that joins them by ';'. A last ';' is no more.
+/// Throws LimitError if they are too many.
+std::vector<std::pair<std::size_t, std::size_t>> pattern_spans(std::string_view text);
 
 }  // namespace treeavoid

@@ -140,12 +140,8 @@ Symbols read_term(std::string_view text, const Signature& signature) {
 
 std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& signature) {
   std::vector<Symbols> patterns;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(';', start), text.size());
-    if (end == text.size() && Scanner(text, start, end).done()) break;
-    require(Limit::patterns, static_cast<double>(patterns.size() + 1), "the set");
+  for (const auto& [start, end] : pattern_spans(text)) {
     patterns.push_back(TermReader(text, start, end, signature, true).read());
-    start = end + 1;
   }
   return patterns;
 }

@@ -76,7 +76,9 @@ std::vector<std::uint32_t> subterm_ends(std::span<const std::uint8_t> term,
   std::vector<std::uint32_t> ends(term.size());
   for (auto i = static_cast<std::uint32_t>(term.size()); i-- > 0;) {
     ends[i] = i + 1;
-    for (unsigned slot = 0; slot < signature[term[i]].arity; ++slot) ends[i] = ends[ends[i]];
+    const unsigned arity =
+        term[i] >= blank_mark ? term[i] == below_mark : signature.at(term[i]).arity;
+    for (unsigned slot = 0; slot < arity; ++slot) ends[i] = ends.at(ends[i]);
   }
   return ends;
 }

@@ -318,7 +318,7 @@ def ordered(source: PatternLike, arity: int | None = None) -> Pattern:
 
 def read_as(source: PatternLike, pattern: Pattern, edges: Iterable[int]) -> Pattern:
     """The pattern with these edges if its text has a "-" for "either" and they forbid the same."""
-    if not (isinstance(source, str) and re.search("[-‐‑‒–—−]", source)):
+    if not (isinstance(source, str) and _core.has_dash(checks.utf8(source))):
         return pattern
     [other] = pattern._with_edges([tuple(edges)])
     return other if other._class_key() == pattern._class_key() else pattern

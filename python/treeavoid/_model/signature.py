@@ -95,11 +95,7 @@ class Signature:
 
     def _ends(self, numbers: bytes) -> list[int]:
         """For each number of a term or pattern, the index just past its subterm."""
-        ends = list(range(1, len(numbers) + 1))
-        for i in reversed(range(len(numbers))):
-            for _ in range(self._arities[numbers[i]]):
-                ends[i] = ends[ends[i]]
-        return ends
+        return self._engine.ends(numbers)
 
     def __len__(self) -> int:
         return len(self._symbols)

@@ -29,6 +29,9 @@ inline bool is_newick(std::string_view text, bool patterns_too = false) {
   return text.find(';') != std::string_view::npos && starts_as_newick(text, patterns_too);
 }
 
+/// Whether it has a dash of any kind, which in a pattern stands for either edge.
+bool has_dash(std::string_view text);
+
 /// The text is UTF-8 in any notation. An arity of 0 is taken from the text. O(length).
 Shape read_tree(std::string_view text, unsigned arity = 0);
 Shape read_pattern(std::string_view text, unsigned arity = 0);

@@ -39,7 +39,8 @@ void check_term(std::span<const std::uint8_t> term, const Signature& signature, 
 /// No term of at most this size has more symbols.
 std::uint64_t term_width(const Signature& signature, std::uint64_t size);
 
-/// For each symbol of a term, the index just past its subterm. O(n).
+/// For each number of a term or a pattern, the index just past its subterm. Several may follow each
+/// other. O(n). Throws std::out_of_range for other numbers.
 std::vector<std::uint32_t> subterm_ends(std::span<const std::uint8_t> term,
                                         const Signature& signature);
 
