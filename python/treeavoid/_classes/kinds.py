@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 from treeavoid import _pickles
@@ -12,7 +11,7 @@ from treeavoid._model.definitions import Avoiding, HeightAtMost, Matching
 from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import SignatureLike, Space, space_of
-from treeavoid._model.term_pattern import codes_of, pattern_of
+from treeavoid._model.term_pattern import codes_of
 from treeavoid._support import checks
 
 
@@ -44,10 +43,10 @@ class Av(TreeClass, defined_by=Avoiding):
         """From stored patterns, which were within the limits of the process that made them."""
         return cls._of(Avoiding(shapes, space))
 
-    @cached_property
+    @property
     def patterns(self) -> tuple[Pattern, ...]:
         """The patterns that are avoided."""
-        return tuple(pattern_of(p, self._definition.space) for p in self._definition.patterns)
+        return self._definition.objects
 
     def _why_not(self, tree: Any) -> str:
         pattern = next(filter(tree.contains, self.patterns))
@@ -92,7 +91,7 @@ class Containing(TreeClass, defined_by=Matching):
     @property
     def patterns(self) -> tuple[Pattern, ...]:
         """The patterns that are looked for."""
-        return tuple(pattern_of(p, self._definition.space) for p in self._definition.patterns)
+        return self._definition.objects
 
     @property
     def copies(self) -> int | None:

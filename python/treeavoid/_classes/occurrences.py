@@ -81,7 +81,7 @@ class Occurrences:
     @property
     def patterns(self) -> tuple[Pattern, ...]:
         """The patterns that are counted."""
-        return tuple(pattern_of(p, self._marked.space) for p in self._marked.patterns)
+        return self._marked.objects
 
     @property
     def arity(self) -> int:

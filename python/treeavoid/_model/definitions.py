@@ -11,6 +11,7 @@ from functools import cached_property, reduce
 from typing import Any, TypeAlias
 
 from treeavoid import _core, _pickles
+from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature, Space, core_arity, same_space
 from treeavoid._model.term_pattern import codes_of, pattern_of
@@ -124,14 +125,18 @@ class ByPatterns(Definition):
     def __init__(self, patterns: Iterable[Shape], space: Space) -> None:
         self.patterns, self.space = tuple(patterns), space
 
+    @cached_property
+    def objects(self) -> tuple[Pattern, ...]:
+        return tuple(pattern_of(code, self.space) for code in self.patterns)
+
     def _mirrored(self) -> Shapes:
         if self.signature is None:
             return tuple(map(_core.mirror, self.patterns))
-        return tuple(pattern_of(code, self.space).mirror()._code for code in self.patterns)
+        return tuple(pattern.mirror()._code for pattern in self.objects)
 
     def written(self, write: Write | None = None) -> list[Any]:
         """The patterns, by default as text."""
-        return [write(p) if write else str(pattern_of(p, self.space)) for p in self.patterns]
+        return list(map(write, self.patterns)) if write else list(map(str, self.objects))
 
     def _listed(self, as_code: bool) -> str:
         text = "; ".join(self.written())

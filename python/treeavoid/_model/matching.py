@@ -1,7 +1,7 @@
 """Where a pattern occurs in one tree. Both are shapes."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from treeavoid import _core
@@ -30,6 +30,23 @@ def matches(host: Shape, pattern: Shape) -> list[int]:
     return sorted(names[node] for node in found)
 
 
+def all_choices(
+    items: Sequence[int], places: Callable[[int], Iterator[int]]
+) -> Iterator[dict[int, int]]:
+    """Every way to give the items their places in turn. The one mapping changes as it goes on."""
+    chosen: dict[int, int] = {}
+    pending = [places(items[0])]
+    while pending:
+        if (place := next(pending[-1], None)) is None:
+            pending.pop()
+            continue
+        chosen[items[len(pending) - 1]] = place
+        if len(pending) == len(items):
+            yield chosen
+        else:
+            pending.append(places(items[len(pending)]))
+
+
 def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
     """Places the vertices in preorder, each only where its subpattern fits: no dead ends."""
     if size_of(shape) == 0:
@@ -40,10 +57,8 @@ def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
     vertices = [v for v, node in enumerate(shape[1]) if is_vertex(node)]
     fits = {v: roots(host, subshape(shape, ends, v)) for v in vertices}
     orders = _core.child_orders(shape)
-    image: dict[int, int] = {}
-    below: dict[
-        int, tuple[int, int]
-    ] = {}  # the subtree for each child of a placed vertex; its slot
+    # For each child of a placed vertex: the subtree where it looks, and its slot.
+    below: dict[int, tuple[int, int]] = {}
 
     def places(v: int, node: int, slot: int) -> Iterator[int]:
         edge = shape[1][v]
@@ -63,9 +78,8 @@ def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
             node = list(children(host_ends, node))[slot]
 
     def placings(v: int) -> Iterator[int]:
-        """Each sets the vertex's image, and where its children look."""
+        """Each also sets where the vertex's children look."""
         for node in places(v, *below[v]) if v else fits[0]:
-            image[v] = node
             spots = [(child, slot) for slot, child in enumerate(children(host_ends, node))]
             for order in orders[v]:
                 wanted = dict(zip(order, spots, strict=True))
@@ -75,11 +89,5 @@ def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
                     yield node
 
     by_name = sorted(vertices, key=names.__getitem__)
-    choices = [placings(0)]
-    while choices:
-        if next(choices[-1], None) is None:
-            choices.pop()
-        elif len(choices) == len(vertices):
-            yield tuple(host_names[image[v]] for v in by_name)
-        else:
-            choices.append(placings(vertices[len(choices)]))
+    for image in all_choices(vertices, placings):
+        yield tuple(host_names[image[v]] for v in by_name)

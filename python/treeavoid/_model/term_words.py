@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from treeavoid import _core
+from treeavoid._model.matching import all_choices
 from treeavoid._model.shape import BLANK, CHILD, DESCENDANT, LEAF, Shape, children
 from treeavoid._model.signature import BELOW_MARK, BLANK_MARK, Signature, is_name
 from treeavoid._support import checks
@@ -98,13 +99,5 @@ def embeddings(term: bytes, pattern: bytes, signature: Signature) -> Iterator[tu
             spots.update(zip(children(ends, v), children(term_ends, place), strict=False))
             yield place
 
-    choices, image = [placings(0)], [0] * len(symbols)
-    while choices:
-        if (place := next(choices[-1], None)) is None:
-            choices.pop()
-            continue
-        image[len(choices) - 1] = place + 1
-        if len(choices) == len(symbols):
-            yield tuple(image)
-        else:
-            choices.append(placings(symbols[len(choices)]))
+    for image in all_choices(symbols, placings):
+        yield tuple(image[v] + 1 for v in symbols)
