@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from treeavoid._formats import latex
 from treeavoid._formats.pari import write_script
-from treeavoid._series.wording import product, times_terms
+from treeavoid._series.wording import product, signed_sum, times_terms
 from treeavoid._support import algebra, checks
 
 if TYPE_CHECKING:
@@ -54,10 +54,6 @@ def _listed(items: Iterable[str], name: str) -> str:
     return ", ".join(items).join("{}" if name == "mathematica" else "[]")
 
 
-def _joined(parts: list[str]) -> str:
-    return " + ".join(parts).replace("+ -", "- ") or "0"
-
-
 def _times(coefficient: str, symbol: str, power: int) -> str:
     if power == 0:
         return coefficient
@@ -71,7 +67,7 @@ def _collected(polynomial: str, variables: Sequence[str]) -> str:
     """The polynomial by falling powers of f."""
     ring = algebra.Ring(variables)
     groups = groupby(algebra.terms(ring.read(polynomial)), lambda term: term[0][0])
-    return _joined(
+    return signed_sum(
         [
             _times(str(ring.of_terms(((0, *p[1:]), c) for p, c in group)), "f", i)
             for i, group in groups
@@ -99,7 +95,7 @@ def write_equation(equation: Equation, name: str) -> str:
         _collected(data["polynomial"], equation.variables),
         len(data["initial_terms"]),
     )
-    start = _joined([_times(c, "x", i) for i, c in enumerate(data["initial_terms"]) if c != "0"])
+    start = signed_sum([_times(c, "x", i) for i, c in enumerate(data["initial_terms"]) if c != "0"])
     rest = f"O({_times('1', 'x', order)})"
     variables = ", ".join(equation.variables)
     return {

@@ -13,8 +13,6 @@ from treeavoid import _pickles
 from treeavoid._model.definitions import Definition
 from treeavoid._model.measures import Measure
 from treeavoid._series import proof, singularity
-from treeavoid._series.certificate import Solution, check
-from treeavoid._series.elimination import eliminate
 from treeavoid._series.systems import Rows, section
 from treeavoid._support import algebra, stored
 from treeavoid._support.algebra import Ball, Ring, ball, univariate
@@ -112,7 +110,7 @@ class Asymptotics:
         """The minimal polynomial of the growth rate, as text in x."""
         if self._rate is None:
             return None
-        return str(Ring(["x"]).of_terms(([i], c) for i, c in enumerate(self._minimal)))
+        return algebra.as_text(self._minimal, "x")
 
     def follows_from(self, law: Asymptotics) -> bool:
         """Whether the other `law` says all that this one does. It may have established more.
@@ -285,8 +283,7 @@ def find_asymptotics(problem: Definition, polynomial: str, scale: Measure) -> As
             law = whole
             if period > 1:
                 parts = [section(rows, period, residue) for rows in systems]
-                _, rows, steps = eliminate([part.copy for part in parts], [])
-                p = algebra.by_powers_of_f(check(Solution(rows, []), steps))
+                p = algebra.by_powers_of_f(proof.minimal_polynomial(parts))
                 law = _law(
                     section(positive, period, residue), p, Measure(len(laws), scale.of(residue))
                 )[0]

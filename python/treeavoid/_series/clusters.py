@@ -37,5 +37,4 @@ def cluster_rows(pattern: Shape, marking: bool) -> Rows:
 def in_x(polynomial: Polynomial, ring: Ring) -> Polynomial:
     """The minimal polynomial of f in x, from that in w."""
     terms = [((i + j, j, *ys), c) for (i, j, *ys), c in algebra.terms(polynomial)]
-    least = min(powers[0] for powers, _ in terms)
-    return ring.of_terms(((i - least, *rest), c) for (i, *rest), c in terms)
+    return algebra.without_power_of(0, ring, terms)

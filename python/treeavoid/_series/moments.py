@@ -12,6 +12,7 @@ from treeavoid._model.shape import Shape, size_of
 from treeavoid._model.signature import Space
 from treeavoid._series.counts import last_coefficient
 from treeavoid._series.features import ONE, Features
+from treeavoid._series.systems import as_factors
 from treeavoid._support import budget, checks
 
 Terms: TypeAlias = list[tuple[int, int, int, int, int]]  # a row as the core takes it
@@ -71,11 +72,14 @@ def _with_features(system: _core.System, features: Features, power: Power) -> li
         checks.require_memory(size := size + 600 * len(terms), "the system for the moments")
     number = {unknown: i for i, unknown in enumerate(sorted(found))}
 
-    def pair(factors: list[Unknown]) -> tuple[int, int]:
-        a, b, *_ = (*map(number.__getitem__, factors), -1, -1)
-        return a, b
-
-    return [[(c, shift, 0, *pair(both)) for c, shift, both in found[u] if c] for u in number]
+    return [
+        [
+            (c, shift, 0, *as_factors(map(number.__getitem__, both)))
+            for c, shift, both in found[u]
+            if c
+        ]
+        for u in number
+    ]
 
 
 def sum_of_matches(

@@ -1,7 +1,7 @@
 """From the definition of a class to its proved equation, as plain data."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -97,13 +97,23 @@ def _checked(problem: Definition, system: str, rows: Rows, steps: list[Step]) ->
     slope, terms = polynomial.derivative(0), 32
     while (order := solution.order(slope, terms)) is None:
         terms *= 2
-    kept = ((p[:1] + p[len(rows) :], c) for p, c in algebra.terms(polynomial))
-    result = ring(problem).of_terms(kept)
+    result = _in_f(polynomial, rows, ring(problem))
     if system == "cluster":
         result = clusters.in_x(result, ring(problem))
     return Proof(
         str(algebra.normal(result)), order + 1, system, list(map(str, solution.equations)), steps
     )
+
+
+def _in_f(polynomial: Polynomial, rows: Rows, within: Ring) -> Polynomial:
+    """In a ring without the other unknowns of the system."""
+    return within.of_terms((p[:1] + p[len(rows) :], c) for p, c in algebra.terms(polynomial))
+
+
+def minimal_polynomial(systems: Sequence[Rows]) -> Polynomial:
+    """Proved, in f and x, from the easiest of some systems without y's for one series."""
+    _, rows, steps = eliminate([each.copy for each in systems], [])
+    return _in_f(check(Solution(rows, []), steps), rows, Ring(["f", "x"]))
 
 
 def remeasured(polynomial: Polynomial, within: Ring, measure: Measure) -> Polynomial:
@@ -112,5 +122,4 @@ def remeasured(polynomial: Polynomial, within: Ring, measure: Measure) -> Polyno
         ((i, measure.step * j - measure.offset * i, *ys), c)
         for (i, j, *ys), c in algebra.terms(polynomial)
     ]
-    least = min(powers[1] for powers, _ in terms)
-    return within.of_terms(((i, j - least, *ys), c) for (i, j, *ys), c in terms)
+    return algebra.without_power_of(1, within, terms)

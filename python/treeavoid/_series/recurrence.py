@@ -11,9 +11,7 @@ from treeavoid import _pickles
 from treeavoid._model.definitions import Definition
 from treeavoid._model.measures import Measure
 from treeavoid._series import proof
-from treeavoid._series.certificate import Solution, check
 from treeavoid._series.differential import differential_equation, primitive
-from treeavoid._series.elimination import eliminate
 from treeavoid._series.systems import Monomial, row_of, trimmed
 from treeavoid._series.wording import times_terms
 from treeavoid._support import algebra, budget, checks, progress
@@ -29,6 +27,13 @@ _TERM_BITS = 30_000  # a term's arithmetic takes as long as the rest of its step
 class Found(NamedTuple):
     coefficients: list[list[int]]  # of a(n), a(n - 1), ..., each by rising powers of n
     start: int
+
+
+def in_lowest_terms(coefficients: Sequence[algebra.Univariate]) -> list[list[int]]:
+    """Without a common factor, and with a first one that is positive for large n."""
+    reduced = primitive(coefficients)
+    sign = -1 if reduced[0].leading_coefficient() < 0 else 1
+    return [[sign * int(c) for c in p.coeffs()] for p in reduced]
 
 
 def find_recurrence(polynomial: str) -> Found:
@@ -49,9 +54,7 @@ def find_recurrence(polynomial: str) -> Found:
     # ones, and a common factor, which divides the first coefficient, may go.
     roots = [int(root) for root, _ in coefficients[0].roots()]
     start = max(constant.degree() + lead + 1, len(coefficients) - 1, *(root + 1 for root in roots))
-    coefficients = primitive(coefficients)
-    sign = -1 if coefficients[0].leading_coefficient() < 0 else 1
-    return Found([[sign * int(c) for c in p.coeffs()] for p in coefficients], start)
+    return Found(in_lowest_terms(coefficients), start)
 
 
 def recurrence_of(trees: Definition) -> Found:
@@ -65,9 +68,7 @@ def recurrence_of_rows(given: Sequence[Any]) -> Found:
         for row in given
     ]
     whole = trimmed(list(map(row_of, terms)), len(given) - 1)
-    _, rows, steps = eliminate([whole.copy], [])
-    kept = (((p[0], p[-1]), c) for p, c in algebra.terms(check(Solution(rows, []), steps)))
-    return find_recurrence(str(Ring(["f", "x"]).of_terms(kept)))
+    return find_recurrence(str(proof.minimal_polynomial([whole])))
 
 
 class Recurrence:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from treeavoid._series.certificate import PRIME
 from treeavoid._series.differential import derivatives, primitive
-from treeavoid._series.recurrence import Found, Recurrence
+from treeavoid._series.recurrence import Found, Recurrence, in_lowest_terms
 from treeavoid._series.recurrence_text import Claim
 from treeavoid._support import algebra, budget
 from treeavoid._support.algebra import Ring, Univariate, univariate
@@ -95,11 +95,9 @@ def least_recurrence(polynomial: str, found: Found, initial: list[int]) -> Found
     for order in range(known.order):
         if (guess := _guess(known, order)) is None or not any(guess[0]):
             continue
-        polynomials = primitive(list(map(univariate, guess)))
-        sign = -1 if polynomials[0].leading_coefficient() < 0 else 1
-        coefficients = [[sign * int(c) for c in p.coeffs()] for p in polynomials]
+        coefficients = in_lowest_terms(list(map(univariate, guess)))
         claim = Claim({-back: c for back, c in enumerate(coefficients) if c}, [], [1])
         if (start := first_n(polynomial, claim)) is not None:
-            roots = (int(root) + 1 for root, _ in polynomials[0].roots())
+            roots = (int(root) + 1 for root, _ in univariate(coefficients[0]).roots())
             return Found(coefficients, max(start, order, *roots))
     return found

@@ -58,6 +58,12 @@ def automaton_system(automaton: _core.Automaton) -> Rows:
     return list(map(multiplied_out, [len(rows) - 1, *system.states]))
 
 
+def as_factors(unknowns: Iterable[int]) -> tuple[int, int]:
+    """Up to two unknowns as the core takes them, where -1 stands for a missing one."""
+    a, b, *_ = (*unknowns, -1, -1)
+    return a, b
+
+
 def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
     """The system in the core's form, and where each unknown stands in it.
 
@@ -81,11 +87,13 @@ def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
     needs = {i: {u for m in row if m.shift == 0 for u in m.unknowns} for i, row in enumerate(rows)}
     place = {unknown: i for i, unknown in enumerate(TopologicalSorter(needs).static_order())}
 
-    def pair(unknowns: tuple[int, ...]) -> tuple[int, int]:
-        a, b, *_ = (*map(place.__getitem__, unknowns), -1, -1)
-        return a, b
-
-    terms = [[(c, m.shift, m.marks, *pair(m.unknowns)) for m, c in rows[i].items()] for i in place]
+    terms = [
+        [
+            (c, m.shift, m.marks, *as_factors(map(place.__getitem__, m.unknowns)))
+            for m, c in rows[i].items()
+        ]
+        for i in place
+    ]
     return _core.System(terms), [place[i] for i in range(count)]
 
 

@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from treeavoid._support.algebra import Ring, univariate
+from treeavoid._support.algebra import as_text, univariate
+
+
+def signed_sum(parts: Iterable[str]) -> str:
+    return " + ".join(parts).replace("+ -", "- ") or "0"
 
 
 def product(coefficients: Sequence[int]) -> str:
@@ -10,7 +14,7 @@ def product(coefficients: Sequence[int]) -> str:
     content, factors = univariate(list(coefficients)).factor()
     parts = [str(abs(content))] * (abs(content) != 1 or not factors)
     for factor, power in sorted(factors, key=lambda pair: _order(list(map(int, pair[0].coeffs())))):
-        text = str(Ring(["n"]).of_terms(([i], c) for i, c in enumerate(factor.coeffs())))
+        text = as_text(factor.coeffs(), "n")
         parts.append((text if text == "n" else f"({text})") + f"^{power}" * (power > 1))
     return "-" * bool(content < 0) + "*".join(parts)
 
@@ -27,4 +31,4 @@ def times_terms(coefficients: Iterable[Sequence[int]], first: int = 0) -> str:
         if any(polynomial):
             factor, term = product(polynomial), f"a(n-{back})" if back else "a(n)"
             parts.append(factor[:-1] + term if factor in ("1", "-1") else f"{factor}*{term}")
-    return " + ".join(parts).replace("+ -", "- ") or "0"
+    return signed_sum(parts)

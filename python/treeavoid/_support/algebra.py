@@ -67,6 +67,22 @@ def normal(polynomial: Polynomial) -> Polynomial:
     return -part if part.leading_coefficient() < 0 else part
 
 
+def without_power_of(
+    variable: int, ring: Ring, given: Iterable[tuple[Sequence[int], int]]
+) -> Polynomial:
+    """The sum of terms whose powers of one variable may be negative, shifted to start at 0."""
+    given = list(given)
+    least = min(powers[variable] for powers, _ in given)
+    return ring.of_terms(
+        ([p - least * (i == variable) for i, p in enumerate(powers)], c) for powers, c in given
+    )
+
+
+def as_text(coefficients: Iterable[int], variable: str) -> str:
+    """The polynomial with these coefficients, by rising powers."""
+    return str(Ring([variable]).of_terms(([i], c) for i, c in enumerate(coefficients)))
+
+
 def by_powers_of_f(polynomial: Polynomial) -> list[Univariate]:
     """The coefficients of 1, f, f², ..., where f is the first variable and x the last."""
     in_f, *_, in_x = degrees(polynomial)
