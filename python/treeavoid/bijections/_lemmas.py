@@ -23,7 +23,15 @@ from treeavoid.bijections._base import (
     on_lists,
     trees,
 )
-from treeavoid.bijections._linked import Linked, branch, chain, frozen, linked
+from treeavoid.bijections._linked import (
+    Linked,
+    branch,
+    chain,
+    everywhere,
+    frozen,
+    linked,
+    reverse_branch,
+)
 
 Path: TypeAlias = tuple[int, ...]
 Frame: TypeAlias = frozenset[Path]  # a contiguous pattern
@@ -126,19 +134,6 @@ def lemma_17(
     return made_by(result, "lemma 17", frame, place, inner, source, target)
 
 
-def _everywhere(local: Callable[[Linked], list[Linked]]) -> Function:
-    """`local` rewrites the top of a subtree in place, and gives the subtrees to go on with."""
-
-    def rewrite(root: Linked) -> Linked:
-        pending = [root]
-        while pending:
-            if top := pending.pop():
-                pending += local(top)
-        return root
-
-    return on_lists(rewrite)
-
-
 def _shift(length: int, old: int, new: int, top: Linked) -> list[Linked]:
     """Lemma 18: the subpattern moves from vertex `old` to vertex `new` of a left path, from 0."""
     path = branch(top, L)
@@ -150,22 +145,13 @@ def _shift(length: int, old: int, new: int, top: Linked) -> list[Linked]:
     return arms[:old] + arms[len(path) - length + old + 1 :]
 
 
-def _reverse(top: Linked) -> list[Linked]:
-    """Reverses the left subtrees along the right branch, and gives them in their old order."""
-    path = branch(top, R)
-    arms = [vertex[L] for vertex in path]
-    for vertex, arm in zip(path, reversed(arms), strict=True):
-        vertex[L] = arm
-    return arms
-
-
 def _lemma_19(forward: bool, top: Linked) -> list[Linked]:
-    arms = _reverse(top)[:: 1 if forward else -1]
+    arms = reverse_branch(top, R)[:: 1 if forward else -1]
     return [arm for arm, following in zip(arms, [*arms[1:], None], strict=True) if not following]
 
 
 def _lemma_20(forward: bool, top: Linked) -> list[Linked]:
-    free, *arms = _reverse(top)[:: 1 if forward else -1]
+    free, *arms = reverse_branch(top, R)[:: 1 if forward else -1]
     for arm in filter(None, arms):
         arm.reverse()
     return [free, *(arm[R if forward else L] for arm in arms if arm)]
@@ -195,7 +181,7 @@ _LEMMA_22 = Pattern("21435,1111"), Pattern("13254,1111")
 def _step(
     number: int, source: Pattern, target: Pattern, *both: Callable[[Linked], list[Linked]]
 ) -> Step:
-    forward, backward = map(_everywhere, both)
+    forward, backward = (on_lists(partial(everywhere, local)) for local in both)
     step = by_theorem(Av(source), Av(target), f"Lemma {number} of {_PAPER}", forward, backward)
     return target, made_by(step, "lemma", number, source, target)
 
@@ -205,22 +191,15 @@ def moves(pattern: Pattern) -> Iterator[tuple[int, Step]]:
     if pattern.arity != 2:
         return
     if pattern in _LEMMA_22:
-        yield 22, _step(22, pattern, _LEMMA_22[pattern == _LEMMA_22[0]], _reverse, _reverse)
+        reverse = partial(reverse_branch, slot=R)
+        yield 22, _step(22, pattern, _LEMMA_22[pattern == _LEMMA_22[0]], reverse, reverse)
     for frame, place, inner in splittings(pattern):
         length, old = len(frame), len(place) - 1
         if place[-1] == R and not any(R in path for path in frame):
             for new in set(range(length)) - {old}:
                 target = attached(frame, (L,) * new + (R,), inner)
-                yield (
-                    18,
-                    _step(
-                        18,
-                        pattern,
-                        target,
-                        partial(_shift, length, old, new),
-                        partial(_shift, length, new, old),
-                    ),
-                )
+                shifts = partial(_shift, length, old, new), partial(_shift, length, new, old)
+                yield 18, _step(18, pattern, target, *shifts)
         for number, (first, second, local) in _MOVES.items():
             for forward, here, there in ((True, first, second), (False, second, first)):
                 if (frame, place) == here:

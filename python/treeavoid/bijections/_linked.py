@@ -3,7 +3,7 @@
 Python compares and prints nested lists by recursion, so they are only ever tested for truth.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 from treeavoid import _core
@@ -47,6 +47,24 @@ def branch(vertex: Linked, slot: int) -> list[Linked]:
         found.append(vertex)
         vertex = vertex[slot]
     return found
+
+
+def reverse_branch(top: Linked, slot: int) -> list[Linked]:
+    """Reverses the subtrees that hang off a binary branch, and gives them in their old order."""
+    path = branch(top, slot)
+    arms = [vertex[1 - slot] for vertex in path]
+    for vertex, arm in zip(path, reversed(arms), strict=True):
+        vertex[1 - slot] = arm
+    return arms
+
+
+def everywhere(local: Callable[[Linked], Iterable[Linked]], root: Linked) -> Linked:
+    """`local` rewrites the top of a subtree in place, and gives the subtrees to go on with."""
+    pending = [root]
+    while pending:
+        if top := pending.pop():
+            pending += local(top)
+    return root
 
 
 def chain(subtrees: list[Linked], slot: int, end: Linked = None) -> Linked:

@@ -68,8 +68,7 @@ def _read_string(source: str | Iterable[int]) -> String:
 
 @maker("growth string")
 def growth_string(side: str = "left") -> Bijection:
-    """φ_L or φ_R, for the `side` "left" or "right": the blocks are the maximal branches to that
-    side.
+    """φ_L or φ_R: the blocks are the maximal branches to the `side` "left" or "right".
 
     The image is a restricted growth string, and takes O(n). Another side is a ValueError.
 

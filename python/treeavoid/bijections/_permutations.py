@@ -54,10 +54,10 @@ def _permutation(values: Iterable[int]) -> Permutation:
 
 
 def jump(values: Sequence[int], value: int, direction: str, steps: int = 1) -> Permutation:
-    """Moves a `value` of the permutation `values` over smaller ones, in O(n) for each of the
-    `steps`.
+    """Moves a `value` of the permutation `values` over smaller ones, for so many `steps`.
 
-    The `direction` is "left" or "right". If a larger value is in the way, it is a ValueError.
+    Each takes O(n). The `direction` is "left" or "right". If a larger value is in the way, it is a
+    ValueError.
 
     >>> jump((1, 2, 3), 3, "left", 2)
     (3, 1, 2)

@@ -195,9 +195,9 @@ def replace(
     rules: int = 1,
     direction: str = "top-down",
 ) -> Tree:
-    """One pass over any `tree`: the `direction` "top-down" turns q into p, and "bottom-up" p into
-    q.
+    """One pass of a replacement over any `tree`, in O(nk) for patterns of k vertices.
 
+    The `direction` "top-down" turns q into p, and "bottom-up" p into q.
     The `permutation` is as in `Replacement`. With two `rules` either pass does both; they must then
     agree where both patterns match, or it is a ValueError.
 

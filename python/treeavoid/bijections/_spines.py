@@ -8,22 +8,14 @@ from treeavoid._model.pattern import Patterns
 from treeavoid._support import checks
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, as_class, by_theorem, made_by, maker
-from treeavoid.bijections._linked import branch, frozen, linked
+from treeavoid.bijections._linked import everywhere, frozen, linked, reverse_branch
 
 _SIDES = ("left", "right")
 
 
 def reversed_spines(tree: Tree, slot: int) -> Tree:
     """Along each longest branch in that slot, the subtrees that hang off it change their order."""
-    root = linked(tree)
-    tops = [root]
-    while tops:
-        spine = branch(tops.pop(), slot)
-        hanging = [vertex[1 - slot] for vertex in spine]
-        for vertex, subtree in zip(spine, reversed(hanging), strict=True):
-            vertex[1 - slot] = subtree
-        tops += hanging
-    return frozen(root)
+    return frozen(everywhere(partial(reverse_branch, slot=slot), linked(tree)))
 
 
 def image_of(trees: TreeClass, slot: int) -> TreeClass:

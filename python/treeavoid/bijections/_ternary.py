@@ -1,6 +1,7 @@
 """The maps of Gabriel, Peske, Pudwell and Tay."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 from treeavoid import _core
@@ -19,7 +20,7 @@ from treeavoid.bijections._base import (
     on_lists,
     trees,
 )
-from treeavoid.bijections._linked import Linked, branch, frozen, linked, vertices
+from treeavoid.bijections._linked import Linked, branch, everywhere, frozen, linked, vertices
 
 _PAPER = "Gabriel, Peske, Pudwell and Tay, Section"
 
@@ -66,14 +67,11 @@ def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> Bijecti
     return made_by(result, "relabelling", letters, source)
 
 
-def _cut(root: Linked) -> Linked:
-    """On each maximal branch of first children, exchanges the second subtrees of its ends."""
-    tops = [root]
-    while tops:
-        if path := branch(tops.pop(), 0):
-            path[0][1], path[-1][1] = path[-1][1], path[0][1]
-            tops += (subtree for vertex in path for subtree in vertex[1:])
-    return root
+def _cut(top: Linked) -> list[Linked]:
+    """Exchanges the second subtrees of the ends of the branch of first children."""
+    path = branch(top, 0)
+    path[0][1], path[-1][1] = path[-1][1], path[0][1]
+    return [subtree for vertex in path for subtree in vertex[1:]]
 
 
 @maker("cutting")
@@ -86,7 +84,7 @@ def cutting(arity: int = 3) -> Bijection:
     Tree('{1, 2323111, 232321}', arity=3)
     """
     source, target = Av("{1, 2}", arity=arity), Av("{12}", arity=arity)
-    how, cut = f"cutting words ({_PAPER} 4.7)", on_lists(_cut)
+    how, cut = f"cutting words ({_PAPER} 4.7)", on_lists(partial(everywhere, _cut))
     return made_by(by_theorem(source, target, how, cut, cut), "cutting", arity)
 
 
