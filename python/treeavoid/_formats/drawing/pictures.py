@@ -68,7 +68,7 @@ class Picture:
 
 def _of_term(item: Term | TermPattern) -> Picture:
     given = item._numbers, item.signature
-    return Picture(partial(terms.lines, *given), partial(terms.scene, *given))
+    return Picture(partial(text.term_lines, *given), partial(terms.scene, *given))
 
 
 def _lines_of_all(pictures: Sequence[Picture], columns: int) -> list[str]:

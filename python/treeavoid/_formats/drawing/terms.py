@@ -1,7 +1,6 @@
-"""Terms and their patterns, with their symbols: as a scene, and as lines of text."""
+"""The nodes and the scenes of terms and their patterns."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from treeavoid._formats.drawing.scene import Mark, Scene
@@ -12,18 +11,18 @@ from treeavoid._support import checks
 _LETTER, _HEIGHT, _LEVEL = 0.36, 0.6, 1.4  # a letter's width, a text's height, and a level's
 
 
-class _Node(NamedTuple):
+class Node(NamedTuple):
     name: str
     is_anywhere: bool  # below its parent's argument
     below: list[int]
 
 
-def _nodes(numbers: bytes, signature: Signature) -> dict[int, _Node]:
+def nodes_of(numbers: bytes, signature: Signature) -> dict[int, Node]:
     """In preorder, by their indices."""
     checks.require_memory(1500 * len(numbers), "the picture")
     ends = signature._ends(numbers)
     return {
-        i: _Node(
+        i: Node(
             "_" if number == BLANK_MARK else signature.names[number],
             i > 0 and numbers[i - 1] == BELOW_MARK,
             [child + (numbers[child] == BELOW_MARK) for child in children(ends, i)],
@@ -33,7 +32,7 @@ def _nodes(numbers: bytes, signature: Signature) -> dict[int, _Node]:
     }
 
 
-def _places(nodes: dict[int, _Node]) -> tuple[float, dict[int, tuple[float, float]]]:
+def _places(nodes: dict[int, Node]) -> tuple[float, dict[int, tuple[float, float]]]:
     """The width of all, and each node in the middle of a strip that holds its subterm."""
     widths: dict[int, float] = {}
     for i, node in reversed(nodes.items()):
@@ -50,7 +49,7 @@ def _places(nodes: dict[int, _Node]) -> tuple[float, dict[int, tuple[float, floa
 
 
 def scene(numbers: bytes, signature: Signature) -> Scene:
-    nodes = _nodes(numbers, signature)
+    nodes = nodes_of(numbers, signature)
     width, places = _places(nodes)
     marks = []
     for i, node in nodes.items():
@@ -68,20 +67,3 @@ def scene(numbers: bytes, signature: Signature) -> Scene:
                 Mark("line", x + start, y + 0.42, run - start, _LEVEL - 0.84, style, colour)
             )
     return Scene(width, max(y for _, y in places.values()) + 0.5, marks)
-
-
-def lines(numbers: bytes, signature: Signature) -> list[str]:
-    """A line for each symbol, below its parent and further in."""
-    nodes = _nodes(numbers, signature)
-
-    def outline() -> Iterator[str]:
-        size, pending = 0, [(0, "", "")]
-        while pending:
-            i, own, margin = pending.pop()
-            yield own + nodes[i].name
-            checks.require_memory(size := size + 4 * len(own) + 80, "the picture")
-            for later, child in enumerate(reversed(nodes[i].below)):
-                fork = ("├" if later else "└") + ("··" if nodes[child].is_anywhere else "──")
-                pending.append((child, f"{margin}{fork} ", margin + ("│   " if later else "    ")))
-
-    return list(outline())

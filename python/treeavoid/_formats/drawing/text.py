@@ -1,9 +1,10 @@
-"""Trees, patterns and mesh patterns as lines of text."""
+"""Trees, terms, patterns and mesh patterns as lines of text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from treeavoid import _core
+from treeavoid._formats.drawing import terms
 from treeavoid._formats.drawing.figures import layout
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import (
@@ -15,6 +16,7 @@ from treeavoid._model.shape import (
     is_unordered,
     is_vertex,
 )
+from treeavoid._model.signature import Signature
 from treeavoid._support import checks
 
 _STROKES = {DESCENDANT: "·", BRANCH: "╌"}
@@ -49,20 +51,36 @@ def _binary(shape: Shape, vertex: int) -> list[str]:
     return [line[margin:] for line in lines]
 
 
-def _outline(shape: Shape) -> list[str]:
-    """A line for each node, below its parent and further in."""
-    nodes, ends, names = shape[1], _core.subtree_ends(shape), _core.node_names(shape)
+def outline(name: Callable[[int], str], below: Callable[[int], list[tuple[int, str]]]) -> list[str]:
+    """A line for each node from 0, below its parent and further in.
+
+    `below` gives a node's children, each with the stroke that leads to it.
+    """
     lines, size, pending = [], 0, [(0, "", "")]
     while pending:
-        node, own, below = pending.pop()
-        lines.append(own + _name(nodes[node], names[node]))
+        node, own, margin = pending.pop()
+        lines.append(own + name(node))
         checks.require_memory(size := size + 4 * len(own) + 80, "the picture")
-        for i, child in enumerate(reversed(list(children(ends, node)))):
-            stroke = _STROKES.get(nodes[child], "─") * 2
-            pending.append(
-                (child, f"{below}{'├' if i else '└'}{stroke}", below + ("│  " if i else "   "))
-            )
+        for later, (child, stroke) in enumerate(reversed(below(node))):
+            fork, rail = "├│" if later else "└ "
+            pending.append((child, margin + fork + stroke, margin + rail + " " * len(stroke)))
     return lines
+
+
+def _outline(shape: Shape) -> list[str]:
+    nodes, ends, names = shape[1], _core.subtree_ends(shape), _core.node_names(shape)
+    return outline(
+        lambda node: _name(nodes[node], names[node]),
+        lambda node: [(c, _STROKES.get(nodes[c], "─") * 2) for c in children(ends, node)],
+    )
+
+
+def term_lines(numbers: bytes, signature: Signature) -> list[str]:
+    nodes = terms.nodes_of(numbers, signature)
+    return outline(
+        lambda i: nodes[i].name,
+        lambda i: [(c, "·· " if nodes[c].is_anywhere else "── ") for c in nodes[i].below],
+    )
 
 
 def shape_lines(shape: Shape, vertex: int = 0) -> list[str]:
