@@ -150,6 +150,10 @@ def test_the_commands(run, tmp_path):
         "all proved.\n"
     )
     assert run("match", *given, input=b"(n (n (n x)))\nx\n") == "contains n(n(_)) at 1 2\navoids\n"
+    report = json.loads(run("match", *given, "-px", "--max-height=2", "--json", "a(x, n(n(x)))"))
+    assert (report["trees"], report["members"]) == ([{"n(n(_))": [3], "x": [2, 5]}], [False])
+    facts = json.loads(run("explain", *given, "--json"))
+    assert (facts["notations"]["sexpr"], facts["counts"][:3]) == ("(n (n _))", ["1", "2", "5"])
     assert "line 2: unknown symbol y" in run("match", *given, input=b"x\ny\n", status=2)
     assert run("convert", *given[:2], "--to=sexpr", "a(x, ..n(_))") == "(a x ..(n _))\n"
     assert run("draw", *given[:2], "n(x)") == "n\n└── x\n"

@@ -22,6 +22,7 @@ from treeavoid._cli import (
     wilf,
     words,
 )
+from treeavoid._cli.groups import with_groups
 from treeavoid._support import progress
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -40,7 +41,7 @@ for command in (
     papers.table,
 ):
     has_own_output = command in (wilf.classify, pictures.draw)
-    app.command(cls=unused.Command if has_own_output else redirect.Command)(command)
+    app.command(cls=unused.Command if has_own_output else redirect.Command)(with_groups(command))
 
 
 @app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

@@ -6,7 +6,7 @@ import typer
 
 import treeavoid
 from treeavoid._cli import options, output, unused
-from treeavoid._cli.selection import select
+from treeavoid._cli.selection import ClassOptions, CopyOptions
 from treeavoid._model.measures import measure
 from treeavoid._model.signature import as_data
 from treeavoid._support import checks
@@ -84,20 +84,12 @@ def count(
     context: typer.Context,
     n: Annotated[int, typer.Option("-n", "--size", help="The size, measured as --by says.")],
     bare: options.BarePatterns = None,
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ClassOptions,
     every: Annotated[bool, typer.Option("--all", help="Every size up to -n.")] = False,
     by: options.By = "size",
     offset: options.Offset = None,
-    occurrences: options.WithOccurrences = False,
-    embeddings: options.Embeddings = False,
-    within: options.Within = None,
-    model: options.Model = "uniform",
+    of_copies: CopyOptions,
     trim: Annotated[
         bool, typer.Option("--trim", help="Start each row of a triangle at its first tree.")
     ] = False,
@@ -113,27 +105,16 @@ def count(
 
     With --occurrences, give the trees by their numbers of matches; with --all too, as a triangle.
     """
-    name = output.sequence_format(name, json, bfile)
-    chosen = select(
-        options.joined(bare, patterns),
-        patterns_file,
-        arity,
-        containing,
-        copies,
-        max_height,
-        signature,
-    )
+    name = output.one_format(name, output.SEQUENCE_FORMATS, json=json, bfile=bfile)
+    chosen = of_class.select(bare)
     scale, about = measure(by, chosen.space), chosen.about() | {"by": by}
     last = scale.largest_size(checks.whole(n, "the size"))
-    if not (occurrences or embeddings):
-        unused.refuse(
-            context, "without --occurrences", "within", "model", "trim", "moments", "seconds"
-        )
-    elif not every and offset is None:
+    by_copies = of_copies.are_wanted(context, "trim", "moments", "seconds")
+    if by_copies and not every and offset is None:
         unused.refuse(context, "without --all", "trim")
         if last < 0 or scale.of(last) != n:
             raise ValueError(f"no tree of arity {chosen.space} has {n} {by}")
-        counted = chosen.occurrences(within, embeddings, model)
+        counted = of_copies.of(chosen)
         about = _about(counted) | {"by": by}
         if moments:
             return _print_moments(counted, last, name, about)
@@ -143,9 +124,9 @@ def count(
     if checks.whole(offset, "--offset") > n:
         raise ValueError(f"--offset {offset} is past -n {n}")
     first = scale.largest_size(offset - 1) + 1 if offset > 0 else 0
-    if occurrences or embeddings:
+    if by_copies:
         unused.refuse(context, "with --all", "moments")
-        counted = chosen.occurrences(within, embeddings, model)
+        counted = of_copies.of(chosen)
         if len(counted.patterns) > 1:
             raise ValueError("a triangle is for one pattern; give one size for several")
         tables = counted.distributions(last, start=first, seconds=seconds) if first <= last else []

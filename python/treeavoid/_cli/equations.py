@@ -1,7 +1,5 @@
 """The command that finds and checks equations."""
 
-from __future__ import annotations
-
 import sys
 from dataclasses import replace
 from typing import Annotated, Any
@@ -9,9 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from treeavoid._cli import claims, options, output, unused
-from treeavoid._cli.selection import select
+from treeavoid._cli.selection import ClassOptions, CopyOptions, Selection
 from treeavoid._model.term_pattern import patterns_in
-from treeavoid._support import checks
 
 _FORMATS = "text", "json", "latex", "maple", "mathematica", "sage", "pari"
 _EXTRAS = "closed_form", "recurrence", "least", "check_recurrence", "asymptotics", "versus"
@@ -32,18 +29,10 @@ def _print_system(system: Any, kind: str, by: str, name: str) -> None:
 def equation(
     context: typer.Context,
     bare: options.BarePatterns = None,
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ClassOptions,
     by: options.By = "size",
-    occurrences: options.WithOccurrences = False,
-    embeddings: options.Embeddings = False,
-    within: options.Within = None,
-    model: options.Model = "uniform",
+    of_copies: CopyOptions,
     closed_form: Annotated[bool, typer.Option("--closed-form", help="Solve in radicals.")] = False,
     recurrence: Annotated[
         bool, typer.Option("--recurrence", help="Add a proved recurrence for the counts.")
@@ -84,13 +73,11 @@ def equation(
     json: options.Json = False,
 ) -> None:
     """Prove an algebraic equation for the generating function."""
-    from treeavoid._cli.findings import Findings  # it loads FLINT
+    from treeavoid._cli.findings import Findings, Rival  # it loads FLINT
 
     if name == "pari":
         unused.refuse(context, "with --format pari", *_EXTRAS, "system", "json")
-    else:
-        checks.one_of(name, "--format", _FORMATS)
-        name = output.sequence_format(name, json, False)
+    name = output.one_format(name, _FORMATS, json=json)
     if verify is not None:
         if bare:
             raise ValueError(
@@ -106,44 +93,31 @@ def equation(
         )
         unused.warn(context, "with --verify", "name", "json")
         claims.check_file(verify, seconds)
-    chosen = select(
-        options.joined(bare, patterns),
-        patterns_file,
-        arity,
-        containing,
-        copies,
-        max_height,
-        signature,
-    )
-    if not (occurrences := occurrences or embeddings):
-        unused.refuse(context, "without --occurrences", "within", "model")
-    source = chosen.occurrences(within, embeddings, model) if occurrences else chosen.trees()
+    chosen = of_class.select(bare)
+    source_of = of_copies.of if of_copies.are_wanted(context) else Selection.trees
+    source = source_of(chosen)
     if system is not None:
         unused.refuse(context, "with --system", *_EXTRAS)
         return _print_system(source.system(system, by, seconds=seconds), system, by, name)
     result = source.equation(by, seconds=seconds)
-    found = Findings(result)
+    found = Findings(result, wants_closed_form=closed_form)
     if closed_form:
-        found.add_closed_form(result.closed_form(seconds=seconds))
+        found.closed_form = result.closed_form(seconds=seconds)
     if recurrence or least:
-        found.add_recurrence(result.recurrence(least=least, seconds=seconds))
+        found.recurrence = result.recurrence(least=least, seconds=seconds)
     if asymptotics:
-        found.add_law(result.asymptotics(seconds=seconds))
+        found.law = result.asymptotics(seconds=seconds)
     if check_recurrence is not None:
-        start = result.holds_from(check_recurrence, seconds=seconds)
-        found.data["checked_recurrence"] = {"text": check_recurrence, "holds_from": start}
-        found.remarks.append(claims.verdict(check_recurrence, start))
+        found.checked = check_recurrence, result.holds_from(check_recurrence, seconds=seconds)
     if versus is not None:
         other = replace(chosen, patterns=patterns_in([versus], chosen.space)[0])
-        rival = other.occurrences(within) if occurrences else other.trees()
-        second = rival.equation(by, seconds=seconds)
-        text, same = "; ".join(map(str, other.patterns)), second == result
-        found.data["versus"] = {"patterns": text, "same": same}
-        if chosen.conditions or within:
-            found.data["versus"]["equation"] = second.to_dict()
-        found.remarks.append(f"{text} has {'the same' if same else 'another'} series (proved)")
+        found.rival = Rival(
+            "; ".join(map(str, other.patterns)),
+            source_of(other).equation(by, seconds=seconds),
+            has_conditions=bool(chosen.conditions or of_copies.within),
+        )
     output.print_lines([found.format(name)])
-    if check_recurrence is not None and claims.is_refuted(check_recurrence, start):
+    if found.checked and claims.is_refuted(*found.checked):
         sys.stdout.flush()
         raise typer.Exit(1)
     return None

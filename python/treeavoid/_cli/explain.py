@@ -9,13 +9,17 @@ import typer
 import treeavoid
 from treeavoid import Av, LimitError, Pattern
 from treeavoid._cli import options, output
+from treeavoid._model import term
 from treeavoid._model.notations import NOTATIONS
+from treeavoid._model.signature import as_data
 from treeavoid._wilf import oeis as _oeis
 
 
 def _slides(pattern: Pattern, av: Av) -> tuple[bool, str]:
-    if pattern.arity != 2:
-        return False, "no: slides are for binary trees"
+    if pattern.arity != 2 or pattern.signature:
+        return False, "no: slides are for binary trees" + " without symbols" * bool(
+            pattern.signature
+        )
     fault, unfriendly = av.slide_fault, pattern.friendliness_fault
     if fault is None:
         note = (
@@ -27,6 +31,13 @@ def _slides(pattern: Pattern, av: Av) -> tuple[bool, str]:
     if unfriendly is None:
         return False, f"no, though it meets the paper's conditions: {fault}"
     return False, f"no: {fault}; it is not friendly, as {unfriendly}"
+
+
+def _edges_in_words(pattern: Pattern, edges: tuple[int, ...]) -> str:
+    # The one placement of a pattern's tree in itself lists the names of its vertices.
+    names = set(next(pattern.tree.embeddings(pattern.tree)))
+    below = [label for label in pattern.tree.preorder() if label in names][1:]
+    return f"the edge above {', '.join(str(below[i]) for i in edges)}" if edges else "none"
 
 
 def _series(av: Av, seconds: float | None) -> dict[str, Any]:
@@ -49,6 +60,7 @@ def explain(
     text: Annotated[str | None, typer.Argument(metavar="PATTERN", help="One pattern.")] = None,
     patterns: options.Patterns = None,
     arity: options.Arity = None,
+    signature: options.Signature = None,
     seconds: options.Seconds = 20,
     oeis: options.Oeis = None,
     json: options.Json = False,
@@ -58,16 +70,16 @@ def explain(
     if len(given) != 1:
         raise ValueError(f"give one pattern, not {len(given)}")
     _oeis.check_file(oeis)
-    pattern = Pattern(given[0], arity)
+    pattern = Pattern(given[0], arity, signature=signature)
     av, notations = Av(pattern), {}
-    for name in NOTATIONS:
+    for name in NOTATIONS if signature is None else term.NOTATIONS:
         with suppress(ValueError):  # not every notation has true leaves
             notations[name] = pattern.format(name)
     counts, (suffice, slides) = av.counts(max(_oeis.TERMS, pattern.size + 6)), _slides(pattern, av)
     free = pattern.dont_care_edges()
     facts = {
         "pattern": str(pattern),
-        "arity": pattern.arity,
+        **as_data(pattern.signature or pattern.arity),
         "notations": notations,
         "dont_care_edges": free,
         "friendly": pattern.is_friendly,
@@ -79,14 +91,9 @@ def explain(
     }
     if json:
         return output.print_json("explain", facts)
-    # The one placement of a pattern's tree in itself lists the names of its vertices.
-    names = set(next(pattern.tree.embeddings(pattern.tree)))
-    below = [label for label in pattern.tree.preorder() if label in names][1:]
     lines = {
         **notations,
-        "don't care": f"the edge above {', '.join(str(below[i]) for i in free)}"
-        if free
-        else "none",
+        "don't care": None if pattern.signature else _edges_in_words(pattern, free),
         "slides": slides,
         "counts": f"{', '.join(facts['counts'])}, ... from size 0",
         **{

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from treeavoid._cli import claims
 from treeavoid._formats import latex
@@ -20,29 +20,57 @@ if TYPE_CHECKING:
     from treeavoid import Asymptotics, Equation, Recurrence
 
 
+class Rival(NamedTuple):
+    """The patterns of --versus, and their equation."""
+
+    patterns: str
+    equation: Equation
+    has_conditions: bool  # without any, the patterns alone define it
+
+
 @dataclass
 class Findings:
     equation: Equation
+    wants_closed_form: bool
     closed_form: Any = None
     recurrence: Recurrence | None = None
     law: Asymptotics | None = None
-    remarks: list[str] = field(default_factory=list)
-    data: dict[str, Any] = field(default_factory=dict)
-    """The fields that JSON has beside those of the equation."""
+    checked: tuple[str, int | None] | None = None  # a given recurrence, and from where it holds
+    rival: Rival | None = None
 
-    def add_closed_form(self, form: Any) -> None:
-        self.closed_form, self.data["closed_form"] = form, claims.closed_form(form)
-        self.remarks += ["closed form: none found"] * (form is None)
+    @property
+    def remarks(self) -> list[str]:
+        lines = (
+            ["closed form: none found"]
+            if self.wants_closed_form and self.closed_form is None
+            else []
+        )
+        if self.checked:
+            lines.append(claims.verdict(*self.checked))
+        if self.rival:
+            which = "the same" if self.rival.equation == self.equation else "another"
+            lines.append(f"{self.rival.patterns} has {which} series (proved)")
+        return lines
 
-    def add_recurrence(self, recurrence: Recurrence) -> None:
-        self.recurrence, self.data["recurrence"] = recurrence, claims.recurrence(recurrence)
-
-    def add_law(self, law: Asymptotics) -> None:
-        self.law, self.data["asymptotics"] = law, claims.asymptotics(law)
+    def _data(self) -> dict[str, Any]:
+        data = self.equation.to_dict()
+        if self.wants_closed_form:
+            data["closed_form"] = claims.closed_form(self.closed_form)
+        if self.recurrence:
+            data["recurrence"] = claims.recurrence(self.recurrence)
+        if self.law:
+            data["asymptotics"] = claims.asymptotics(self.law)
+        if self.checked:
+            data["checked_recurrence"] = {"text": self.checked[0], "holds_from": self.checked[1]}
+        if rival := self.rival:
+            data["versus"] = {"patterns": rival.patterns, "same": rival.equation == self.equation}
+            if rival.has_conditions:
+                data["versus"]["equation"] = rival.equation.to_dict()
+        return data
 
     def format(self, name: str) -> str:
         if name == "json":
-            return json.dumps(self.equation.to_dict() | self.data)
+            return json.dumps(self._data())
         if name == "latex":
             return latex.document(self._paragraphs())
         lines = self._sentences() if name == "text" else self._code(name)
@@ -73,13 +101,13 @@ class Findings:
             formulas["Asymptotics"] = self.law.format("latex")
         if self.law and self.law.growth_text:
             formulas["Growth rate"] = growth_words(self.law, "latex")
-        checked = self.data.get("checked_recurrence")
+        checked = self.checked
         return [
             *equation_paragraphs(self.equation),
             *[r"Its coefficient of $x^n$ is $a(n)$."]
             * bool(self.recurrence or self.law or checked),
             *(latex.paragraph(heading, math) for heading, math in formulas.items() if math),
-            *([rf"\textbf{{Given recurrence.}} {latex.text(checked['text'])}"] if checked else []),
+            *([rf"\textbf{{Given recurrence.}} {latex.text(checked[0])}"] if checked else []),
             *(latex.text(f"Note: {line}.".replace("n >= ", "n ≥ ")) for line in self.remarks),
         ]
 

@@ -7,7 +7,7 @@ import typer
 
 from treeavoid import Containing
 from treeavoid._cli import options, output
-from treeavoid._cli.selection import select
+from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats.matches import MatchWriter
 
 
@@ -16,13 +16,8 @@ def match(
         list[str] | None, typer.Argument(help="Trees, Newick too. [default: those of stdin]")
     ] = None,
     file: options.TreesFile = None,
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ClassOptions,
     count: Annotated[
         bool, typer.Option("-c", "--count", help="Give only the number of matches of each pattern.")
     ] = False,
@@ -34,9 +29,9 @@ def match(
     """
     if count and json:
         raise ValueError("--count is for text; in JSON the numbers are the lengths of the lists")
-    if patterns_file == "-" and (file == "-" or (file is None and not texts)):
+    if of_class.patterns_file == "-" and (file == "-" or (file is None and not texts)):
         raise ValueError("standard input cannot hold both the patterns and the trees")
-    chosen = select(patterns, patterns_file, arity, containing, copies, max_height, signature)
+    chosen = of_class.select()
     wanted = [
         p for part in chosen.conditions if isinstance(part, Containing) for p in part.patterns
     ]

@@ -3,7 +3,8 @@
 import itertools
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from treeavoid._support import checks
@@ -16,21 +17,40 @@ _LISTS = {
     "mathematica": ("a = {", "};"),
     "sage": ("a = [", "]"),
 }
+SEQUENCE_FORMATS = (*_LISTS, "latex", "json", "bfile")
+ENDINGS = {
+    ".txt": "text",
+    ".json": "json",
+    ".csv": "csv",
+    ".tex": "latex",
+    ".html": "html",
+    ".svg": "svg",
+    ".tikz": "tikz",
+    ".sage": "sage",
+    ".mpl": "maple",
+    ".wl": "mathematica",
+    ".gp": "pari",
+}
 
 
-def sequence_format(name: str, as_json: bool, as_bfile: bool) -> str:
-    chosen = {name, *["json"] * as_json, *["bfile"] * as_bfile} - {"text"}
+class Implied(str):
+    """A format that the ending of the file of -o has chosen."""
+
+
+def one_format(name: str, choices: Collection[str], **flags: bool) -> str:
+    """From --format, and from the flags that are short for a format."""
+    if isinstance(name, Implied) and name not in choices:
+        raise ValueError(f"this command writes no {name}; give -o another ending, or add --format")
+    chosen = {name, *(flag for flag, is_set in flags.items() if is_set)} - {"text"}
     if len(chosen) > 1:
         raise ValueError(f"choose one format, not {' and '.join(sorted(chosen))}")
-    return checks.one_of(
-        chosen.pop() if chosen else name, "--format", [*_LISTS, "latex", "json", "bfile"]
-    )
+    return checks.one_of(chosen.pop() if chosen else name, "--format", choices)
 
 
-def format_or_json(name: str, as_json: bool) -> str:
-    if as_json and name not in ("text", "json"):
-        raise ValueError(f"choose one format, not json and {name}")
-    return "json" if as_json else name
+def format_of(path: Path, choices: Collection[str]) -> str:
+    """The one that the file's ending stands for."""
+    endings = [ending for ending, name in ENDINGS.items() if name in choices]
+    return ENDINGS[checks.one_of(path.suffix, f"the ending of {path}", endings)]
 
 
 def print_lines(lines: Iterable[str]) -> None:

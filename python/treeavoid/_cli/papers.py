@@ -29,7 +29,7 @@ def table(
     """Compute a table of the papers, in its own form."""
     from treeavoid._formats import tables
 
-    name = checks.one_of(output.format_or_json(name, json), "--format", tables.FORMATS)
+    name = output.one_format(name, tables.FORMATS, json=json)
     if checks.one_of(which, "the table", [*"1234", "rowland", "ternary"]) != "rowland":
         unused.refuse(context, f"with table {which}", "equivalence")
     papers = treeavoid.papers

@@ -8,12 +8,9 @@ import typer
 
 import treeavoid
 from treeavoid import Pattern
-from treeavoid._cli import options, unused
-from treeavoid._cli.selection import select
+from treeavoid._cli import options, output, unused
+from treeavoid._cli.selection import ClassOptions, CopyOptions
 from treeavoid._formats import files
-from treeavoid._support import checks
-
-_SUFFIXES = {".txt": "text", ".svg": "svg", ".tikz": "tikz", ".tex": "latex"}
 
 
 def draw(
@@ -29,17 +26,9 @@ def draw(
     growth: Annotated[
         bool, typer.Option("--growth", help="Plot how the counts grow up to size -n.")
     ] = False,
-    occurrences: options.WithOccurrences = False,
-    embeddings: options.Embeddings = False,
-    within: options.Within = None,
-    model: options.Model = "uniform",
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_copies: CopyOptions,
+    of_class: ClassOptions,
     order: options.Order = "auto",
     start: options.Start = 0,
     limit: options.Limit = None,
@@ -53,26 +42,16 @@ def draw(
 ) -> None:
     """Draw trees, patterns or a listing, or plot counts."""
     if name is None:
-        name = (
-            _SUFFIXES[checks.one_of(target.suffix, "the ending", _SUFFIXES)] if target else "text"
-        )
-    if not (occurrences := occurrences or embeddings):
-        unused.refuse(context, "without --occurrences", "within", "model")
+        name = output.format_of(target, ["text", "svg", "tikz", "latex"]) if target else "text"
+    occurrences = of_copies.are_wanted(context)
+    patterns, arity, signature = of_class.patterns, of_class.arity, of_class.signature
     if n is not None and not mesh:
-        chosen = select(
-            options.joined(items, patterns),
-            patterns_file,
-            arity,
-            containing,
-            copies,
-            max_height,
-            signature,
-        )
+        chosen = of_class.select(items)
         if growth or occurrences:
             unused.warn(context, "in a plot", "order", "start", "limit", "columns")
         if occurrences:
             unused.refuse(context, "with --occurrences", "growth")
-            picture = treeavoid.draw_distribution(chosen.occurrences(within, embeddings, model), n)
+            picture = treeavoid.draw_distribution(of_copies.of(chosen), n)
         elif growth:
             picture = treeavoid.draw_growth(chosen.trees(), n)
         else:

@@ -7,27 +7,16 @@ from typing import Annotated, Any
 
 import typer
 
-from treeavoid._cli import unused
+from treeavoid._cli import output, unused
 from treeavoid._formats import files
 
 _HELP = "Write to this file. An ending such as .json or .tex chooses the format, if none is given."
-_FORMATS = {
-    ".tex": "latex",
-    ".csv": "csv",
-    ".html": "html",
-    ".sage": "sage",
-    ".mpl": "maple",
-    ".wl": "mathematica",
-    ".gp": "pari",
-}
-
-
 _model = typer.Typer(add_completion=False)
 
 
 @_model.command()
 def _with_the_option(
-    output: Annotated[
+    target: Annotated[
         str | None, typer.Option("-o", "--output", metavar="FILE", help=_HELP)
     ] = None,
 ) -> None:
@@ -43,14 +32,14 @@ class Command(unused.Command):
         self.params += _OPTIONS
 
     def invoke(self, ctx: Any) -> Any:
-        if (target := ctx.params.pop("output")) is None:
+        if (target := ctx.params.pop("target")) is None:
             return super().invoke(ctx)
-        suffix = Path(target).suffix
         if not unused.was_given(ctx, "name", "json", "bfile"):
-            if suffix == ".json":
+            by_ending = output.ENDINGS.get(Path(target).suffix)
+            if by_ending == "json":
                 ctx.params["json"] = True
-            elif suffix in _FORMATS and "name" in ctx.params:
-                ctx.params["name"] = _FORMATS[suffix]
+            elif by_ending is not None and "name" in ctx.params:
+                ctx.params["name"] = output.Implied(by_ending)
         verdict = None
         with files.replacing(target) as file:
             text = io.TextIOWrapper(file, "utf-8", write_through=True)

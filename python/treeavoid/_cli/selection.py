@@ -1,21 +1,19 @@
 """The class of trees that a command's options select."""
 
-from __future__ import annotations
-
 import operator
 from dataclasses import dataclass
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import typer
 
 import treeavoid
 from treeavoid import Av, Containing, Height, Pattern, TreeClass
+from treeavoid._cli import options, unused
 from treeavoid._formats import files
 from treeavoid._model.signature import Space, as_arguments, as_data, same_space, space_of
 from treeavoid._model.term_pattern import patterns_in
 from treeavoid._support.checks import whole
-
-if TYPE_CHECKING:
-    from treeavoid import Occurrences
 
 
 def _read_avoided(texts: list[str] | None, path: str | None, space: Space | None) -> list[Pattern]:
@@ -47,45 +45,60 @@ class Selection:
     def trees(self) -> TreeClass:
         return self.restricted(Av(self.patterns, **as_arguments(self.space)))
 
-    def occurrences(
-        self, within: list[str] | None, embeddings: bool = False, model: str = "uniform"
-    ) -> Occurrences:
-        """Of the patterns, in the trees that avoid those of `within` and meet the conditions."""
-        return treeavoid.Occurrences(
-            self.patterns,
-            within=self.restricted(Av(within or [], **as_arguments(self.space))),
-            of="embeddings" if embeddings else "matches",
-            model=model,
-        )
-
     def about(self) -> dict[str, Any]:
         """The fields that name the class in JSON."""
         fields = {"patterns": list(map(str, self.patterns)), **as_data(self.space)}
         return fields | {"class": str(self.trees())} if self.conditions else fields
 
 
-def select(
-    patterns: list[str] | None,
-    patterns_file: str | None,
-    arity: int | None,
-    containing: list[str] | None,
-    copies: int | None,
-    max_height: int | None,
-    signature: str | None,
-) -> Selection:
-    if copies is not None and not containing:
-        raise ValueError("--copies counts the matches of a --containing pattern; give one")
-    space = space_of(arity, signature)
-    avoided = _read_avoided(patterns, patterns_file, space)
-    space = space or (avoided[0].arity if avoided else None)
-    conditions: list[TreeClass] = []
-    for text in containing or []:
-        wanted = Containing(text, copies=copies, **as_arguments(space))
-        if not wanted.patterns:
-            raise ValueError("--containing needs a pattern")
-        conditions.append(wanted)
-        space = space or wanted.arity
-    avoided, space = patterns_in(avoided, space)
-    if max_height is not None:
-        conditions.append(Height(whole(max_height, "--max-height"), **as_arguments(space)))
-    return Selection(avoided, space, conditions)
+@dataclass
+class ClassOptions:
+    patterns: options.Patterns = None
+    patterns_file: options.PatternsFile = None
+    containing: options.Containing = None
+    copies: options.Copies = None
+    max_height: options.MaxHeight = None
+    arity: options.Arity = None
+    signature: options.Signature = None
+
+    def select(self, bare: list[str] | None = None) -> Selection:
+        """The `bare` patterns are avoided too."""
+        if self.copies is not None and not self.containing:
+            raise ValueError("--copies counts the matches of a --containing pattern; give one")
+        space = space_of(self.arity, self.signature)
+        avoided = _read_avoided(options.joined(bare, self.patterns), self.patterns_file, space)
+        space = space or (avoided[0].arity if avoided else None)
+        conditions: list[TreeClass] = []
+        for text in self.containing or []:
+            wanted = Containing(text, copies=self.copies, **as_arguments(space))
+            if not wanted.patterns:
+                raise ValueError("--containing needs a pattern")
+            conditions.append(wanted)
+            space = space or wanted.arity
+        avoided, space = patterns_in(avoided, space)
+        if self.max_height is not None:
+            conditions.append(Height(whole(self.max_height, "--max-height"), **as_arguments(space)))
+        return Selection(avoided, space, conditions)
+
+
+@dataclass
+class CopyOptions:
+    occurrences: options.WithOccurrences = False
+    embeddings: options.Embeddings = False
+    within: options.Within = None
+    model: options.Model = "uniform"
+
+    def are_wanted(self, context: typer.Context, *others: str) -> bool:
+        """Whether trees are sorted by their copies. If not, it refuses these `others` too."""
+        if not (self.occurrences or self.embeddings):
+            unused.refuse(context, "without --occurrences", "within", "model", *others)
+        return self.occurrences or self.embeddings
+
+    def of(self, chosen: Selection) -> "treeavoid.Occurrences":
+        """Of its patterns, in the trees that avoid those of --within and meet its conditions."""
+        return treeavoid.Occurrences(
+            chosen.patterns,
+            within=chosen.restricted(Av(self.within or [], **as_arguments(chosen.space))),
+            of="embeddings" if self.embeddings else "matches",
+            model=self.model,
+        )

@@ -10,7 +10,7 @@ import typer
 
 from treeavoid import NotationError, Pattern, Signature, Term, Tree
 from treeavoid._cli import options, output, unused
-from treeavoid._cli.selection import select
+from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
 from treeavoid._model.notations import NOTATIONS, default_notation
 from treeavoid._model.pattern import pattern_set, tree_or_patterns
@@ -30,12 +30,12 @@ Format = Annotated[
 ]
 
 
-def _notation(name: str | None, arity: Space) -> str:
-    if isinstance(arity, Signature):
+def _notation(name: str | None, space: Space) -> str:
+    if isinstance(space, Signature):
         return "sexpr" if is_sexpr(name) else "term"
     if name is None:
-        return default_notation(arity)
-    Tree("", arity).format(name)  # refuses an unknown name before any work
+        return default_notation(space)
+    Tree("", space).format(name)  # refuses an unknown name before any work
     return name
 
 
@@ -55,13 +55,8 @@ def generate(
     context: typer.Context,
     n: options.Size,
     bare: options.BarePatterns = None,
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ClassOptions,
     limit: options.Limit = None,
     quiet: Annotated[bool, typer.Option("-q", "--quiet", help="Walk without printing.")] = False,
     count: Annotated[
@@ -79,15 +74,7 @@ def generate(
     """List the trees of a class that have one size, one a line."""
     if quiet:
         unused.warn(context, "with -q", "notation")
-    chosen = select(
-        options.joined(bare, patterns),
-        patterns_file,
-        arity,
-        containing,
-        copies,
-        max_height,
-        signature,
-    )
+    chosen = of_class.select(bare)
     trees = chosen.trees()
     if json:
         unused.refuse(context, "with --json", "quiet", "count")
@@ -116,13 +103,8 @@ def generate(
 def sample(
     n: options.Size,
     bare: options.BarePatterns = None,
-    patterns: options.Patterns = None,
-    patterns_file: options.PatternsFile = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ClassOptions,
     k: Annotated[int, typer.Option("-k", "--samples", help="The number of trees.")] = 1,
     seed: Annotated[int, typer.Option(help="The same seed gives the same trees.")] = 0,
     model: options.Model = "uniform",
@@ -130,15 +112,7 @@ def sample(
     json: options.Json = False,
 ) -> None:
     """Print random trees of a class: exactly uniform, or Yule trees."""
-    chosen = select(
-        options.joined(bare, patterns),
-        patterns_file,
-        arity,
-        containing,
-        copies,
-        max_height,
-        signature,
-    )
+    chosen = of_class.select(bare)
     trees, name = chosen.trees(), _notation(notation, chosen.space)
 
     if json:

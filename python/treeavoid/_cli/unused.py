@@ -49,7 +49,7 @@ def refuse(context: typer.Context, beside: str, *names: str) -> None:
 
 
 def refuse_all_but(context: typer.Context, beside: str, *names: str) -> None:
-    refuse(context, beside, *(_given(context).keys() - {*names, "output"}))
+    refuse(context, beside, *(_given(context).keys() - {*names, "target"}))
 
 
 def warn(context: typer.Context, beside: str, *names: str) -> None:

@@ -13,13 +13,13 @@ import treeavoid
 from treeavoid import Av, Pattern
 from treeavoid._cli import options, output, unused
 from treeavoid._cli.cluster import cluster
-from treeavoid._cli.selection import select
+from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
 from treeavoid._model.measures import measure, size_with
 from treeavoid._model.signature import space_of
 from treeavoid._support import checks
 
-_SUFFIXES = {".txt": "text", ".json": "json", ".csv": "csv", ".tex": "latex", ".html": "html"}
+_REPORTS = "text", "json", "csv", "latex", "html"
 _WIDER_CLAIM = (
     "Rowland's Conjecture 2 is about contiguous binary patterns only. For these, its statement"
 )
@@ -31,7 +31,7 @@ def _is_size(text: str) -> bool:
 
 def _check_target(path: Path, checkpoint: Path | None) -> None:
     """So that a long run does not end in a file that cannot be written."""
-    checks.one_of(path.suffix, f"the ending of {path}", _SUFFIXES)
+    output.format_of(path, _REPORTS)
     real = path.resolve()  # a file is replaced within its folder
     places = [real] * real.exists() + [real.parent] * (real.is_file() or not real.exists())
     if path.is_dir() or not all(os.access(place, os.W_OK) for place in places):
@@ -42,7 +42,9 @@ def _check_target(path: Path, checkpoint: Path | None) -> None:
 
 def _write_report(result: "treeavoid.Classification", target: Path, name: str, by: str) -> bool:
     """A failure is told at once, and must not stop the other reports."""
-    name = name if (name, target.suffix) == ("table", ".tex") else _SUFFIXES[target.suffix]
+    name = (
+        name if (name, target.suffix) == ("table", ".tex") else output.format_of(target, _REPORTS)
+    )
     try:
         files.write_whole(target, f"{result.format(name, by)}\n".encode())
     except (OSError, treeavoid.LimitError) as error:
@@ -141,8 +143,7 @@ def classify(
 
     With --containing or --max-height, count only the avoiders that meet those conditions.
     """
-    name = output.format_or_json(name, json)
-    checks.one_of(name, "--format", ["summary", "table", *_SUFFIXES.values()])
+    name = output.one_format(name, ["summary", "table", *_REPORTS], json=json)
     scale = measure(by, space_of(arity, signature) or 2)
     if scale != (1, 0) and (name == "json" or any(t.suffix == ".json" for t in targets or [])):
         raise ValueError(f"a JSON report goes by size, not by {by}")
@@ -186,7 +187,7 @@ def classify(
             for each in given
         ]
         found = None if signature is not None else classes[0].arity
-        chosen = select(None, None, found, containing, copies, max_height, signature)
+        chosen = ClassOptions(None, None, containing, copies, max_height, found, signature).select()
         members = list(map(chosen.restricted, classes))
 
     wanted = None  # it depends on the number of classes

@@ -127,7 +127,7 @@ def words(
     bfile: options.BFile = False,
 ) -> None:
     """Count words that avoid consecutive patterns, steps or factors."""
-    name = output.sequence_format(name, json, bfile)
+    name = output.one_format(name, output.SEQUENCE_FORMATS, json=json, bfile=bfile)
     if bare:
         unused.refuse(context, "with an order pattern", "factors")
         patterns = "; ".join([*filter(None, [patterns]), *bare])
