@@ -10,7 +10,8 @@ import brute
 from test_bijections import LEMMAS, check
 from treeavoid import Av, Height, Pattern, Tree, _core, classify
 from treeavoid import bijections as b
-from treeavoid.bijections import _replacements
+from treeavoid._support import budget
+from treeavoid.bijections import _replacements, _search
 from treeavoid.bijections._spines import image_of, reversed_spines
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
 
@@ -119,6 +120,19 @@ def test_what_stays_undecided_says_so(monkeypatch):
     [found] = b.replacements("132,11", "213,11")
     assert (found.proved, found.witness, found.tested_to) == (False, None, 9)
     assert "not proved; tested to size 9" in str(found) and not found.verify()
+
+
+def test_the_seconds_of_a_search_reach_the_equations_of_its_steps(monkeypatch):
+    budgets, run = [], budget.run
+
+    def noted(what, seconds, *rest):
+        budgets.append(budget.allowed(seconds))
+        return run(what, seconds, *rest)
+
+    monkeypatch.setattr(budget, "run", noted)
+    monkeypatch.setattr(_search, "_proved_replacements", lambda pattern, known: iter(()))
+    assert b.find("12534,1111", "14235,1111", seconds=77).proved
+    assert len(budgets) > 2 and set(budgets) == {77}
 
 
 def test_bad_questions():

@@ -51,7 +51,11 @@ def test_the_lemmas_that_the_tables_cite():
 
 
 def test_a_dash_is_either_edge():
-    assert b.growth_pattern("(21543, -01-)") == b.growth_pattern("21543,1011")
+    assert (
+        b.growth_pattern("(21543, -01-)")
+        == b.growth_pattern("21543,\u201501\u2015")
+        == b.growth_pattern("21543,1011")
+    )
     assert b.signature("(21543, -01-)") == ((2, 3), (2,)) and b.signature("21543,0010") is None
     assert b.self_overlaps("(132, --)") == b.self_overlaps("132,11")
 

@@ -11,8 +11,8 @@ import selectors
 import signal
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import IO, Any, TypeVar
@@ -47,6 +47,7 @@ class _Run:
 
 
 _running: ContextVar[_Run | None] = ContextVar("running", default=None)
+_default: ContextVar[float | None] = ContextVar("default seconds", default=None)
 
 
 def step(reached: str | None = None, heavy: bool = False) -> None:
@@ -71,10 +72,20 @@ def step(reached: str | None = None, heavy: bool = False) -> None:
 def allowed(seconds: float | None) -> float:
     """The budget that a `seconds` argument asks for."""
     if seconds is None:
-        return limits.seconds
+        return _default.get() or limits.seconds
     if not seconds > 0:
         raise ValueError(f"seconds must be positive, not {seconds!r}")
     return seconds
+
+
+@contextmanager
+def by_default(seconds: float | None) -> Iterator[None]:
+    """Within it, that is the budget of each computation that is given none."""
+    token = _default.set(allowed(seconds))
+    try:
+        yield
+    finally:
+        _default.reset(token)
 
 
 def run(what: str, seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:

@@ -12,7 +12,7 @@ from treeavoid._classes.kinds import Av, Containing
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._model.shape import CHILD, DESCENDANT, LEAF, plain
-from treeavoid._support import checks
+from treeavoid._support import budget, checks
 from treeavoid._tree import Tree
 from treeavoid.bijections import _lemmas, _ternary
 from treeavoid.bijections._base import (
@@ -278,7 +278,8 @@ def find(
             and len(source.patterns) == len(target.patterns) == 1
             and not any(p.is_unordered for p in source.patterns + target.patterns)
         ):
-            return _chain(source.patterns[0], target.patterns[0], tiers)
+            with budget.by_default(seconds):
+                return _chain(source.patterns[0], target.patterns[0], tiers)
         return None
 
     if chain := search(_lemma_moves):
