@@ -20,8 +20,8 @@ class Measure(NamedTuple):
         return (measure - self.offset) // self.step
 
 
-def measure(by: str, arity: Space) -> Measure:
-    if not isinstance(arity, int):
+def measure(by: str, space: Space) -> Measure:
+    if not isinstance(space, int):
         if by != "size":
             raise ValueError(
                 f"terms are measured by their size, not by {by!r}; give the symbols weights to "
@@ -31,8 +31,8 @@ def measure(by: str, arity: Space) -> Measure:
     measures = {
         "size": Measure(1, 0),
         "vertices": Measure(1, 0),
-        "leaves": Measure(arity - 1, 1),
-        "nodes": Measure(arity, 1),
+        "leaves": Measure(space - 1, 1),
+        "nodes": Measure(space, 1),
     }
     return measures[one_of(by, "by", measures)]
 

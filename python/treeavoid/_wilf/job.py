@@ -36,8 +36,8 @@ def _ladder(terms: int) -> list[int]:
 class Job:
     """Members are merged into representatives, which are grouped by series and then by equation."""
 
-    def __init__(self, sets: Sequence[Source], arity: Space, marking: bool, runner: Runner) -> None:
-        self._arity, self._marking, self._runner = arity, marking, runner
+    def __init__(self, sets: Sequence[Source], space: Space, marking: bool, runner: Runner) -> None:
+        self._space, self._marking, self._runner = space, marking, runner
         self.members: dict[int, list[int]] = defaultdict(list)  # by representative
         self.agreement: dict[int, int] = {}  # the terms to which a representative's group agrees
         self.parted = 0  # so many terms tell all groups apart
@@ -81,7 +81,7 @@ class Job:
         return chunks
 
     def _series_call(self, chunk: list[int], lengths: list[int]) -> Call:
-        return Call(([self._turned[i] for i in chunk], self._arity, self._marking, lengths))
+        return Call(([self._turned[i] for i in chunk], self._space, self._marking, lengths))
 
     def choose_series(self, terms: int) -> None:
         """Cluster systems are quicker, but a checkpoint may hold series of automata already."""
@@ -156,14 +156,14 @@ class Job:
         return groups
 
     def _call(self, i: int, seconds: float) -> Call:
-        return Call((self._turned[i], self._arity, self._marking), seconds)
+        return Call((self._turned[i], self._space, self._marking), seconds)
 
     def _link(self, groups: list[Group], seconds: float) -> None:
         """Proves what it can without equations."""
         chosen = [group for group in groups if len(group) > 1]
         random.Random(0).shuffle(chosen)  # the hardest come first, and would spoil the forecast
         calls = [
-            Call(([self._turned[i] for i in group], self._arity, self._marking), seconds)
+            Call(([self._turned[i] for i in group], self._space, self._marking), seconds)
             for group in chosen
         ]
         results = self._runner.map("linear forms", tasks.linear_forms, calls, self._large, 4)

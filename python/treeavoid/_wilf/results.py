@@ -172,13 +172,13 @@ class Classification:
         members = Counter(member for claim in claims for member in claim.members)
         if max(members.values()) > 1:
             return "a member is there twice"
-        arity, length = self.classes[0]._arity, max(c._length for c in self.classes)
+        space, length = self.classes[0]._space, max(c._length for c in self.classes)
         if family := re.fullmatch(FAMILY_TITLE.format(r"(\d+)", r"(\d+)", "(.*)"), self._title):
-            patterns = Pattern.all(int(family[1]), family[2], **as_arguments(arity))
-            if family[3] != space_text(arity) or members.keys() != set(map(source_of, patterns)):
+            patterns = Pattern.all(int(family[1]), family[2], **as_arguments(space))
+            if family[3] != space_text(space) or members.keys() != set(map(source_of, patterns)):
                 return f"the members are not the {self._title}"
         marking = self.equivalence == "enumerating"
-        return fault_of(claims, arity, marking, max(length, 1), float(budget.allowed(seconds)))
+        return fault_of(claims, space, marking, max(length, 1), float(budget.allowed(seconds)))
 
     def compare(self, other: Classification) -> Verdict:
         """Compares it with an `other` of the same patterns, as for Rowland's Conjecture 2.
@@ -221,7 +221,7 @@ class Classification:
         from treeavoid._formats.reports import REPORTS, Report
 
         write = REPORTS[checks.one_of(name, "the format", REPORTS)]
-        scale = measure(by, self.classes[0]._arity)
+        scale = measure(by, self.classes[0]._space)
         if name == "json" and scale != (1, 0):
             raise ValueError(f"a JSON report goes by size, not by {by}")
         self._identify(None)
@@ -239,7 +239,7 @@ class Classification:
         """
         self._describe()
         has_classes = any(isinstance(m, TreeClass) for c in self.classes for m in c.patterns)
-        space = self.classes[0]._arity
+        space = self.classes[0]._space
         return {
             "format": _FORMAT,
             # The earliest that can say it.
@@ -278,8 +278,8 @@ class Classification:
         if data["proved"] != all(each["proved"] for each in data["classes"]):
             raise ValueError("the report contradicts itself on whether all classes are proved")
         checks.one_of(data["equivalence"], "equivalence", ("avoiding", "enumerating"))
-        arity = space_in(data)
-        classes = [WilfClass._from_dict(each, arity) for each in data["classes"]]
+        space = space_in(data)
+        classes = [WilfClass._from_dict(each, space) for each in data["classes"]]
         return cls._of(classes, data["title"], data["equivalence"])
 
     @property

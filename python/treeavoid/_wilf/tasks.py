@@ -47,8 +47,8 @@ def definition_of(source: Source, space: Space, marking: bool) -> Definition:
     return (Marked if marking else Avoiding)(source, space)
 
 
-def _equation(source: Source, arity: Space, marking: bool, seconds: float | None) -> Equation:
-    return Equation._find(definition_of(source, arity, marking), "size", seconds)
+def _equation(source: Source, space: Space, marking: bool, seconds: float | None) -> Equation:
+    return Equation._find(definition_of(source, space, marking), "size", seconds)
 
 
 def _digests(words: bytes, lengths: Sequence[int]) -> Iterator[str]:
@@ -105,19 +105,19 @@ def linear_forms(call: Call, threads: int) -> Outcome:
 
 def equation(call: Call, threads: int) -> Outcome:
     """The proved polynomial and its initial terms, or None."""
-    source, arity, marking = call.arguments
+    source, space, marking = call.arguments
     try:
-        return Outcome(list(_equation(source, arity, marking, call.seconds)._identity()))
+        return Outcome(list(_equation(source, space, marking, call.seconds)._identity()))
     except LimitError as error:
         return _stopped(None, error)
 
 
 def description(call: Call, threads: int) -> Outcome:
     """The equation with its certificate, and the asymptotics, as far as the budget allows."""
-    source, arity, marking = call.arguments
+    source, space, marking = call.arguments
     found: dict[str, Any] = {"equation": None, "asymptotics": None}
     try:
-        proved = _equation(source, arity, marking, call.seconds)
+        proved = _equation(source, space, marking, call.seconds)
         found["equation"] = proved.to_dict()
         if not marking:
             found["asymptotics"] = proved.asymptotics(seconds=call.seconds).to_dict()

@@ -25,8 +25,8 @@ class Claim(NamedTuple):
     asymptotics: Asymptotics | None
 
 
-def _fault_within(claim: Claim, arity: Space, marking: bool, seconds: float) -> str | None:
-    chosen = [definition_of(source, arity, marking) for source in claim.representatives]
+def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> str | None:
+    chosen = [definition_of(source, space, marking) for source in claim.representatives]
     images = {*chosen, *(each.mirror() for each in chosen)}
     keys: set[bytes] = set()
 
@@ -37,7 +37,7 @@ def _fault_within(claim: Claim, arity: Space, marking: bool, seconds: float) -> 
             keys.update(each.automaton().key() for each in images)
         return definition.automaton().key() in keys
 
-    if not all(is_represented(definition_of(m, arity, marking)) for m in claim.members):
+    if not all(is_represented(definition_of(m, space, marking)) for m in claim.members):
         return "has a member with the automaton of no representative"
     equation = claim.equation
     if equation is not None:
@@ -82,18 +82,18 @@ def _fault_of_series(claims: Sequence[Claim], job: Job, seconds: float) -> str |
 
 
 def fault_of(
-    claims: Sequence[Claim], arity: Space, marking: bool, length: int, seconds: float
+    claims: Sequence[Claim], space: Space, marking: bool, length: int, seconds: float
 ) -> str | None:
     """The classes must part within `length` terms."""
 
     def job_of(sources: list[Source]) -> Job:
-        job = Job(sources, arity, marking, Runner(None, None, _core.cores()))
+        job = Job(sources, space, marking, Runner(None, None, _core.cores()))
         job.choose_series(length)
         return job
 
     with progress.task("checking the classes", len(claims)) as advance:
         for number, claim in enumerate(claims, 1):
-            if fault := _fault_within(claim, arity, marking, seconds):
+            if fault := _fault_within(claim, space, marking, seconds):
                 return f"class {number} {fault}"
             advance(1)
     firsts = job_of([claim.representatives[0] for claim in claims])

@@ -69,10 +69,10 @@ def _member_data(member: Member, representative: bool) -> dict[str, Any]:
     return data | {"class": member._definition.to_data()} if isinstance(member, TreeClass) else data
 
 
-def _member_from(text: str, data: Mapping[str, Any], arity: Space) -> Member:
+def _member_from(text: str, data: Mapping[str, Any], space: Space) -> Member:
     if "class" in data:
-        return TreeClass._of(from_data(data["class"], arity))
-    patterns = patterns_in([text], arity)[0]
+        return TreeClass._of(from_data(data["class"], space))
+    patterns = patterns_in([text], space)[0]
     return patterns[0] if len(patterns) == 1 else tuple(patterns)
 
 
@@ -94,7 +94,7 @@ class WilfClass:
     _equation: Equation | None
     _asymptotics: Asymptotics | None
     _undescribed: Call | None  # the work for those two, while it is not done
-    _arity: Space
+    _space: Space
     _length: int
     _oeis: str | None
     _known_counts: Sequence[int] = ()
@@ -107,7 +107,7 @@ class WilfClass:
         cls,
         patterns: tuple[Member, ...],
         representatives: tuple[Member, ...],
-        arity: Space,
+        space: Space,
         terms: int | None,
         length: int,
         equation: Equation | None = None,
@@ -116,7 +116,7 @@ class WilfClass:
         undescribed: Call | None = None,
     ) -> WilfClass:
         self = object.__new__(cls)
-        self.patterns, self.representatives, self._arity = patterns, representatives, arity
+        self.patterns, self.representatives, self._space = patterns, representatives, space
         self.terms, self._length = terms, length
         self._equation, self._asymptotics, self._oeis = equation, asymptotics, oeis
         self._undescribed = undescribed
@@ -143,7 +143,7 @@ class WilfClass:
         return (
             self.patterns,
             self.representatives,
-            self._arity,
+            self._space,
             self.terms,
             self._length,
             self.equation,
@@ -179,7 +179,7 @@ class WilfClass:
         first = self.patterns[0]
         if isinstance(first, TreeClass):
             return first
-        return Av._of_shapes([p._code for p in patterns_of(first)], self._arity)
+        return Av._of_shapes([p._code for p in patterns_of(first)], self._space)
 
     @property
     def _size(self) -> int:
@@ -215,14 +215,14 @@ class WilfClass:
         }
 
     @classmethod
-    def _from_dict(cls, data: Mapping[str, Any], arity: Space) -> WilfClass:
+    def _from_dict(cls, data: Mapping[str, Any], space: Space) -> WilfClass:
         given = zip(data["patterns"], data["members"], strict=True)
-        members = tuple(_member_from(text, about, arity) for text, about in given)
+        members = tuple(_member_from(text, about, space) for text, about in given)
         chosen = [about["representative"] for about in data["members"]]
         return cls._of(
             members,
             tuple(itertools.compress(members, chosen)),
-            arity,
+            space,
             data["terms"],
             len(data["counts"]),
             data["equation"] and Equation.from_dict(data["equation"]),
@@ -261,11 +261,11 @@ def count_together(classes: Sequence[WilfClass], last: int) -> None:
     """Saves `counts_to` its work, where there are many classes of patterns."""
     plain = [c for c in classes if not isinstance(c.patterns[0], TreeClass)]
     for start in range(0, len(plain) if len(plain) > 100 else 0, 4096):
-        some, arity = plain[start : start + 4096], plain[0]._arity
-        if not isinstance(arity, int):
+        some, space = plain[start : start + 4096], plain[0]._space
+        if not isinstance(space, int):
             return
         sets = [[p._shape for p in patterns_of(c.patterns[0])] for c in some]
         with suppress(LimitError):
-            found = few_counts_of_many(sets, arity, last)
+            found = few_counts_of_many(sets, space, last)
             for each, counts in zip(some, found or (), strict=False):
                 each._known_counts = counts
