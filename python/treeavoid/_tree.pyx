@@ -239,7 +239,7 @@ cdef class Tree:
         return children
 
     def preorder(self):
-        """The search-tree labels, from 1, in preorder. A vertex has `arity` - 1 of them.
+        """The search-tree labels, from 1, in preorder. A vertex has `arity` - 1 of them. O(n).
 
         >>> Tree("[[., .], [., .]]").preorder()
         (2, 1, 3)
@@ -293,7 +293,9 @@ cdef class Tree:
         return _written(self, _default_notations[self.arity] if name is None else name)
 
     def contains(self, pattern):
-        """Whether the pattern occurs. O(nk) for k pattern vertices, and mostly O(n).
+        """Whether the `pattern` occurs. O(nk) for k pattern vertices, and mostly O(n).
+
+        Bad text is a NotationError, and a pattern of another arity a ValueError.
 
         >>> Tree("1243").contains("132,00"), Tree("1234").contains("132,00")
         (True, False)
@@ -301,7 +303,7 @@ cdef class Tree:
         return not _avoiders_of(pattern, self.arity)._holds(self)
 
     def avoids(self, *patterns):
-        """Whether none of the `patterns` occurs. Each takes as long as `contains`.
+        """Whether none of the `patterns` occurs. Each has the time and errors of `contains`.
 
         >>> Tree("1243").avoids("321,00", "213,11")
         True
@@ -320,6 +322,8 @@ cdef class Tree:
     def matches(self, pattern):
         """The vertices where the pattern's root can sit, in rising order.
 
+        O(nk) for k pattern vertices. The errors are those of `contains`.
+
         >>> Tree("1234").matches("123,11")
         [1, 2]
         """
@@ -328,7 +332,8 @@ cdef class Tree:
     def embeddings(self, pattern):
         """Every placement, lazily: the images of the pattern's vertices, in rising order of those.
 
-        Those of an unordered pattern are the placements of its different orders.
+        Those of an unordered pattern are the placements of its different orders. It takes O(nk²)
+        at first, and then at most O(nk) for each. The errors are those of `contains`.
 
         >>> list(Tree("123").embeddings("12,0"))
         [(1, 2), (1, 3), (2, 3)]

@@ -19,7 +19,8 @@ class Av(TreeClass, defined_by=Avoiding):
     """The trees that avoid all the given patterns.
 
     `patterns` come as objects, as text (several joined by `;`) or in collections. The `arity` is
-    needed only where the text does not show it. With a `signature` it is a class of terms.
+    needed only where the text does not show it. With a `signature` it is a class of terms. Bad text
+    is a NotationError, and mixed arities a ValueError. Making it only reads the patterns.
 
     >>> av = Av("2134,000; 2143,111")
     >>> av.count(9), Tree("2143") in av
@@ -67,7 +68,8 @@ class Containing(TreeClass, defined_by=Matching):
     """The trees in which at least one of the patterns occurs.
 
     With `copies`, the trees with exactly so many matches, as `Tree.matches` counts them; those of
-    several patterns are added. `patterns`, `arity` and `signature` are as for `Av`.
+    several patterns are added. `patterns`, `arity` and `signature` are as for `Av`. So are the
+    errors, and a negative number of copies is a ValueError.
 
     >>> Containing("123,11").counts(5), Containing("123,11", copies=2).counts(5)
     ([0, 0, 0, 1, 5, 21], [0, 0, 0, 0, 1, 5])
@@ -106,7 +108,8 @@ class Containing(TreeClass, defined_by=Matching):
 class Height(TreeClass, defined_by=HeightAtMost):
     """The trees of an `arity` with at most `height` vertices on any path from the root.
 
-    The arity is 2 by default. With a `signature` they are terms, whose constants do not count.
+    The arity is 2 by default. With a `signature` they are terms, whose constants do not count. A
+    negative height is a ValueError. The automaton has a state for each height.
 
     >>> Height(3).counts(8), (Height(5) - Height(4)).count(10)
     ([1, 1, 2, 5, 6, 6, 4, 1, 0], 1744)

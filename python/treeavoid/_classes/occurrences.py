@@ -31,7 +31,8 @@ class Occurrences:
     tuples. The trees are all, or the members of the class `within`. What is counted is `of`: the
     "matches", `len(t.matches(p))`, or the "embeddings", `len(list(t.embeddings(p)))`. Under the
     `model` "uniform" each tree counts once. Under "yule" a binary tree counts once for each
-    permutation whose search tree it is, so all trees of size n count n! together.
+    permutation whose search tree it is, so all trees of size n count n! together. It is a
+    ValueError to give no pattern or more than 64, or the Yule model for other than binary trees.
 
     >>> occ = Occurrences("123,11")
     >>> occ.distribution(4), occ.mean(4)
@@ -145,7 +146,8 @@ class Occurrences:
     ) -> Fraction:
         """The probability that a tree of size n has at least so many `copies` of the one pattern.
 
-        With `lower` it is that of at most so many. `seconds` is as for `distribution`.
+        With `lower` it is that of at most so many. `seconds` is as for `distribution`. So is the
+        time. Several patterns, or a size without trees, are a ValueError.
 
         >>> Occurrences("(A,B);").tail(4, 2), Occurrences("(A,B);", model="yule").tail(4, 2)
         (Fraction(3, 7), Fraction(2, 3))
@@ -177,6 +179,8 @@ class Occurrences:
     def total(self, n: int) -> Any:
         """The copies in all trees of size n together. For large n it comes from a recurrence.
 
+        It takes about as long as a count, and raises what that does.
+
         >>> [Occurrences("12,0", of="embeddings").total(n) for n in range(1, 6)]
         [0, 1, 7, 37, 176]
         """
@@ -195,6 +199,8 @@ class Occurrences:
 
     def variance(self, n: int) -> Any:
         """The variance of the number of copies for size n, as `mean` gives the mean.
+
+        It takes a few times as long.
 
         >>> Occurrences("123,11").variance(4)
         Fraction(19, 49)
@@ -215,7 +221,8 @@ class Occurrences:
     def equation(self, by: str = "size", *, seconds: float | None = None) -> Equation:
         """As `TreeClass.equation` for `by` and `seconds`, with y, or y1, y2, ..., marking matches.
 
-        For embeddings and for the Yule model it is a ValueError.
+        For embeddings and for the Yule model it is a ValueError. The time grows quickly with the
+        number of y's.
 
         >>> Occurrences("1,").equation(by="nodes").polynomial
         f**2*x*y - f + x
@@ -226,6 +233,8 @@ class Occurrences:
         self, kind: str = "automaton", by: str = "size", *, seconds: float | None = None
     ) -> System:
         """As `TreeClass.system` for `kind`, `by` and `seconds`, with the y's.
+
+        For embeddings and for the Yule model it is a ValueError.
 
         >>> Occurrences("1,").system().unknowns[0]
         f

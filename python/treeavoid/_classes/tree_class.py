@@ -137,7 +137,7 @@ class TreeClass:
         return self._members.mask(rows)
 
     def member(self, tree: Any) -> Any:
-        """`tree` as a Tree. If it is not in the class, a ValueError says so, with any reason.
+        """`tree` as a Tree. If it is not in the class, a ValueError says so, with any reason. O(n).
 
         >>> Av("123,11").member("123")
         Traceback (most recent call last):
@@ -153,6 +153,9 @@ class TreeClass:
 
     def smallest(self) -> Any:
         """The least member by size and then by preorder, or None if the class is empty.
+
+        It builds the automaton up to that size, or for an empty class all of it. That, or a tree
+        past `limits.tree_size`, may raise LimitError.
 
         >>> (Av("123,11") - Av("132,11")).smallest()
         Tree('132')
@@ -186,7 +189,9 @@ class TreeClass:
         """The proved minimal polynomial of the generating function.
 
         x marks what `by` says: "size", "leaves" or "nodes". After `seconds`, by default
-        `limits.seconds`, it raises LimitError.
+        `limits.seconds`, it raises LimitError. The time grows quickly with the automaton: it is
+        milliseconds for a pattern of 8 leaves, and may be minutes from 11 on. Another measure is a
+        ValueError.
 
         >>> Av("123,11").equation().polynomial
         f**2*x**2 + f*x - f + 1
@@ -200,8 +205,9 @@ class TreeClass:
     ) -> System:
         """The polynomial system of the `kind` "automaton", or for an Av Rowland's "intersection".
 
-        It is a list of sympy equations; `.labels` says what each unknown counts. `by` and
-        `seconds` are as for `equation`.
+        It is a list of sympy equations; `.labels` says what each unknown counts. `by` and `seconds`
+        are as for `equation`. The first kind has about s² terms for s states. Another kind, or one
+        that the class lacks, is a ValueError.
 
         >>> list(Av("12,1").system("intersection"))
         [Eq(f, f**2*x - f*u1*x + 1), Eq(u1, f**2*x - f*u1*x)]
@@ -260,7 +266,7 @@ class TreeClass:
         """The vertex, direction and steps of each slide in `of_size(n, "slides", start, stop)`.
 
         A slide is some rotations of one vertex; see `Tree.slide`. It is a ValueError if slides do
-        not suffice.
+        not suffice. Each rotation takes constant amortised time.
 
         >>> list(Av("132,10").slides(3))
         [(3, 'up', 2), (2, 'up', 1), (3, 'down', 1)]
@@ -300,7 +306,8 @@ class TreeClass:
         By default the `dtype` is the smallest unsigned one that holds the labels. More `threads`
         give the same rows in the same order, and work ahead of the loop that takes them. A term's
         row has the numbers of its symbols, and is filled up with `len(signature)`. The size n,
-        `order`, `start`, `stop` and `shard` are as for `of_size`. A row takes O(n).
+        `order`, `start`, `stop` and `shard` are as for `of_size`. A row takes O(n). A type that is
+        too narrow is a ValueError, and a batch past `limits.memory` a LimitError.
 
         >>> [batch.tolist() for batch in Av("132,10").batches(3, rows=3)]
         [[[1, 2, 3], [3, 1, 2], [3, 2, 1]], [[2, 1, 3]]]
@@ -336,7 +343,7 @@ class TreeClass:
         The `notation` is as for `Tree.format`, but a preorder always has blanks between its labels.
         It ends after `limit` trees. With None for the file it only walks. More `threads` write the
         same lines in the same order. The size n, `order`, `start`, `stop` and `shard` are as for
-        `of_size`.
+        `of_size`. So are the time and the errors.
 
         >>> import io
         >>> Av("132,10").write(file := io.BytesIO(), 3, limit=2), file.getvalue()
@@ -388,6 +395,8 @@ class TreeClass:
     def rank(self, tree: Any) -> int:
         """The place of a `tree`, from 0, among the members of its size in lexicographic order.
 
+        It takes O(n log n) products of integers. A tree that is no member is a ValueError.
+
         >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
         (2, Tree('2143'))
         """
@@ -429,6 +438,8 @@ class TreeClass:
     def samples(self, n: int, seed: int | None = 0, *, model: str = "uniform") -> Iterator[Any]:
         """The trees of `sample` for the size n, `seed` and `model`, lazily and without end.
 
+        The time and errors are those of `sample`.
+
         >>> next(Av("123,11").samples(50, seed=1)).size
         50
         """
@@ -440,7 +451,7 @@ class TreeClass:
     # Classes from classes
 
     def mirror(self) -> Self:
-        """The class of the mirror images.
+        """The class of the mirror images. It builds no automaton, but for a fold.
 
         >>> Av("123,11").mirror()
         Av('321,11')

@@ -109,7 +109,8 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     """The trees of a file, lazily: NEXUS, Newick, or one tree a line in the other notations.
 
     The `path` "-" is standard input. `arity` is as for `Tree`. A NotationError names the line and
-    the cause, and a file without a tree is one too.
+    the cause, and a file without a tree is one too. It takes time in proportion to the length of
+    the file, and memory for one tree.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

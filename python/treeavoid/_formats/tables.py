@@ -56,7 +56,7 @@ def html_page(title: str, body: str) -> str:
 class Table:
     """A `title`, the names of the `columns`, `rows` of text, and a `note` that explains them.
 
-    It prints as text, and displays itself in Jupyter.
+    It prints as text, and displays itself in Jupyter. A row of another length is a ValueError.
 
     >>> Table("Squares", ["n", "square"], [[2, 4], [10, 100]])
     Squares
@@ -83,7 +83,8 @@ class Table:
     def format(self, name: str = "text") -> str:
         """In the format of that `name`: "text", "csv", "json", "latex" or "html".
 
-        The last two are whole files. Another name is a ValueError.
+        The last two are whole files. Another name is a ValueError. It takes time in proportion to
+        its length.
 
         >>> print(Table("Squares", ["n", "square"], [[2, 4]]).format("csv"))
         n,square

@@ -45,7 +45,8 @@ class Pattern:
     It is made from text in any notation, or from a Tree, which gives child edges. `==` compares
     patterns as written; `Av(p) == Av(q)` compares what they forbid. The `arity` is needed only
     where the text of the `source` does not show it. With a `signature` it is a pattern of terms, in
-    which `_` is a blank and `..p` lets p sit anywhere in that argument.
+    which `_` is a blank and `..p` lets p sit anywhere in that argument. Reading takes O(k) for k
+    vertices. Bad text is a NotationError, and a pattern past `limits.pattern_size` a LimitError.
 
     >>> p = Pattern("(21543, -01-)")
     >>> p, p.is_friendly
@@ -82,7 +83,7 @@ class Pattern:
     def exact(cls, tree: Tree | str, arity: int | None = None) -> Pattern:
         """The pattern that matches this `tree` alone: its leaves match only leaves.
 
-        The `arity` is as for `Tree`, and bad text is a NotationError.
+        The `arity` is as for `Tree`, and bad text is a NotationError. O(n).
 
         >>> Tree("1243").matches(Pattern.exact("21"))
         [4]
@@ -97,7 +98,9 @@ class Pattern:
         """All patterns of a `size` and an `arity` with these kinds of `edges`, in order.
 
         With a `signature` they are those of terms, and the edge 0 is `..`. Their leaves are blanks
-        and constants; but only blanks if there is just one constant, and that has no weight.
+        and constants; but only blanks if there is just one constant, and that has no weight. Their
+        number grows about as 4ⁿ times the choices of edges, and past `limits.memory` it is a
+        LimitError. Another kind of edge is a ValueError.
 
         >>> Pattern.all(2)
         [Pattern('12,0'), Pattern('12,1'), Pattern('21,0'), Pattern('21,1')]
@@ -162,6 +165,8 @@ class Pattern:
     def unordered(self) -> Pattern:
         """The pattern that sits where any order of this one does. Branch edges are a ValueError.
 
+        It takes O(k) for k vertices.
+
         >>> Pattern.exact("21").unordered() == Pattern("((A,B),C);")
         True
         """
@@ -190,7 +195,8 @@ class Pattern:
     def dont_care_edges(self) -> tuple[int, ...]:
         """The indices into `edges` where 0 and 1 forbid the same trees, the others being fixed.
 
-        It is decided from the automaton, and includes the edges of the paper's Theorem 11.
+        It is decided from the automaton, and includes the edges of the paper's Theorem 11. It
+        builds an automaton for each edge, and one past `limits.memory` raises LimitError.
 
         >>> Pattern("21543,1011").dont_care_edges()
         (0, 3)
@@ -208,7 +214,7 @@ class Pattern:
         return _core.TreeClass([self._shape], self.arity).automaton().key()
 
     def mirror(self) -> Pattern:
-        """The pattern with left and right exchanged.
+        """The pattern with left and right exchanged. O(k) for k vertices.
 
         >>> Pattern("132,10").mirror()
         Pattern('312,10')
@@ -219,6 +225,8 @@ class Pattern:
         """The mesh pattern, from 1, that a preorder contains exactly if its tree contains this.
 
         It is formula (2) of Gregor, Mütze and Namrata, with the branch edges of their Section 9.
+        It takes O(k²) for k vertices. Only an ordered binary pattern with a vertex and no true leaf
+        has one; any other is a ValueError.
 
         >>> permutation, cells = Pattern("21,1").mesh()
         >>> permutation, sorted(cells)
@@ -245,6 +253,7 @@ class Pattern:
         """The pattern that sits where both do, also written `p & q` (Rowland, Section 2.2).
 
         Both must be contiguous. It is None if one has a true leaf where the other has a vertex.
+        Other edges, or an unordered pattern, are a ValueError. O(k) for k vertices.
 
         >>> Pattern("12,1") & Pattern("21,1")
         Pattern('213,11')
@@ -272,7 +281,7 @@ class Pattern:
         """The pattern in the notation of that `name`, as for `Tree.format`.
 
         Edges that the notation cannot show follow after a comma. A notation that cannot show its
-        true leaves is a ValueError.
+        true leaves is a ValueError. It takes time in proportion to its length.
 
         >>> Pattern("132,10").format("sage")
         '[., [[., .], .]],10'

@@ -62,7 +62,8 @@ class Term(Symbolic):
 
     The `source` is text, as `f(g(x), y)` or `(f (g x) y)`; a nested tuple of names; or a row of
     symbol numbers, as from `batches`. Bad text raises NotationError. Terms are immutable and
-    hashable. They are ordered by size, then by symbol, and then by their arguments in turn.
+    hashable. They are ordered by size, then by symbol, and then by their arguments in turn. Reading
+    takes O(n).
 
     >>> t = Term("add(neg(x), x)", "add/2 neg/1 x/0")
     >>> t.size, t.symbol, t.format("sexpr"), t.as_tuple()
@@ -114,7 +115,7 @@ class Term(Symbolic):
         )
 
     def preorder(self) -> tuple[int, ...]:
-        """The numbers of its symbols, each before those of its arguments.
+        """The numbers of its symbols, each before those of its arguments. O(n).
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").preorder()
         (0, 1, 2, 2)
@@ -125,7 +126,8 @@ class Term(Symbolic):
         """The value of the term, computed from the leaves up and without recursion.
 
         `build(name, *values of the arguments)` gives that of each subterm. It may also be a mapping
-        from names to functions of the values, where a constant may have its value instead.
+        from names to functions of the values, where a constant may have its value instead. It makes
+        one call for each symbol. A mapping that lacks one is a ValueError.
 
         >>> t = Term("add(neg(x), one)", "add/2 neg/1 x/0 one/0")
         >>> t.fold({"add": lambda a, b: a + b, "neg": lambda a: -a, "x": 5, "one": 1})
@@ -150,7 +152,7 @@ class Term(Symbolic):
         return values[0]
 
     def as_tuple(self) -> Any:
-        """The term as nested tuples of names. A constant is just its name.
+        """The term as nested tuples of names. A constant is just its name. O(n).
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").as_tuple()
         ('f', ('g', 'x'), 'x')
@@ -159,6 +161,8 @@ class Term(Symbolic):
 
     def format(self, name: str | None = None) -> str:
         """The text in the notation of that `name`: "term", the default, or "sexpr".
+
+        Another name is a ValueError. O(n).
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").format("sexpr")
         '(f (g x) x)'
@@ -176,6 +180,9 @@ class Term(Symbolic):
     def matches(self, pattern: Any) -> list[int]:
         """The places in `preorder()`, from 1, of the subterms where the `pattern` sits.
 
+        O(nk) for a pattern of k symbols. Bad text is a NotationError, and a pattern of another
+        signature a ValueError.
+
         >>> Term("neg(neg(neg(x)))", "neg/1 x/0").matches("neg(neg(_))")
         [1, 2]
         """
@@ -184,6 +191,8 @@ class Term(Symbolic):
 
     def embeddings(self, pattern: Any) -> Iterator[tuple[int, ...]]:
         """Every placement of the `pattern`, lazily: the places of its symbols, as for `matches`.
+
+        It takes O(nk²) at first, and then O(k) for each. The errors are those of `matches`.
 
         >>> list(Term("f(g(x), x)", "f/2 g/1 x/0").embeddings("f(..x, _)"))
         [(1, 3)]
@@ -194,13 +203,15 @@ class Term(Symbolic):
     def contains(self, pattern: Any) -> bool:
         """Whether the `pattern` sits anywhere. To test many terms, `in` and `mask` are quicker.
 
+        The time and errors are those of `matches`.
+
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").contains("g(_)")
         True
         """
         return bool(self.matches(pattern))
 
     def avoids(self, *patterns: Any) -> bool:
-        """Whether none of the `patterns` sits anywhere.
+        """Whether none of the `patterns` sits anywhere. Each has the time and errors of `matches`.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").avoids("g(g(_))", "f(x, _)")
         True

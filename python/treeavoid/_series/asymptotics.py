@@ -115,6 +115,8 @@ class Asymptotics:
     def follows_from(self, law: Asymptotics) -> bool:
         """Whether the other `law` says all that this one does. It may have established more.
 
+        It only compares their data.
+
         >>> law = Av("123,11").equation().asymptotics()
         >>> Asymptotics.from_dict(law.to_dict()).follows_from(law)
         True
@@ -151,6 +153,8 @@ class Asymptotics:
     def from_dict(cls, data: Mapping[str, Any]) -> Asymptotics:
         """Reads the `data` that `to_dict` wrote, on trust. Damaged data is a ValueError.
 
+        It computes nothing.
+
         >>> law = Av("123,11").equation().asymptotics()
         >>> Asymptotics.from_dict(law.to_dict()) == law
         True
@@ -186,7 +190,8 @@ class Asymptotics:
         r"""In the format of that `name`: "text", or "latex" for math mode.
 
         For "maple", "mathematica" or "sage" it is code that sets `law` to an expression in n, or
-        with a period to a list of those. Another name is a ValueError.
+        with a period to a list of those. Another name is a ValueError. It takes milliseconds, once
+        sympy is loaded.
 
         >>> print(Av("123,11").equation().asymptotics().format("latex"))
         a(n) \sim 1.46580753571 \cdot 3^{n} n^{-3/2}

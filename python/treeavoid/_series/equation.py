@@ -159,6 +159,8 @@ class Equation:
     def measured(self, by: str) -> Equation:
         """The same equation with x marking `by`: "size", "leaves" or "nodes", by the same proof.
 
+        Another measure is a ValueError. It only substitutes, and counts the initial terms.
+
         >>> print(Av("123,11").equation().measured("leaves"))
         x*f^2 + (x - 1)*f + x = 0, f = x + O(x^2)
         """
@@ -231,7 +233,7 @@ class Equation:
         """f in radicals for small positive x, or None above degree 4 (above 2 with y's).
 
         For degrees 3 and 4 the formula is an exact root, but which root is checked numerically.
-        After `seconds` it raises LimitError.
+        After `seconds` it raises LimitError. Degrees 3 and 4 take seconds, and lower ones a moment.
 
         >>> Av("132,11").equation().closed_form()
         (x - 1)/(2*x - 1)
@@ -249,7 +251,8 @@ class Equation:
 
         With `least`, lower orders are guessed, and the least one that is then proved is taken. It
         is not proved that none is lower. An equation with y is a ValueError. After `seconds`, by
-        default `limits.seconds`, it raises LimitError.
+        default `limits.seconds`, it raises LimitError. The time grows quickly with the degree of
+        the equation.
 
         >>> eq = Av("12345,0110").equation()
         >>> eq.recurrence().order, eq.recurrence(least=True).order
@@ -267,7 +270,8 @@ class Equation:
 
         It is written as in the OEIS, and is linear in a, with rational functions of n. a(n) is the
         coefficient of x^n, and 0 for n < 0. Bad text raises NotationError. After `seconds`, by
-        default `limits.seconds`, it raises LimitError.
+        default `limits.seconds`, it raises LimitError. The time grows with the degree of the
+        equation, and with that of the recurrence in n.
 
         >>> eq = Av("123,11").equation()
         >>> eq.holds_from("(n+2)*a(n) - (2*n+1)*a(n-1) - 3*(n-1)*a(n-2) = 0")
@@ -285,7 +289,7 @@ class Equation:
         """The growth of the coefficients, as far as it is established.
 
         An equation with y is a ValueError. After `seconds`, by default `limits.seconds`, it raises
-        LimitError.
+        LimitError. It solves the class's system in ball arithmetic, in about s³ steps for s states.
 
         >>> print(Av("123,11").equation().asymptotics())
         a(n) ~ 1.46580753571 * 3^n * n^(-3/2)
@@ -305,7 +309,8 @@ class Equation:
         """In the format of that `name`: "text", "json", "latex" for math mode, or "tex" for a file.
 
         For "maple", "mathematica" and "sage" it is input for those, and "pari" is a PARI/GP script
-        that checks the certificate by itself. Another name is a ValueError.
+        that checks the certificate by itself. Another name is a ValueError. It takes time in
+        proportion to the size of the certificate.
 
         >>> print(Av("123,11").equation().format("maple"))
         eq := x^2*f^2 + (x - 1)*f + 1 = 0;
@@ -340,7 +345,8 @@ class Equation:
     def from_dict(cls, data: Mapping[str, Any]) -> Equation:
         """Reads the `data` that `to_dict` wrote. It is a claim until `verify()` returns True.
 
-        Data that is damaged or has a later version is a ValueError.
+        Data that is damaged or has a later version is a ValueError. It proves nothing, and so is
+        quick.
 
         >>> Equation.from_dict(Av("123,11").equation().to_dict()).verify()
         True

@@ -178,7 +178,7 @@ class Recurrence:
         """In the format of that `name`: "text", or "latex" for math mode.
 
         For "maple", "mathematica" or "sage" it is code that defines the function a. Another name is
-        a ValueError.
+        a ValueError. It factors each coefficient, and computes no term.
 
         >>> print(Av("132,11").equation().recurrence().format("mathematica"))
         a[0] = 1; a[1] = 1;

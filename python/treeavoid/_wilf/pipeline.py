@@ -99,7 +99,9 @@ def classify(
 
     Each class's equation and asymptotics are computed when they are first shown or read. With
     `describe` they are computed now, on the executor and into the checkpoint; with either of those
-    that is the default for up to 1,000 classes.
+    that is the default for up to 1,000 classes. All contiguous patterns with 10 leaves take
+    seconds, and each further leaf several times as long. Bad arguments, and a checkpoint of another
+    job, are a ValueError. A proof that runs out of time leaves its class unproved.
 
     >>> r = classify(4, edges="1")
     >>> r.proved, [(len(c.patterns), c.oeis) for c in r.classes]

@@ -146,7 +146,8 @@ class Classification:
     def verify(self, *, seconds: float | None = None) -> bool:
         """Whether all that it says holds, but for OEIS numbers.
 
-        It takes about as long as `classify`. `seconds` is the budget for each equation.
+        It takes about as long as `classify`. `seconds` is the budget for each equation. One that
+        passes it raises LimitError.
 
         >>> Classification.from_dict(classify(4).to_dict()).verify()
         True
@@ -256,7 +257,8 @@ class Classification:
     def from_dict(cls, data: Mapping[str, Any]) -> Classification:
         """Reads the `data` that `to_dict` wrote. It is a claim until `verify()` returns True.
 
-        Data that is damaged, contradicts itself or has a later version is a ValueError.
+        Data that is damaged, contradicts itself or has a later version is a ValueError. It takes
+        time in proportion to the size of the data.
 
         >>> Classification.from_dict(classify(3).to_dict()) == classify(3)
         True

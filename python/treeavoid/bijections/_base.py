@@ -115,6 +115,8 @@ class Bijection:
     def verify(self) -> bool:
         """Checks each step's proof or theorem's conditions again. False if a step has none.
 
+        It takes as long as making the steps did, without the search.
+
         >>> bijections.find("1243,110", "4213,110").verify()
         True
         """
@@ -245,6 +247,8 @@ def as_class(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeCl
 def mirror(patterns: Patterns | TreeClass = (), arity: int | None = None) -> Bijection:
     """From a class, or the avoiders of `patterns` of that `arity`, onto its mirror image. O(n).
 
+    A class of terms is a ValueError.
+
     >>> mirror("123,11")("132")
     Tree('312')
     """
@@ -301,6 +305,7 @@ def first_difference(
     """The least size at which the counts of p and q differ, or None if they are proved to agree.
 
     Each is a class, or patterns of that `arity` to avoid. `seconds` is the budget for an equation.
+    One that passes it raises LimitError. Equations are needed only if the counts agree to size 128.
 
     >>> first_difference("123,11", "132,11"), first_difference("213,11", "132,11")
     (4, None)

@@ -41,6 +41,8 @@ def overlaps(p: PatternLike, q: PatternLike, arity: int | None = None) -> list[O
 def self_overlaps(pattern: PatternLike, arity: int | None = None) -> list[int]:
     """The numbers of shared vertices in `overlaps(pattern, pattern, arity)`, in rising order.
 
+    The time and errors are those of `overlaps`.
+
     >>> self_overlaps("21354,1111")
     [1, 1, 2, 2, 5]
     """

@@ -93,6 +93,8 @@ def growth_string(side: str = "left") -> Bijection:
 def partition(side: str = "left") -> Bijection:
     """The same as `growth_string(side)`, with the blocks written out.
 
+    A tree takes O(n), and another side is a ValueError.
+
     >>> partition("right")("2143")
     ((1,), (2, 4), (3,))
     """
@@ -126,7 +128,8 @@ def staggered_edges(pattern: Pattern) -> list[int]:
 def signature(pattern: PatternLike) -> tuple[String, String] | None:
     """(α, β) of a `pattern` that is staggered as written (Section 7.3.2), or None.
 
-    A "-" is read as the edge that makes it staggered.
+    A "-" is read as the edge that makes it staggered. An unordered pattern is a ValueError. It
+    takes O(k) for k vertices.
 
     >>> signature("21543,1011")
     ((2, 3), (2,))
@@ -153,9 +156,9 @@ def signature(pattern: PatternLike) -> tuple[String, String] | None:
 def growth_pattern(pattern: PatternLike) -> String:
     """The string that φ_L(T) avoids exactly if T avoids the pattern (Theorem 15).
 
-    For a pattern whose mirror image is staggered, use φ_L of the mirror image. The paper's
-    Theorem 16, which uses φ_R, is false as a statement about that map. A `pattern` that is not
-    staggered, or that breaks the theorem's conditions, is a ValueError.
+    For a pattern whose mirror image is staggered, use φ_L of the mirror image. The paper's Theorem
+    16, which uses φ_R, is false as a statement about that map. A `pattern` that is not staggered,
+    or that breaks the theorem's conditions, is a ValueError. It takes O(k) for k vertices.
 
     >>> growth_pattern("(21543, -01-)")
     (1, 1, 2, 2, 2)

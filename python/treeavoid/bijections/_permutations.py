@@ -24,7 +24,7 @@ permutation = Bijection(
 def to_permuta(pattern: PatternLike) -> Any:
     """`pattern.mesh()` as a `MeshPatt` of Permuta, whose permutations start at 0.
 
-    Without Permuta it is an ImportError.
+    Without Permuta it is an ImportError. Otherwise the time and errors are those of `mesh`.
 
     >>> len(to_permuta("21,1").shading)
     2
@@ -76,7 +76,7 @@ def algorithm_j(
     """Greedy minimal jumps in a `language`: a set of permutations, or a test for them.
 
     With the identity as its `start` it lists any zigzag language. It remembers all that it has
-    visited. A start outside the language is a ValueError.
+    visited. A start outside the language is a ValueError. Each step tests up to n² permutations.
 
     >>> list(algorithm_j(lambda p: p != (2, 3, 1), (1, 2, 3)))
     [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]

@@ -121,7 +121,8 @@ def contiguous(source: PatternLike, arity: int | None = None) -> Pattern:
 def dyck_subword(pattern: PatternLike) -> str | None:
     """The factor that a tree's Dyck word has exactly if the tree contains the pattern, or None.
 
-    Both answers are proved, by comparing automata.
+    Both answers are proved, by comparing automata. That is done for each factor of the pattern's
+    own word. A pattern that is not binary and contiguous is a ValueError.
 
     >>> dyck_subword("132,11"), dyck_subword("312,11")
     ('100', None)

@@ -250,7 +250,8 @@ def find(
     It is proved. It chains the papers' maps if it can, and else replacements and reversals of
     spines too. Failing that it goes by rank, and is not `structural`. `seconds` is the budget for
     each equation. Any class may stand for p or q. `arity` is as for `Av`. A search can take a
-    minute from 7 leaves on.
+    minute from 7 leaves on. Mixed arities and terms are a ValueError, and an equation past its
+    budget raises LimitError.
 
     >>> print(find("1243,110", "4213,110"))
     Av(1243,110) -> Av(4312,110): the mirror image

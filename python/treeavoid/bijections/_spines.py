@@ -48,7 +48,8 @@ def spine_reversal(
     """Turns each longest branch on one `side` upside down, with the subtrees that hang off it.
 
     p and q are binary classes, or patterns to avoid. Their automata decide whether it maps the one
-    onto the other; if it does not, a ValueError names a tree on which it fails.
+    onto the other; if it does not, a ValueError names a tree on which it fails. A tree then takes
+    O(n).
 
     >>> spine_reversal("41235,0000", "31245,0000")("4123")
     Tree('2134')

@@ -41,7 +41,8 @@ def relabelled(shape: Shape, letters: Sequence[int]) -> Shape:
 def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> Bijection:
     """Replaces each letter i of the word notation by letters[i - 1], at any arity.
 
-    It maps the avoiders of the `patterns`. `letters` that are no permutation are a ValueError.
+    It maps the avoiders of the `patterns`. `letters` that are no permutation are a ValueError. A
+    tree takes O(n).
 
     >>> relabelling([2, 3, 1], "{13}")("{1, 21, 3212}")
     Tree('{1323, 2, 32}', arity=3)
@@ -78,7 +79,7 @@ def _cut(top: Linked) -> list[Linked]:
 def cutting(arity: int = 3) -> Bijection:
     """From the avoiders of {1, 2} onto those of {12} (Section 4.7).
 
-    The `arity` is that of the trees.
+    The `arity` is that of the trees. A tree takes O(n), and an arity below 2 is a ValueError.
 
     >>> cutting()("{1232311121}")
     Tree('{1, 2323111, 232321}', arity=3)

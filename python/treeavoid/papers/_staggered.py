@@ -65,7 +65,8 @@ def staggered_patterns(most: int = 5) -> Table:
 
     The rows with φ_L hold by their Theorem 15. Those with φ_R rest on Theorem 16, which fails for
     some; the last column has a tree that shows it. Trees with up to two more vertices than the
-    pattern are tried, so the time grows about tenfold with each vertex.
+    pattern are tried, so the time grows about tenfold with each vertex. A `most` below 3 is a
+    ValueError.
 
     >>> staggered_patterns(3).rows[4]
     ('(213, 01) = (213, --)', '1212, 122', 'φ_R', 'A000079', '1324')

@@ -114,8 +114,8 @@ def sequence(
 ) -> list[int]:
     """`count([copies] * n, ...)` for n = 0 to `upto`, at about the cost of the last.
 
-    `r`, `patterns`, `steps` and `method` are as for `count`. For 12...r that is about
-    upto^(copies + 1) ring operations, and for other steps about upto * copies^upto.
+    `r`, `patterns`, `steps` and `method` are as for `count`. So are the errors. For 12...r it
+    takes about upto^(copies + 1) ring operations, and for other steps upto * copies^upto.
 
     >>> sequence(copies=2, upto=4, steps="UD")
     [1, 1, 4, 28, 304]
@@ -134,7 +134,8 @@ def distributions(
 ) -> list[list[int]]:
     """`distribution([copies] * n, ...)` for n = 0 to `upto`.
 
-    `r`, `patterns`, `steps` and `method` are as for `count`.
+    `r`, `patterns`, `steps` and `method` are as for `count`. So are the errors. It takes about as
+    long as the last distribution.
 
     >>> distributions(r=3, upto=4)
     [[1], [1], [2], [5, 1], [17, 6, 1]]

@@ -62,7 +62,8 @@ def factor_sequence(alphabet: Alphabet, factors: str | Iterable[Word], upto: int
     """For the lengths 0 to `upto`, the number of words in which none of the `factors` stands.
 
     The `alphabet` is its letters, or a number n for 1 to n. A factor is literal text, and must be
-    made of those letters. It takes about upto additions for each letter of a factor.
+    made of those letters. It takes about upto additions for each letter of a factor. An empty
+    factor, or one with another letter, is a ValueError.
 
     >>> factor_sequence("01", "00", upto=5)
     [1, 2, 3, 5, 8, 13]
@@ -75,7 +76,8 @@ def factor_distribution(
 ) -> list[int]:
     """The numbers of words of a `length` with 0, 1, 2, ... occurrences, which may overlap.
 
-    `alphabet` and `factors` are as for `factor_sequence`.
+    `alphabet` and `factors` are as for `factor_sequence`. It takes about `length` additions of
+    polynomials for each letter of a factor.
 
     >>> factor_distribution("01", ["101"], length=5)
     [21, 10, 1]
@@ -87,6 +89,8 @@ def factor_distribution(
 
 def factor_matches(word: Word, factors: str | Iterable[Word]) -> list[int]:
     """The positions, from 1, where one of the literal `factors` starts in the `word`.
+
+    It compares each factor at each position. An empty factor is a ValueError.
 
     >>> factor_matches("0110", "00"), factor_matches("0110", "11; 0")
     ([], [1, 2, 4])

@@ -13,7 +13,8 @@ def matches(
     """The positions, from 1, where an occurrence starts in the `word`.
 
     Give one order `pattern`, or `r` for 12...r, or `steps` as for `count`. Letters compare as the
-    pattern's do; equal letters match only equal letters. For literal text, see `factor_matches`.
+    pattern's do; equal letters match only equal letters. For literal text, see `factor_matches`. It
+    takes O(nk) for n letters and a pattern of k. Bad text is a NotationError.
 
     >>> matches("831456178", "123"), matches("831456178", steps="DU")
     ([3, 4, 7], [2, 6])
@@ -30,6 +31,8 @@ def occurrences(
 ) -> int:
     """The number of `matches` in the `word`, for the same `pattern`, `r` or `steps`.
 
+    The time and errors are the same too.
+
     >>> occurrences("831456178", r=3)
     3
     """
@@ -42,7 +45,7 @@ def avoiding(
     """The words that `count` counts, lazily in lexicographic order.
 
     They have these `multiplicities`, and avoid 12...`r`, or else any `patterns` and `steps`. With
-    those it backtracks, and may be slow to find a word.
+    those it backtracks, and may be slow to find a word. The errors are those of `count`.
 
     >>> list(avoiding([1, 2], r=2))
     [(2, 2, 1)]

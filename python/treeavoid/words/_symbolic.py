@@ -33,7 +33,7 @@ def _cluster_coefficients(most: int, r: int) -> list[list[int]]:
 def cluster_polynomial(k: int, r: int = 3) -> sympy.Expr:
     """P_k(t) of Theorem 2: the weight of the clusters of the pattern 12...r that have k letters.
 
-    An r below 2 is a ValueError.
+    An r below 2 is a ValueError. It takes O(k) products of polynomials.
 
     >>> cluster_polynomial(4, r=3)
     t**2 - 2*t + 1
@@ -46,6 +46,9 @@ def cluster_polynomial(k: int, r: int = 3) -> sympy.Expr:
 
 def generating_function(n: int, r: int = 3, t: bool = False) -> sympy.Expr:
     """Theorem 1: the words on n letters that avoid 12...r. With `t`, Theorem 2: all words.
+
+    It has about 2ⁿ terms, and past `limits.memory` it is a LimitError. An r below 2 is a
+    ValueError.
 
     >>> generating_function(3, r=3)
     1/(x1*x2*x3 - x1 - x2 - x3 + 1)
@@ -72,7 +75,8 @@ def generating_function(n: int, r: int = 3, t: bool = False) -> sympy.Expr:
 def permutation_egf(r: int = 3) -> sympy.Expr:
     """The exponential generating function, in x, of the permutations that avoid 12...r.
 
-    It is 1 / (1 - x + x^r/r! - x^(r+1)/(r+1)! + ...), summed by the r-th roots of unity.
+    It is 1 / (1 - x + x^r/r! - x^(r+1)/(r+1)! + ...), summed by the r-th roots of unity. It has
+    about r terms. An r below 2 is a ValueError.
 
     >>> permutation_egf(2)
     exp(x)
@@ -121,7 +125,7 @@ def goulden_jackson(
 
     The `alphabet` is a number n, for 1 to n, or its letters. Letter a has the symbol xa. It solves
     one linear equation for each bad word. After `seconds`, by default `limits.seconds`, it raises
-    LimitError.
+    LimitError. A bad word that is empty, or has another letter, is a ValueError.
 
     >>> goulden_jackson(4, ["1234", "1432"])
     1/(2*x1*x2*x3*x4 - x1 - x2 - x3 - x4 + 1)
@@ -148,7 +152,8 @@ def pattern_generating_function(
 ) -> sympy.Expr:
     """As `goulden_jackson`, for the words on n letters and a set of consecutive `patterns`.
 
-    `t` and `seconds` are as there.
+    `t` and `seconds` are as there. A pattern with k different letters gives C(n, k) bad words, and
+    bad text is a NotationError.
 
     >>> pattern_generating_function(["132", "11"], 1)
     x1 + 1

@@ -91,7 +91,7 @@ def draw(
 
     The `item` may be text, for which an `arity` or a `signature` is as for `Pattern`. A list of
     items is drawn in so many `columns`. A picture that would pass `limits.memory` raises
-    LimitError.
+    LimitError. It takes time in proportion to the area of the picture.
 
     >>> draw("21543,1021")
     ┌───2···········┐
@@ -140,7 +140,8 @@ def draw_listing(
 ) -> Picture:
     """The trees of `av.of_size(n, order, start=start, stop=stop)` in so many `columns`.
 
-    Above each tree stands the slide that led to it. Past `limits.memory` it is a LimitError.
+    Above each tree stands the slide that led to it. Past `limits.memory` it is a LimitError. It
+    takes O(n) for each tree.
 
     >>> draw_listing(Av(), 2)
                 2 up 1

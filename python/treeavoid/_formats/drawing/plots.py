@@ -91,7 +91,8 @@ def draw_growth(trees: TreeClass, n: int, *, seconds: float | None = 10) -> Pict
     """The factor a(k) / a(k - 1) by which the counts of the `trees` grow, for the sizes k to n.
 
     Across a gap of sizes without trees it is the mean factor. A dashed line shows the growth rate
-    if that is proved within `seconds`. Fewer than two sizes with trees are a ValueError.
+    if that is proved within `seconds`. Fewer than two sizes with trees are a ValueError. It takes
+    as long as the counts and the growth rate.
 
     >>> draw_growth(Av("123,11"), 2)
     Growth factor of Av(123,11) (growth rate 3), by size
