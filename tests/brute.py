@@ -169,6 +169,39 @@ def avoiders(forbidden, n, arity=2):
     return [t for t in trees(n, arity) if not any(contains(p, t) for p in forbidden)]
 
 
+def rotated(tree, j, up):
+    """After one rotation of vertex j of a binary tree; None if it cannot go that way."""
+    left, right = tree
+    root = leaves(left)
+    if up and right and j == root + leaves(right[0]):
+        return (left, right[0]), right[1]
+    if j == root:
+        return (left[0], (left[1], right)) if left and not up else None
+    if j < root:
+        return (moved := rotated(left, j, up)) and (moved, right)
+    return (moved := rotated(right, j - root, up)) and (left, moved)
+
+
+def replaced(tree, sides, permutation, rules):
+    """The top-down replacement."""
+
+    def subtrees(shape, host):
+        if not shape:
+            return [host]
+        parts = [subtrees(a, c) for a, c in zip(shape, host, strict=False)]
+        return None if not host or None in parts else list(itertools.chain(*parts))
+
+    def built(shape, parts):
+        return tuple(built(a, parts) for a in shape) if shape else next(parts)
+
+    p, q = sides
+    if (below := subtrees(q, tree)) is not None:
+        tree = built(p, (below[i - 1] for i in permutation))
+    elif rules == 2 and (below := subtrees(p, tree)) is not None:
+        tree = built(q, (part for _, part in sorted(zip(permutation, below, strict=True))))
+    return tuple(replaced(child, sides, permutation, rules) for child in tree)
+
+
 def forget():
     for function in (sits, reaches, contains):
         function.cache_clear()

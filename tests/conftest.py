@@ -9,8 +9,10 @@ import pytest
 from hypothesis import settings
 
 import brute
+import forked
 from treeavoid import _core, limits
 
+pytest.register_assert_rewrite("helpers")
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
@@ -43,10 +45,13 @@ def scripts():
 def run(scripts):
     """Runs a command, checks its status, and returns stdout, or stderr for a failure."""
 
-    def run(*arguments, status=0, program="treeavoid", **more):
-        done = subprocess.run(
-            [scripts / program, *map(str, arguments)], capture_output=True, timeout=300, **more
-        )
+    def run(*arguments, status=0, program="treeavoid", input=b"", env=None):
+        arguments = list(map(str, arguments))
+        if program == "treeavoid" and env is None:
+            done = forked.run(arguments, input)
+        else:
+            command = [scripts / program, *arguments]
+            done = subprocess.run(command, capture_output=True, timeout=300, input=input, env=env)
         assert done.returncode == status, done.stderr
         if status == 0:
             assert done.stderr == b""

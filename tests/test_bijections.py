@@ -7,16 +7,9 @@ import random
 import pytest
 
 import brute
+from helpers import LEMMAS, check_bijection
 from treeavoid import Av, Pattern, Tree, classify
 from treeavoid import bijections as b
-
-
-def check(bijection, p, q, last=8, arity=2):
-    for n in range(last + 1):
-        trees = list(Av(p, arity=arity).of_size(n))
-        images = list(map(bijection, trees))
-        assert sorted(images) == list(Av(q, arity=arity).of_size(n, "lex"))
-        assert list(map(bijection.inverse, images)) == trees
 
 
 def t(leaves, index):
@@ -24,24 +17,10 @@ def t(leaves, index):
     return Pattern.all(leaves - 1, "1")[index - 1]
 
 
-LEMMAS = [
-    (17, "1324,000", "1243,000"),
-    (17, "12435,1000", "12354,1000"),
-    (17, "21354,1101", "21345,1101"),
-    (18, "2134,101", "4123,101"),
-    (18, "32145,1101", "54123,1101"),
-    (18, "1324,101", "1243,110"),
-    (19, "31254,0111", "21534,1101"),
-    (20, "15234,1101", "43125,1011"),
-    (21, "15234,1101", "13245,1101"),
-    (22, "21435,1111", "13254,1111"),
-]
-
-
 @pytest.mark.parametrize(("number", "p", "q"), LEMMAS)
 def test_the_lemmas(number, p, q):
     bijection = b.lemma(number, p, q)
-    check(bijection, p, q, 9)
+    check_bijection(bijection, p, q, 9)
     assert bijection.proved and f"Lemma {number}" in str(bijection)
     for tree in (Tree(range(1, 3001)), Tree(range(3000, 0, -1)), Tree("{" + "12" * 1500 + "}", 2)):
         if tree.avoids(p):
@@ -99,30 +78,8 @@ def test_table_1():
         found = b.replacements(t(5, i), t(5, j))
         assert ["".join(map(str, r.permutation)) for r in found] == table[i].get(j, "").split()
         for each in found:
-            check(each, t(5, i), t(5, j), 7)
+            check_bijection(each, t(5, i), t(5, j), 7)
             assert (each.proved, each.tested_to, each.rules) == (True, None, 2)
-
-
-def by_definition(tree, p, q, permutation):
-    """One rule, top-down."""
-
-    def subtrees(shape, host):
-        return (
-            [s for a, c in zip(shape, host, strict=True) for s in subtrees(a, c)]
-            if shape
-            else [host]
-        )
-
-    def built(shape, parts):
-        return tuple(built(a, parts) for a in shape) if shape else next(parts)
-
-    try:
-        below = subtrees(q, tree)
-    except ValueError:
-        pass
-    else:
-        tree = built(p, (below[i - 1] for i in permutation))
-    return tuple(by_definition(child, p, q, permutation) for child in tree)
 
 
 def test_the_pruned_search_finds_what_the_plain_one_does():
@@ -133,7 +90,7 @@ def test_the_pruned_search_finds_what_the_plain_one_does():
 
         def works(order, p=p, q=q, shapes=shapes, trees=trees):
             for tree in trees:
-                image = Tree(brute.parens(by_definition(brute.nested(tree), *shapes, order)))
+                image = Tree(brute.parens(brute.replaced(brute.nested(tree), shapes, order, 1)))
                 assert image == b.replace(tree, p, q, order)
                 if image.contains(q) or b.replace(image, p, q, order, 1, "bottom-up") != tree:
                     return False
@@ -157,7 +114,7 @@ def test_class_7_15():
         p, q, order = t(7, i), t(7, j), tuple(map(int, text))
         [candidate] = [r for r in b.replacements(p, q, 1, size=8) if r.permutation == order]
         shapes = brute.nested(p.tree), brute.nested(q.tree)
-        image = by_definition(brute.nested(Tree(witness)), *shapes, order)
+        image = brute.replaced(brute.nested(Tree(witness)), shapes, order, 1)
         assert Tree(witness).avoids(p) and Tree(brute.parens(image)).contains(q)
         assert not candidate.proved and not candidate.verify() and candidate.witness.avoids(p)
         with pytest.raises(ValueError, match="tested to size 8, fails"):
@@ -170,7 +127,7 @@ def test_replacements_at_the_edges():
     [bijection] = b.replacements("132,11", "213,11")
     deep = b.omega.inverse("0110" * 10_000)
     assert bijection.inverse(bijection(deep)) == deep
-    check(b.replacements("{1}", "{3}", 1, arity=3)[0], "{1}", "{3}", 5, 3)
+    check_bijection(b.replacements("{1}", "{3}", 1, arity=3)[0], "{1}", "{3}", 5, 3)
     for arguments, cause in [
         (((1, 2, 3), 1), "no permutation"),
         (((1, 2, 3, 4), 2), "disagree"),
@@ -181,10 +138,10 @@ def test_replacements_at_the_edges():
 
 
 def test_the_ternary_maps():
-    check(b.cutting(), "{1, 2}", "{12}", 6, 3)
-    check(b.cutting(4), "{1, 2}", "{12}", 5, 4)
-    check(b.relabelling([2, 3, 1], "{13}"), "{13}", "{21}", 6, 3)
-    check(b.relabelling([4, 1, 3, 2], "{12},02"), "{12},02", "{41},02", 5, 4)
+    check_bijection(b.cutting(), "{1, 2}", "{12}", 6, 3)
+    check_bijection(b.cutting(4), "{1, 2}", "{12}", 5, 4)
+    check_bijection(b.relabelling([2, 3, 1], "{13}"), "{13}", "{21}", 6, 3)
+    check_bijection(b.relabelling([4, 1, 3, 2], "{12},02"), "{12},02", "{41},02", 5, 4)
     assert b.relabelling([2, 3, 1])("{13231, 22321}") == Tree("{21312, 33132}", 3)
     deep = Tree("{" + "1" * 5000 + "2}", 3)
     assert b.cutting()(deep) == Tree("{" + "1" * 5000 + ", 2}", 3)
@@ -199,7 +156,7 @@ def test_find_joins_the_members_of_each_class(size, edges, arity, last):
     for c in classify(size, edges, arity, prove=False).classes:
         for p, q in (rng.choices(c.patterns, k=2) for _ in range(3)):
             bijection = b.find(p, q)
-            check(bijection, p, q, last, arity)
+            check_bijection(bijection, p, q, last, arity)
             assert bijection.steps[0].startswith(f"Av({p})")
             assert f"-> Av({q}):" in bijection.steps[-1]
             assert bijection.proved and bijection.verify()
@@ -211,14 +168,14 @@ def test_a_replacement_of_smaller_patterns():
 
     step = next(s for p, s in _by_smaller_rules(t(6, 7), lambda pattern: False) if p == t(6, 17))
     assert [p.size for p in step.patterns] == [3, 3]
-    check(step, t(6, 7), t(6, 17), 9)
+    check_bijection(step, t(6, 7), t(6, 17), 9)
 
 
 def test_find_without_a_chain_and_without_a_bijection():
     assert b.find("123,11", "132,11") is None
     bijection = b.find("123,11; 321,11", "213,11; 132,11")
     assert bijection.proved and not bijection.structural
-    check(bijection, "123,11; 321,11", "213,11; 132,11")
+    check_bijection(bijection, "123,11; 321,11", "213,11; 132,11")
     with pytest.raises(ValueError, match="differ at size 4"):
         b.by_rank("123,11", "132,11")
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import treeavoid
-from test_docs import ROOT, blocks
+from helpers import ROOT, blocks
 from treeavoid import Av
 
 pytestmark = pytest.mark.building

@@ -1,6 +1,5 @@
 """Users' recurrences, and checks of what files claim."""
 
-import copy
 import json
 import random
 import shutil
@@ -9,6 +8,8 @@ import subprocess
 import pytest
 import sympy
 
+import forked
+from helpers import edited
 from treeavoid import (
     Av,
     Classification,
@@ -116,24 +117,15 @@ def test_least_orders_of_small_cases():
             assert equation.recurrence(least=True).terms(40) == equation.series(40)
 
 
-def test_the_command_checks_a_recurrence(run, scripts):
+def test_the_command_checks_a_recurrence(run):
     assert "n >= 1 (proved)" in run("equation", "-p123,11", "--check-recurrence", MOTZKIN)
     assert "a(n-4)" in (text := run("equation", "-p12345,0110", "--least")) and "a(n-5)" not in text
     for wrong, words in [("a(n)=a(n-1)", b"is false"), (f"{MOTZKIN} for n >= 0", b"not for n = 0")]:
-        command = [scripts / "treeavoid", "equation", "-p123,11", "--check-recurrence", wrong]
-        done = subprocess.run(command, capture_output=True)
+        done = forked.run(["equation", "-p123,11", "--check-recurrence", wrong])
         assert done.returncode == 1 and words in done.stdout
 
 
-def edited(data, path, value):
-    data = inner = copy.deepcopy(data)
-    for key in path[:-1]:
-        inner = inner[key]
-    inner[path[-1]] = value
-    return data
-
-
-def test_verify_checks_every_claim_of_a_file(run, scripts):
+def test_verify_checks_every_claim_of_a_file(run):
     flags = "--closed-form", "--recurrence", "--asymptotics", "--versus", "321,11", "--json"
     data = json.loads(run("equation", "-p123,11", *flags, "--check-recurrence", MOTZKIN))
     text = run("equation", "--verify", "-", input=json.dumps(data).encode())
@@ -148,8 +140,7 @@ def test_verify_checks_every_claim_of_a_file(run, scripts):
         ("versus", "patterns", "132,11"),
     ]:
         changed = json.dumps(edited(data, path, value)).encode()
-        command = [scripts / "treeavoid", "equation", "--verify", "-"]
-        done = subprocess.run(command, input=changed, capture_output=True)
+        done = forked.run(["equation", "--verify", "-"], changed)
         assert (done.returncode, done.stdout[:12]) == (1, b"not verified"), path
     low = run("equation", "-p123,11", "--max-height", 4, "--versus", "321,11", "--json")
     assert "the comparison" in run("equation", "--verify", "-", input=low.encode())

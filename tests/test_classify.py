@@ -7,7 +7,6 @@ import random
 import signal
 import sqlite3
 import subprocess
-import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -17,6 +16,7 @@ from xml.etree import ElementTree
 import pytest
 
 import brute
+from helpers import saved_tasks, wait_until
 from published import MIXED_CLASSES
 from treeavoid import Av, Classification, LimitError, Occurrences, Pattern, classify
 from treeavoid._wilf import job, tasks
@@ -165,21 +165,6 @@ def test_the_stripped_file(tmp_path):
 def test_any_executor():
     with ThreadPoolExecutor(3) as executor:
         assert classify(5, executor=executor) == classify(5)
-
-
-def saved_tasks(path):
-    try:
-        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as database:
-            return database.execute("SELECT count(*) FROM results").fetchone()[0]
-    except sqlite3.Error:
-        return 0
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ import pytest
 import sympy
 from sympy.parsing.mathematica import parse_mathematica
 
+import forked
 from treeavoid import Av
 
 
@@ -51,9 +52,7 @@ def test_every_format_holds_the_polynomial(run):
     assert "f^{3}" in written("latex")
 
 
-def test_certificates_travel_as_json(run, tmp_path, scripts):
-    import subprocess
-
+def test_certificates_travel_as_json(run, tmp_path):
     text = run(
         "equation", "-p12345,0101", "--json", "--recurrence", "--asymptotics", "--closed-form"
     )
@@ -61,9 +60,7 @@ def test_certificates_travel_as_json(run, tmp_path, scripts):
     assert report["asymptotics"]["established"] and "sqrt" in report["closed_form"]
     assert run("equation", "--verify", "-", input=text.encode()).startswith("verified")
     (tmp_path / "bad.json").write_text(json.dumps(report | {"polynomial": "f - 1"}))
-    done = subprocess.run(
-        [scripts / "treeavoid", "equation", "--verify", tmp_path / "bad.json"], capture_output=True
-    )
+    done = forked.run(["equation", "--verify", str(tmp_path / "bad.json")])
     assert (done.returncode, done.stdout[:12]) == (1, b"not verified")
 
 

@@ -7,7 +7,7 @@ import random
 
 import pytest
 
-from test_stored import STORED
+from helpers import STORED
 from treeavoid import Av, Equation, Occurrences, Pattern, classify
 from treeavoid._series import proof
 from treeavoid._series.linear_forms import forms_of

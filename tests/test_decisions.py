@@ -7,33 +7,13 @@ import random
 import pytest
 
 import brute
-from test_bijections import LEMMAS, check
+from helpers import LEMMAS, check_bijection
 from treeavoid import Av, Height, Pattern, Tree, _core, classify
 from treeavoid import bijections as b
 from treeavoid._support import budget
 from treeavoid.bijections import _replacements, _search
 from treeavoid.bijections._spines import image_of, reversed_spines
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
-
-
-def replaced(tree, sides, permutation, rules):
-    """Top-down, by the definition."""
-
-    def subtrees(shape, host):
-        if not shape:
-            return [host]
-        parts = [subtrees(a, c) for a, c in zip(shape, host, strict=False)]
-        return None if not host or None in parts else list(itertools.chain(*parts))
-
-    def built(shape, parts):
-        return tuple(built(a, parts) for a in shape) if shape else next(parts)
-
-    p, q = sides
-    if (below := subtrees(q, tree)) is not None:
-        tree = built(p, (below[i - 1] for i in permutation))
-    elif rules == 2 and (below := subtrees(p, tree)) is not None:
-        tree = built(q, (part for _, part in sorted(zip(permutation, below, strict=True))))
-    return tuple(replaced(child, sides, permutation, rules) for child in tree)
 
 
 @pytest.mark.parametrize("arity", [2, 3])
@@ -55,7 +35,7 @@ def test_decisions_agree_with_brute_force(arity):
         permutation = [place + 1 for place in order]
         source = brute.random_pattern(rng, rng.randint(2, 6 - arity), arity, (0, 1, 1, 2))
         host = brute.nested(Pattern(brute.text(source)).tree)
-        image = replaced(host, sides, permutation, rules)
+        image = brute.replaced(host, sides, permutation, rules)
 
         def dress(tree):
             return (
@@ -68,14 +48,14 @@ def test_decisions_agree_with_brute_force(arity):
         decision = rule.decide(*ends, 100_000)
         if decision.proved and sides[0] != sides[1]:
             trees = brute.avoiders([source], 8 if arity == 2 else 5, arity)
-            images = {replaced(tree, sides, permutation, rules) for tree in trees}
+            images = {brute.replaced(tree, sides, permutation, rules) for tree in trees}
             assert len(images) == len(trees) and not any(brute.contains(target, t) for t in images)
             for tree in Av(brute.text(source)).sample(60, 20):
                 assert Tree._of(rule.apply(tree._shape, True)).avoids(brute.text(target))
             verdicts.append("proved")
         elif decision.witness:
             tree = brute.nested(Tree._of(decision.witness))
-            image = replaced(tree, sides, permutation, rules)
+            image = brute.replaced(tree, sides, permutation, rules)
             back = rule.apply(Tree(brute.parens(image))._shape, False)
             assert not brute.contains(source, tree)
             assert brute.contains(target, image) or back != decision.witness
@@ -104,7 +84,7 @@ def test_maps_that_pass_every_small_test_are_refuted():
 def test_the_open_problem_of_gregor_muetze_and_namrata():
     rule = b.decide("31245,0111", "31245,1101", (4, 5, 1, 2, 3), sides=("2134,111", "3124,111"))
     assert rule.proved and rule.verify()
-    check(rule, "31245,0-1-", "31245,1-0-", 9)
+    check_bijection(rule, "31245,0-1-", "31245,1-0-", 9)
 
 
 def test_the_ternary_replacement_in_both_orders():
@@ -112,7 +92,7 @@ def test_the_ternary_replacement_in_both_orders():
     for p, q in itertools.permutations(["{12}", "{1, 2}"]):
         found = b.replacements(p, q, arity=3, inverses=True)
         assert len(found) == 2 and all(each.verify() for each in found)
-        check(found[0], p, q, 6, 3)
+        check_bijection(found[0], p, q, 6, 3)
 
 
 def test_what_stays_undecided_says_so(monkeypatch):
@@ -155,7 +135,7 @@ def test_the_four_parts_of_a007051_are_joined():
     for tree in ("31245", "31254", "32145"):
         bijection = b.find("41235,0000", f"{tree},0000")
         assert bijection.structural and bijection.verify()
-        check(bijection, "41235,0000", f"{tree},0000")
+        check_bijection(bijection, "41235,0000", f"{tree},0000")
 
 
 @pytest.mark.parametrize("slot", [0, 1])
@@ -173,7 +153,7 @@ def test_two_swaps_join_class_7_15():
     steps = (Pattern("21534,1111"), 1), (Pattern("31254,1111"), 7)
     bijection = pickle.loads(pickle.dumps(swap_chain(p, q, steps)))
     assert bijection.verify()
-    check(bijection, p, q, 10)
+    check_bijection(bijection, p, q, 10)
     assert all(bijection(tree).avoids(q) for tree in Av(p).sample(3000, 5))
     with pytest.raises(ValueError, match="do not map"):
         swap_chain(p, Pattern("312645,11111"), steps[:1])

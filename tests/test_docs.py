@@ -6,21 +6,16 @@ import os
 import pkgutil
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import treeavoid
+from helpers import ROOT, blocks
 from treeavoid.bijections import Bijection
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = ["treeavoid", *(m.name for m in pkgutil.walk_packages(treeavoid.__path__, "treeavoid."))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
 def public_names():

@@ -1,33 +1,26 @@
-import copy
 import json
 import math
 import pickle
 import random
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 
 import pytest
 import sympy
 
 import brute
+from helpers import HARD, check_law, edited, fits
 from published import ROWLAND, TERNARY
 from treeavoid import Av, Equation, LimitError, Occurrences, Pattern, Tree, limits
 from treeavoid._series import distributions
 
 x, f, y, n = sympy.symbols("x f y n")
-HARD = "2 1 3 4 5 6 7 8 9 10 11 12 14 13,1111111111111"
 FULL = "((LL)()); (()(LL))"  # no vertex has one child, so only odd sizes occur
 
 
 def proportional(found, expected):
     return sympy.cancel(found / sympy.sympify(expected)).is_number
-
-
-def fits(polynomial, terms):
-    series, total = sympy.Poly(terms[::-1], x), sympy.Poly(0, x)
-    for coefficient in sympy.Poly(polynomial, f).all_coeffs():
-        total = (total * series + sympy.Poly(coefficient, x)).rem(sympy.Poly(x ** len(terms), x))
-    return total.is_zero
 
 
 def random_classes(count):
@@ -99,13 +92,7 @@ def test_initial_terms_reach_past_the_other_roots():
 def damaged(data):
     """Copies of the data, each wrong in one place."""
 
-    def changed(path, value):
-        result = holder = copy.deepcopy(data)
-        for key in path[:-1]:
-            holder = holder[key]
-        holder[path[-1]] = value
-        return result
-
+    changed = partial(edited, data)
     certificate = data["certificate"]
     yield changed(["polynomial"], data["polynomial"] + " + x^40")
     yield changed(["initial_terms", 0], "2")
@@ -279,23 +266,6 @@ def test_known_asymptotics(av, rate, exponent, constant):
     assert sympy.simplify(law.growth_rate - sympy.sympify(rate)) == 0
     assert law.exponent == sympy.sympify(exponent)
     assert abs(law.constant / sympy.sympify(constant) - 1).n(30) < 1e-19
-
-
-def check_law(equation, far, within=0.1):
-    whole = equation.asymptotics()
-    terms = equation.recurrence().terms(2 * far + whole.period)
-    for residue, law in enumerate(whole.residues or [whole]):
-        near, distant = (k - k % whole.period + residue for k in (far, 2 * far))
-        if law.finite:
-            assert terms[near] == terms[distant] == 0
-        elif law.established:
-            rate = law.growth_rate.n(30)
-            errors = [
-                abs(terms[k] / (law.constant * rate**k * sympy.Integer(k) ** law.exponent) - 1)
-                for k in (near, distant)
-            ]
-            assert errors[1] < max(min(0.75 * errors[0], within), 1e-12)
-    return whole
 
 
 def test_laws_describe_the_counts():

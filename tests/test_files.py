@@ -12,6 +12,7 @@ import subprocess
 import pytest
 
 import brute
+from helpers import stored_classes
 from treeavoid import (
     Av,
     Classification,
@@ -338,8 +339,6 @@ def fields(data, path=()):
 
 @pytest.mark.parametrize("replacement", ["missing", None, "x", -1, [], {}, [None]], ids=str)
 def test_damaged_json_gets_a_cause(replacement):
-    from test_stored import stored_classes
-
     text = classify(["123,11", stored_classes()[1]]).format("json")
     for first in (0, 1):
         whole = json.loads(text)

@@ -2,9 +2,9 @@
 
 import re
 from graphlib import TopologicalSorter
-from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
+from helpers import ROOT
+
 PACKAGE = ROOT / "python" / "treeavoid"
 
 # Lowest first. Names on one line may not use each other, but for the model and its Tree.

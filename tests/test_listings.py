@@ -7,21 +7,10 @@ import numpy as np
 import pytest
 
 import brute
+from helpers import plain_h, plain_listing, preorders
 from published import LISTINGS
-from treeavoid import Av, LimitError, Pattern, Tree, _core, limits
-from treeavoid._tree import SlideIterator, TreeIterator
-
-
-def preorders(trees):
-    return [t.preorder() for t in trees]
-
-
-def plain_listing(av, n):
-    return _core.listing(av._definition.core, n, "slides", True)
-
-
-def plain_h(av, n):
-    return preorders(TreeIterator(plain_listing(av, n), 2))
+from treeavoid import Av, LimitError, Pattern, Tree, limits
+from treeavoid._tree import SlideIterator
 
 
 def check_all_walks(forbidden, n):
@@ -137,22 +126,12 @@ def test_a_walk_that_outgrows_its_recordings_lists_each_tree_once():
 
 
 def test_slides_lead_from_each_tree_to_the_next():
-    def rotated(tree, j, up):
-        left, right = tree
-        root = brute.leaves(left)
-        if up and right and j == root + brute.leaves(right[0]):
-            return (left, right[0]), right[1]
-        if j == root:
-            assert not up
-            return left[0], (left[1], right)
-        return (rotated(left, j, up), right) if j < root else (left, rotated(right, j - root, up))
-
     av = Av("21543,1011")
     for (tree, following), (j, way, steps) in zip(
         itertools.pairwise(map(brute.nested, av.of_size(7))), av.slides(7), strict=True
     ):
         for _ in range(steps):
-            tree = rotated(tree, j, way == "up")
+            tree = brute.rotated(tree, j, way == "up")
         assert tree == following
 
 

@@ -13,7 +13,7 @@ import time
 import psutil
 import pytest
 
-from test_classify import saved_tasks, wait_until
+from helpers import saved_tasks, wait_until
 from treeavoid import Av, Height, LimitError, _core, classify
 from treeavoid._formats import files
 from treeavoid._wilf import tasks

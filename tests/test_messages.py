@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import pytest
 
-from test_equations import HARD
+from helpers import HARD
 from treeavoid import Av
 
 

@@ -8,6 +8,7 @@ import re
 import pytest
 import sympy
 
+import brute
 from published import CITATIONS, MIXED_CLASSES, TERNARY
 from treeavoid import Av, Containing, NotationError, Pattern, Tree, classify, papers
 from treeavoid import bijections as b
@@ -117,32 +118,11 @@ def test_the_table_command(run):
     assert "--leaves" in run("table", "rowland", status=2)
 
 
-def rotated_up(tree, vertex, before=0):
-    """From the definition; None if the vertex is no right child."""
-    if tree is None:
-        return None
-    left, right = tree
-    label = before + size_of(left) + 1
-    if vertex < label:
-        return (moved := rotated_up(left, vertex, before)) and (moved, right)
-    if right is not None and vertex == label + size_of(right[0]) + 1:
-        return (left, right[0]), right[1]
-    return (moved := rotated_up(right, vertex, label)) and (left, moved)
-
-
-def size_of(tree):
-    return 0 if tree is None else 1 + sum(map(size_of, tree))
-
-
-def as_pairs(tree):
-    return tuple(map(as_pairs, tree.children)) or None
-
-
 def test_rotations_and_slides():
     for tree, vertex in itertools.product(Av().of_size(6), range(1, 7)):
-        if expected := rotated_up(as_pairs(tree), vertex):
-            assert tree.rotate(vertex, "up") == Tree(expected)
-            assert Tree(expected).rotate(vertex, "down") == tree
+        if expected := brute.rotated(brute.nested(tree), vertex, True):
+            assert tree.rotate(vertex, "up") == Tree(brute.preorder(expected))
+            assert Tree(brute.preorder(expected)).rotate(vertex, "down") == tree
         else:
             with pytest.raises(ValueError, match="not a right child"):
                 tree.rotate(vertex, "up")

@@ -4,6 +4,7 @@ import random
 import numpy as np
 import pytest
 
+from helpers import ROOT, blocks
 from treeavoid import Av, Pattern, limits
 
 CASES = [
@@ -75,8 +76,6 @@ def test_shards_concatenate(run, order):
 
 
 def test_the_manuals_sharded_listing_on_dask(cluster):
-    from test_docs import ROOT, blocks
-
     [source] = [b for b in blocks(ROOT / "docs" / "listing.md", "python") if "distributed" in b]
     names = {"__name__": "manual"}
     exec(source.replace("tcp://127.0.0.1:8786", cluster[0]), names)

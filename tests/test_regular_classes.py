@@ -10,10 +10,8 @@ from typing import NamedTuple
 import pytest
 
 import brute
+from helpers import check_law, chi_squared_fits, fits, plain_h, preorders
 from published import CONTAINING_THE_BALANCED_TREE, HEIGHTS_AT_SIZE_10
-from test_equations import check_law, fits
-from test_listings import plain_h, preorders
-from test_sampling import chi_squared_fits
 from treeavoid import (
     Av,
     Classification,

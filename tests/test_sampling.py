@@ -6,15 +6,9 @@ from collections import Counter
 import pytest
 
 import brute
+from helpers import chi_squared_fits
 from treeavoid import Av, Containing, Height, Occurrences, Tree, TreeClass
 from treeavoid._counting.samples import samples
-
-
-def chi_squared_fits(tally, outcomes):
-    """Within five standard deviations of uniform."""
-    mean = sum(tally.values()) / outcomes
-    statistic = sum((count - mean) ** 2 / mean for count in tally.values())
-    return len(tally) == outcomes and statistic < outcomes + 5 * (2 * outcomes) ** 0.5
 
 
 @pytest.mark.parametrize("bits", [32, 3])

@@ -3,16 +3,14 @@
 import json
 import pickle
 import shutil
-from pathlib import Path
 
 import pytest
 
+from helpers import STORED, stored_classes
 from treeavoid import (
     Av,
     Classification,
-    Containing,
     Equation,
-    Height,
     Occurrences,
     Pattern,
     Signature,
@@ -24,13 +22,6 @@ from treeavoid import (
     draw_listing,
 )
 from treeavoid._wilf.runner import Runner
-
-STORED = Path(__file__).parent / "stored"
-
-
-def stored_classes():
-    odd = TreeClass.from_fold(0, lambda left, right: (left + right + 1) % 2, bool)
-    return [Containing("123,11", copies=2), (odd | Height(2)) - Av("132,01"), Containing("213,11")]
 
 
 def stored_values():
