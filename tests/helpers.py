@@ -1,6 +1,7 @@
 """What several test modules share."""
 
 import copy
+import os
 import re
 import sqlite3
 import time
@@ -28,6 +29,11 @@ LEMMAS = [
 ROOT = Path(__file__).parent.parent
 HARD = "2 1 3 4 5 6 7 8 9 10 11 12 14 13,1111111111111"
 STORED = Path(__file__).parent / "stored"
+
+
+def by_tier(quick, long):
+    """The second if the long tier of the tests is asked for, as .ci/long does."""
+    return long if os.environ.get("TREEAVOID_LONG_TESTS") == "1" else quick
 
 
 def check_bijection(bijection, p, q, last=8, arity=2):

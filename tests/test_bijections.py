@@ -7,7 +7,7 @@ import random
 import pytest
 
 import brute
-from helpers import LEMMAS, check_bijection
+from helpers import LEMMAS, by_tier, check_bijection
 from treeavoid import Av, Pattern, Tree, classify
 from treeavoid import bijections as b
 
@@ -154,7 +154,7 @@ def test_the_ternary_maps():
 def test_find_joins_the_members_of_each_class(size, edges, arity, last):
     rng = random.Random(size)
     for c in classify(size, edges, arity, prove=False).classes:
-        for p, q in (rng.choices(c.patterns, k=2) for _ in range(3)):
+        for p, q in (rng.choices(c.patterns, k=2) for _ in range(by_tier(1, 3))):
             bijection = b.find(p, q)
             check_bijection(bijection, p, q, last, arity)
             assert bijection.steps[0].startswith(f"Av({p})")
@@ -191,8 +191,9 @@ def test_ranks(arity):
         av = Av(map(brute.text, forbidden), arity=arity)
         for n in (9 - arity, 0, 1, 3):
             trees = list(av.of_size(n, "lex"))
-            assert [av.unrank(n, i) for i in range(len(trees))] == trees
-            assert list(map(av.rank, trees)) == list(range(len(trees)))
+            places = range(len(trees))[:: by_tier(1 + len(trees) // 60, 1)]
+            assert [av.unrank(n, i) for i in places] == [trees[i] for i in places]
+            assert [av.rank(trees[i]) for i in places] == list(places)
 
 
 def test_large_ranks():

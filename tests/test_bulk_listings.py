@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import brute
+from helpers import by_tier
 from treeavoid import Av, Containing, Height, LimitError, Tree, TreeClass, _core, limits
 from treeavoid._counting import lines, shares
 from treeavoid._model.notations import NOTATIONS
@@ -46,7 +47,7 @@ def assert_rising(rows):
 @pytest.mark.parametrize(("arity", "n"), [(2, 10), (3, 7), (4, 6)])
 def test_blocks_list_the_avoiders(either_code, arity, n):
     rng = random.Random(arity)
-    for _ in range(3):
+    for _ in range(by_tier(1, 3)):
         forbidden = [brute.random_pattern(rng, 5 if arity == 2 else 4, arity, (1, 1, 2, 0))]
         expected = [list(brute.preorder(t)) for t in brute.avoiders(forbidden, n, arity)]
         av = Av(map(brute.text, forbidden))

@@ -5,6 +5,7 @@ from collections import defaultdict
 import pytest
 
 import brute
+from helpers import by_tier
 from published import MIXED_CLASSES
 from treeavoid import Av, Pattern
 
@@ -34,7 +35,9 @@ def test_small_and_empty_classes():
     assert Av("12,1; 321,11").counts(4) == [1, 1, 1, 0, 0]
 
 
-@pytest.mark.parametrize(("arity", "size", "n"), [(2, 4, 8), (3, 2, 5), (3, 3, 6)])
+@pytest.mark.parametrize(
+    ("arity", "size", "n"), [by_tier((2, 3, 7), (2, 4, 8)), (3, 2, 5), (3, 3, 6)]
+)
 def test_equality_is_equality_of_sets(arity, size, n):
     by_class, by_trees = defaultdict(list), defaultdict(list)
     for pattern in brute.patterns(size, arity=arity):

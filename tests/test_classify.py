@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 import pytest
 
 import brute
-from helpers import saved_tasks, wait_until
+from helpers import by_tier, saved_tasks, wait_until
 from published import MIXED_CLASSES
 from treeavoid import Av, Classification, LimitError, Occurrences, Pattern, classify
 from treeavoid._wilf import job, tasks
@@ -33,7 +33,9 @@ def test_contiguous_classes_to_nine_leaves():
     assert all(r.proved for r in results)
     assert sorted(len(c.patterns) for c in results[5].classes) == [2, 2, 2, 6, 8, 8, 14]
     assert len({tuple(c.counts) for c in results[8].classes}) == 136
-    assert all(c.equation.series(39) == c.counts[:40] for c in results[8].classes)
+    assert all(
+        c.equation.series(39) == c.counts[:40] for c in results[8].classes[:: by_tier(12, 1)]
+    )
 
 
 def test_the_papers_mixed_classes():

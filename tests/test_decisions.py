@@ -7,7 +7,7 @@ import random
 import pytest
 
 import brute
-from helpers import LEMMAS, check_bijection
+from helpers import LEMMAS, by_tier, check_bijection
 from treeavoid import Av, Height, Pattern, Tree, _core, classify
 from treeavoid import bijections as b
 from treeavoid._support import budget
@@ -20,7 +20,8 @@ from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
 def test_decisions_agree_with_brute_force(arity):
     """The target is the pattern that the source's tree is turned into, with any edges."""
     rng, verdicts = random.Random(arity), []
-    while verdicts.count("proved") < 25 or verdicts.count("refuted") < 100:
+    proofs = by_tier(8, 25)
+    while verdicts.count("proved") < proofs or verdicts.count("refuted") < 4 * proofs:
         sides = rng.choices(brute.trees(rng.randint(2, 5 - arity), arity), k=2)
         shapes = [Tree(brute.parens(side))._shape for side in sides]
         rules, leaves = rng.choice([1, 2]), brute.leaves(sides[0])
@@ -62,9 +63,9 @@ def test_decisions_agree_with_brute_force(arity):
             verdicts.append("refuted")
 
 
-def test_rowlands_two_rule_maps_to_six_leaves():
+def test_rowlands_two_rule_maps():
     """Exactly those that testing passes are proved."""
-    for c in (c for size in (2, 3, 4, 5) for c in classify(size, "1", prove=False)):
+    for c in (c for size in range(2, by_tier(5, 6)) for c in classify(size, "1", prove=False)):
         for p, q in itertools.permutations(c.patterns, 2):
             found = b.replacements(p, q)
             assert all(each.proved and each.witness is None for each in found)

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 import brute
-from helpers import HARD, check_law, edited, fits
+from helpers import HARD, by_tier, check_law, edited, fits
 from published import ROWLAND, TERNARY
 from treeavoid import Av, Equation, LimitError, Occurrences, Pattern, Tree, limits
 from treeavoid._series import distributions
@@ -269,7 +269,7 @@ def test_known_asymptotics(av, rate, exponent, constant):
 
 
 def test_laws_describe_the_counts():
-    equations = {Av(p).equation() for p in Pattern.all(5, "012")}
+    equations = {Av(p).equation() for p in Pattern.all(5, "012")[:: by_tier(11, 1)]}
     assert all(check_law(equation, 1500).established for equation in equations)
     for forbidden, _ in random_classes(30):
         equation = Av(map(brute.text, forbidden)).equation("leaves")

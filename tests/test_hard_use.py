@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+from helpers import by_tier
 from treeavoid import Av, Pattern, Tree, limits
 
 BUSHY = "Av(Av().sample(64, 40))"
@@ -36,7 +37,7 @@ def python(script, **more):
         ("Pattern('{' + '1' * 10**7 + '}', 2)", "pattern_size"),
         ("Av('12,1;' * 1001)", "patterns"),
         ("Av(iter(lambda: '12,1', None))", "patterns"),
-        (f"{BUSHY}.count(200)", "memory"),
+        (f"limits.memory //= {by_tier(16, 1)}; {BUSHY}.count(200)", "memory"),
         ("Av().counts(10**6)", "memory"),
         ("Av().batches(100, rows=10**9)", "memory"),
         ("Av().sample(1000, 10**9)", "memory"),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import brute
-from helpers import plain_h, plain_listing, preorders
+from helpers import by_tier, plain_h, plain_listing, preorders
 from published import LISTINGS
 from treeavoid import Av, LimitError, Pattern, Tree, limits
 from treeavoid._tree import SlideIterator
@@ -34,11 +34,15 @@ def test_the_authors_listings(patterns, digest):
 
 
 def test_all_walks_agree_on_patterns_to_five_vertices():
-    """On all with up to four, and with five on the friendly ones and every fourth of the others."""
+    """With five, the quick tier takes the friendly ones and a sample of the others."""
     failing = []
     for size in range(1, 6):
         for number, pattern in enumerate(brute.patterns(size)):
-            if size == 5 and number % 4 and not Pattern(brute.text(pattern)).is_friendly:
+            if (
+                size == 5
+                and number % by_tier(17, 1)
+                and not Pattern(brute.text(pattern)).is_friendly
+            ):
                 continue
             av = check_all_walks([pattern], 7)
             if av.patterns[0].is_friendly and not av.slides_suffice:
@@ -188,9 +192,10 @@ def test_slides_and_containment_need_no_automaton():
     zigzag = "".join(random.Random(0).choices("12", k=60))
     av = Av("21543,1011", f"{{21{zigzag}}},0{'1' * 61}", arity=2)
     crowd = Av(random.Random(0).sample([p for p in Pattern.all(7) if p.is_friendly], 1000))
-    expected = preorders(t for t in Av().of_size(9) if t.avoids(crowd.patterns))
+    n = by_tier(7, 9)
+    expected = preorders(t for t in Av().of_size(n) if t.avoids(crowd.patterns))
     limits.memory = 2000
     with pytest.raises(LimitError, match="automaton"):
-        crowd.count(9)
-    assert sorted(preorders(crowd.of_size(9))) == sorted(expected)
+        crowd.count(n)
+    assert sorted(preorders(crowd.of_size(n))) == sorted(expected)
     assert preorders(av.of_size(7)) == preorders(Av("21543,1011").of_size(7))

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import brute
+from helpers import by_tier
 from treeavoid import Av, Containing, Height, LimitError, NotationError, Pattern, Tree, limits
 
 
@@ -40,7 +41,9 @@ def test_long_rows():
     assert [t.avoids("123,11") for t in trees] == [False] * 3 + [True] * 3
 
 
-@pytest.mark.parametrize(("arity", "keys"), [(2, 5), (3, 4), (3, 5)])
+@pytest.mark.parametrize(
+    ("arity", "keys"), by_tier([(2, 4), (3, 4), (3, 3)], [(2, 5), (3, 4), (3, 5)])
+)
 def test_exactly_the_preorders_are_taken(arity, keys):
     size, rest = divmod(keys, arity - 1)
     preorders = set() if rest else set(map(brute.preorder, brute.trees(size, arity)))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pytest
 
 import brute
-from helpers import check_law, chi_squared_fits, fits, plain_h, preorders
+from helpers import by_tier, check_law, chi_squared_fits, fits, plain_h, preorders
 from published import CONTAINING_THE_BALANCED_TREE, HEIGHTS_AT_SIZE_10
 from treeavoid import (
     Av,
@@ -91,7 +91,7 @@ def as_tree(nested, arity):
 
 @pytest.mark.parametrize("arity", [2, 3])
 def test_every_question_equals_brute_force(arity):
-    for case in random_cases(150, arity):
+    for case in random_cases(by_tier(60, 150), arity):
         trees, last = case.trees, LAST[arity]
         hosts = brute.trees(last - 2, arity)
         verdicts = list(map(case.holds, hosts))
@@ -145,9 +145,9 @@ def test_slides_are_used_exactly_where_they_reach_everything():
             Av(brute.text(p)) | Av(brute.text(q)),
             lambda t, p=p, q=q: not (brute.contains(p, t) and brute.contains(q, t)),
         )
-        for p, q in (rng.sample(friendly, 2) for _ in range(30))
+        for p, q in (rng.sample(friendly, 2) for _ in range(by_tier(10, 30)))
     ]
-    for case in [*unions, *random_cases(150, 2)]:
+    for case in [*unions, *random_cases(by_tier(50, 150), 2)]:
         members = {t for n in range(8) for t in case.members(n)}
         closed = all(brute.without_largest(t) in members for t in members if t) and all(
             {(t, ()), brute.at_bottom(t)} <= members for t in members if brute.leaves(t) < 8
@@ -206,12 +206,12 @@ def test_samples_are_uniform(trees, n):
 
 @pytest.mark.parametrize("arity", [2, 3])
 def test_stored_equations_verify_and_laws_hold(arity):
-    established = 0
-    for trees, _ in random_cases(40, arity, depth=3 - arity):
+    established, count = 0, by_tier(12, 40) if arity == 2 else 40
+    for trees, _ in random_cases(count, arity, depth=3 - arity):
         equation = Equation.from_dict(json.loads(trees.equation().format("json")))
         assert equation.verify() and fits(equation.polynomial, trees.counts(30))
         established += equation.degree <= 4 and check_law(equation, 1000, within=0.5).established
-    assert established >= 30
+    assert established >= 3 * count // 4
 
 
 def test_an_equation_of_another_class_does_not_verify():

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 import brute
-from helpers import chi_squared_fits
+from helpers import by_tier, chi_squared_fits
 from treeavoid import Av, Containing, Height, Occurrences, Tree, TreeClass
 from treeavoid._counting.samples import samples
 
@@ -19,7 +19,9 @@ def test_samples_are_uniform(av, n, bits):
     """With three bits the weights are off by up to a quarter, and rejection must make up for it."""
     trees = set(av.of_size(n))
     tally = Counter(
-        itertools.islice(samples(av._definition.automaton(), n, 1, bits), 200 * len(trees))
+        itertools.islice(
+            samples(av._definition.automaton(), n, 1, bits), by_tier(100, 200) * len(trees)
+        )
     )
     assert set(tally) == trees and chi_squared_fits(tally, len(trees))
 
@@ -95,7 +97,7 @@ def test_quick_weights_and_the_cycle_lemma_are_uniform(trees, n):
 def test_quick_samples_are_spread_evenly_by_rank(trees):
     count = trees.count(131)
     assert chi_squared_fits(
-        Counter(8 * trees.rank(t) // count for t in quickly(trees, 131, 200)), 8
+        Counter(8 * trees.rank(t) // count for t in quickly(trees, 131, by_tier(80, 200))), 8
     )
 
 

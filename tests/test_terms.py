@@ -13,6 +13,7 @@ import pytest
 import sympy
 
 import brute_terms as brute
+from helpers import by_tier
 from treeavoid import (
     Av,
     Classification,
@@ -70,7 +71,7 @@ def case(seed, most=1500):
     return rng, symbols, brute.largest_size(symbols, most), *random_class(rng, symbols)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(by_tier(40, 80)))
 def test_members_term_for_term(seed):
     rng, symbols, last, terms, is_member = case(seed)
     sig, first = terms.signature, None
