@@ -16,10 +16,10 @@ from treeavoid._wilf import oeis as _oeis
 
 
 def _slides(pattern: Pattern, av: Av) -> tuple[bool, str]:
-    if pattern.arity != 2 or pattern.signature:
-        return False, "no: slides are for binary trees" + " without symbols" * bool(
-            pattern.signature
-        )
+    if pattern.signature:
+        return False, "no: slides are for binary trees without symbols"
+    if pattern.arity != 2:
+        return False, "no: slides are for binary trees"
     fault, unfriendly = av.slide_fault, pattern.friendliness_fault
     if fault is None:
         note = (

@@ -40,11 +40,9 @@ class Findings:
 
     @property
     def remarks(self) -> list[str]:
-        lines = (
-            ["closed form: none found"]
-            if self.wants_closed_form and self.closed_form is None
-            else []
-        )
+        lines = []
+        if self.wants_closed_form and self.closed_form is None:
+            lines.append("closed form: none found")
         if self.checked:
             lines.append(claims.verdict(*self.checked))
         if self.rival:

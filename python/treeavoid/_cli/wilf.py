@@ -187,7 +187,13 @@ def classify(
             for each in given
         ]
         found = None if signature is not None else classes[0].arity
-        chosen = ClassOptions(None, None, containing, copies, max_height, found, signature).select()
+        chosen = ClassOptions(
+            containing=containing,
+            copies=copies,
+            max_height=max_height,
+            arity=found,
+            signature=signature,
+        ).select()
         members = list(map(chosen.restricted, classes))
 
     wanted = None  # it depends on the number of classes

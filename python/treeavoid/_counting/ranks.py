@@ -96,10 +96,8 @@ class Ranker:
     def unrank(self, keys: int, index: int) -> list[int]:
         def choose(weights: Weights, keys: int, before: int) -> int:
             nonlocal index
-            total, count = (
-                sum(map(mul, weights, self.states[keys])),
-                partial(self._weight, weights, keys),
-            )
+            total = sum(map(mul, weights, self.states[keys]))
+            count = partial(self._weight, weights, keys)
             split, index = option_at(index, range(0, keys, self._step), count, total)
             return split
 

@@ -53,9 +53,8 @@ class MatchWriter:
             named, core_arity(space), core, fields is not None, counts, symbols
         )
         self._lopsided = None if symbols else next(filter(_depends_on_order, patterns), None)
-        self._content = (
-            files.Content.patterns if symbols else files.Content.trees
-        )  # terms are lines
+        # A file has a term on each line, as it has patterns.
+        self._content = files.Content.patterns if symbols else files.Content.trees
         self._fields, self._has_members = fields, trees is not None
 
     def _add(self, text: str) -> None:
