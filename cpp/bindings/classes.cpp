@@ -28,11 +28,12 @@ void bind_classes(py::module_& module) {
                    [](Size height, unsigned arity) { return of(with_height(height, arity)); });
   trees.def_static(
       "accepted_by", [](const Automaton& table) { return of(accepted_by(table)); }, LongCall());
-  trees.def("both", [](const TreeClass& a, const TreeClass& b) {
-    return of(combined(Combination::both, a.set(), b.set()));
-  });
-  trees.def("either", [](const TreeClass& a, const TreeClass& b) {
-    return of(combined(Combination::either, a.set(), b.set()));
+  py::enum_<Combination>(module, "Combination")
+      .value("both", Combination::both)
+      .value("either", Combination::either)
+      .value("exactly_one", Combination::exactly_one);
+  trees.def("combined", [](const TreeClass& a, Combination how, const TreeClass& b) {
+    return of(combined(how, a.set(), b.set()));
   });
   trees.def("complement", [](const TreeClass& a) { return of(complement(a.set())); });
 

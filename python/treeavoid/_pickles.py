@@ -14,7 +14,7 @@ _KINDS = {
     "signature": ("_model.signature", "Signature", ["_of"]),
     "term": ("_model.term", "Term", ["_of"]),
     "term pattern": ("_model.term_pattern", "TermPattern", ["_of_numbers"]),
-    "definition": ("_model.definitions", "Definition", ["_of"]),
+    "definition": ("_model.definitions", "Definition", ["_of", "_of"]),
     "av": ("_classes.kinds", "Av", ["_of_shapes"]),
     "class": ("_classes.tree_class", "TreeClass", ["_of"]),
     "occurrences": ("_classes.occurrences", "Occurrences", ["_of", "_of"]),

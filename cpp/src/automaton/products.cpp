@@ -1,6 +1,5 @@
-// The machines that combine classes: one reads a table, and one runs two machines side by side.
+// The machines that combine classes: one reads a table, and one runs machines side by side.
 #include <algorithm>
-#include <array>
 
 #include "treeavoid/automaton/machine.hpp"
 
@@ -44,13 +43,21 @@ class TableMachine final : public Machine {
 
 /// Each factor has a *part* of every row: a word that says whether it is alive, then its own words,
 /// which are 0 if it is dead. In a state, the `missing` count comes before the parts.
-class ProductMachine final : public Machine {
+class FormulaMachine final : public Machine {
  public:
-  ProductMachine(Combination how, std::unique_ptr<Machine> first, std::unique_ptr<Machine> second)
-      : Machine(side_by_side(first->layout, second->layout)), how_(how) {
-    const Layout a = first->layout;
-    factors_[0] = {std::move(first), 1, 0, 0};
-    factors_[1] = {std::move(second), 2 + a.state, 1 + a.left, 1 + a.right};
+  FormulaMachine(std::vector<std::unique_ptr<Machine>> inputs, std::vector<Gate> gates)
+      : Machine(side_by_side(inputs)),
+        gates_(std::move(gates)),
+        values_(inputs.size() + gates_.size()),
+        needed_(values_.size()) {
+    std::size_t state = 1, left = 0, right = 0;
+    for (auto& input : inputs) {
+      const Layout own = input->layout;
+      factors_.push_back({std::move(input), state, left, right});
+      state += 1 + own.state;
+      left += 1 + own.left;
+      right += 1 + own.right;
+    }
   }
 
   bool start(Word* state, Word& marks) override {
@@ -85,10 +92,14 @@ class ProductMachine final : public Machine {
   }
 
   bool accepts(const Word* state) override {
-    const auto verdict = [&](const Factor& factor) {
-      return state[factor.state] && factor.machine->accepts(state + factor.state + 1);
-    };
-    return combine(how_, verdict(factors_[0]), verdict(factors_[1]));
+    std::size_t next = 0;
+    for (const Factor& factor : factors_) {
+      values_[next++] = state[factor.state] && factor.machine->accepts(state + factor.state + 1);
+    }
+    for (const Gate& gate : gates_) {
+      values_[next++] = combine(gate.how, values_[gate.first], values_[gate.second]);
+    }
+    return values_.back();
   }
 
   void forget(Word* state, std::uint64_t room) override {
@@ -103,28 +114,57 @@ class ProductMachine final : public Machine {
     std::size_t state, left, right;  // where its parts begin
   };
 
-  static Layout side_by_side(Layout a, Layout b) {
-    check_same_arity(a.arity, b.arity);
-    return {a.arity, 3 + a.state + b.state, 2 + a.left + b.left, 2 + a.right + b.right, a.marking};
+  static Layout side_by_side(const std::vector<std::unique_ptr<Machine>>& inputs) {
+    Layout sum{inputs[0]->layout.arity, 1, 0, 0, inputs[0]->layout.marking};
+    for (const auto& input : inputs) {
+      check_same_arity(sum.arity, input->layout.arity);
+      sum.state += 1 + input->layout.state;
+      sum.left += 1 + input->layout.left;
+      sum.right += 1 + input->layout.right;
+    }
+    return sum;
+  }
+
+  /// A factor that is dead refuses every larger tree, and one that is alive may yet do either. From
+  /// that, this finds which gates may yet be true, and which factors those still need.
+  bool may_yet_accept() {
+    std::size_t next = factors_.size();
+    for (const Gate& gate : gates_) {
+      const bool first = values_[gate.first], second = values_[gate.second];
+      values_[next++] = combine(gate.how, first, second) || combine(gate.how, first, false);
+    }
+    std::ranges::fill(needed_, false);
+    needed_.back() = true;
+    for (auto gate = gates_.rbegin(); gate != gates_.rend(); ++gate) {
+      --next;
+      if (needed_[next] && values_[next]) needed_[gate->first] = needed_[gate->second] = true;
+    }
+    return values_.back();
   }
 
   template <class Make>
   bool make_state(Word* state, Word& marks, Make make) {
-    std::array<bool, 2> alive{};
-    std::array<Word, 2> own_marks{};
-    for (std::size_t i = 0; i < 2; ++i) {
-      Word* part = state + factors_[i].state;
-      part[0] = alive[i] = make(factors_[i], part + 1, own_marks[i]);
-      if (alive[i]) state[0] = part[1];
-      if (!alive[i]) std::fill_n(part + 1, factors_[i].machine->layout.state, 0);
+    for (std::size_t i = 0; i < factors_.size(); ++i) {
+      Word other_marks = 0;
+      values_[i] = make(factors_[i], state + factors_[i].state + 1, i == 0 ? marks : other_marks);
     }
-    marks |= own_marks[0];
-    // A factor that is alive may yet accept or refuse; one that is dead refuses.
-    return combine(how_, alive[0], alive[1]) || combine(how_, alive[0], false);
+    if (!may_yet_accept()) return false;
+    // A factor that is not needed counts as dead, so that it tells no states apart.
+    for (std::size_t i = 0; i < factors_.size(); ++i) {
+      Word* part = state + factors_[i].state;
+      part[0] = values_[i] && needed_[i];
+      if (part[0]) {
+        state[0] = part[1];
+      } else {
+        std::fill_n(part + 1, factors_[i].machine->layout.state, 0);
+      }
+    }
+    return true;
   }
 
-  Combination how_;
-  std::array<Factor, 2> factors_;
+  std::vector<Factor> factors_;
+  std::vector<Gate> gates_;
+  std::vector<std::uint8_t> values_, needed_;  // by the number of a value
 };
 
 }  // namespace
@@ -133,9 +173,17 @@ std::unique_ptr<Machine> table_machine(SharedAutomaton automaton) {
   return std::make_unique<TableMachine>(std::move(automaton));
 }
 
+std::unique_ptr<Machine> formula_machine(std::vector<std::unique_ptr<Machine>> inputs,
+                                         std::vector<Gate> gates) {
+  return std::make_unique<FormulaMachine>(std::move(inputs), std::move(gates));
+}
+
 std::unique_ptr<Machine> product_machine(Combination how, std::unique_ptr<Machine> first,
                                          std::unique_ptr<Machine> second) {
-  return std::make_unique<ProductMachine>(how, std::move(first), std::move(second));
+  std::vector<std::unique_ptr<Machine>> inputs;
+  inputs.push_back(std::move(first));
+  inputs.push_back(std::move(second));
+  return formula_machine(std::move(inputs), {{how, 0, 1}});
 }
 
 }  // namespace treeavoid

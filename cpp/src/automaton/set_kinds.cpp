@@ -1,4 +1,4 @@
-// The kinds of regular set: by patterns, by height, by tables, and combinations of two sets.
+// The kinds of regular set: by patterns, by height and by tables.
 #include <algorithm>
 #include <iterator>
 
@@ -89,51 +89,6 @@ class TableSet final : public RegularSet {
   SharedAutomaton build(double) const override { return built(); }
 };
 
-class CombinedSet final : public RegularSet {
- public:
-  CombinedSet(Combination how, SharedSet first, SharedSet second)
-      : RegularSet(first->arity()),
-        how_(how),
-        first_(std::move(first)),
-        second_(std::move(second)) {
-    check_same_arity(arity(), second_->arity());
-  }
-
-  SharedSet within(std::uint64_t size) const override {
-    const SharedSet first = first_->within(size), second = second_->within(size);
-    if (first == first_ && second == second_) return shared_from_this();
-    return combined(how_, first, second);
-  }
-
- private:
-  bool test(const Shape& tree) const override {
-    const bool in_first = first_->contains(tree);
-    const bool settled = combine(how_, in_first, false) == combine(how_, in_first, true);
-    return combine(how_, in_first, !settled && second_->contains(tree));
-  }
-
-  std::unique_ptr<Machine> own_machine() const override {
-    return product_machine(how_, first_->machine(), second_->machine());
-  }
-
-  /// A part that is too large alone runs as a machine, since the other may keep it to few states.
-  SharedAutomaton build(double most_work) const override {
-    const Way parts_first = [&](Effort& effort) {
-      for (const SharedSet& part : {first_, second_}) {
-        try {
-          part->automaton(effort.left);
-        } catch (const LimitError&) {
-        }
-      }
-      return shared(minimal(explore(*own_machine(), effort)));
-    };
-    return race({parts_first}, most_work);
-  }
-
-  Combination how_;
-  SharedSet first_, second_;
-};
-
 }  // namespace
 
 SharedSet with_copies(std::vector<Shape> patterns, unsigned arity, std::uint64_t copies) {
@@ -149,15 +104,6 @@ SharedSet accepted_by(Automaton automaton) {
   Effort effort;
   Automaton reached = explore(*table_machine(shared(std::move(automaton))), effort);
   return std::make_shared<TableSet>(shared(minimal(std::move(reached))));
-}
-
-SharedSet combined(Combination how, SharedSet first, SharedSet second) {
-  return std::make_shared<CombinedSet>(how, std::move(first), std::move(second));
-}
-
-SharedSet complement(SharedSet set) {
-  const unsigned arity = set->arity();
-  return combined(Combination::only_first, with_copies({}, arity, 0), std::move(set));
 }
 
 }  // namespace treeavoid

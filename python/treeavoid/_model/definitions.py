@@ -6,9 +6,11 @@ The core class caches the automaton. Everything that is stored or printed comes 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from typing import Any, TypeAlias
+from hashlib import blake2b
+from typing import Any, TypeAlias, TypeVar
 
 from treeavoid import _core, _pickles
 from treeavoid._model.pattern import Pattern
@@ -20,7 +22,16 @@ from treeavoid._support import checks, progress, stored
 Shapes: TypeAlias = tuple[Shape, ...]
 Write: TypeAlias = Callable[[Shape], Any]
 
+T = TypeVar("T")
+
 _LARGEST = 2**62  # no tree is as high as this, or has so many matches
+_MOST_NESTED = 100  # definitions within one that is written with each part in its place
+_MOST_REPEATS = 16  # among the operands of one operator, which `c & c` would double for ever
+_OPERATORS = {
+    "and": ("&", _core.Combination.both),
+    "or": ("|", _core.Combination.either),
+    "xor": ("^", _core.Combination.exactly_one),
+}
 
 
 def _as_it_is(shape: Any) -> Any:
@@ -36,6 +47,9 @@ class Definition(ABC):
     space: Space
     markers: tuple[str, ...] = ()
     """The variables that mark copies in its generating function."""
+
+    parts: tuple[Definition, ...] = ()
+    """The operands, if it is a Boolean combination."""
 
     _last_automaton: tuple[_core.Automaton, _core.Automaton] | None = None
 
@@ -65,7 +79,14 @@ class Definition(ABC):
     @cached_property
     def core(self) -> _core.TreeClass:
         made = self._make_core()
-        return made if self.signature is None else self.signature._engine.terms(None).both(made)
+        if self.signature is None:
+            return made
+        return self.signature._engine.terms(None).combined(_core.Combination.both, made)
+
+    @property
+    def is_nested_data(self) -> bool:
+        """Whether `to_data` has neither "xor" nor "steps", which need a later format version."""
+        return True
 
     def automaton(self, size: int | None = None) -> _core.Automaton:
         """The minimal automaton, or any that is right up to a size."""
@@ -96,7 +117,7 @@ class Definition(ABC):
         return members
 
     def complement(self) -> Definition:
-        return Complement(self)
+        return Formula("not", [self])
 
     def _call(self, name: str, arguments: Iterable[str], as_code: bool) -> str:
         space = f"{'arity' if self.signature is None else 'signature'}={self.space!r}"
@@ -179,7 +200,7 @@ class Matching(ByPatterns):
         return Matching(self._mirrored(), self.space, self.copies)
 
     def complement(self) -> Definition:
-        return Avoiding(self.patterns, self.space) if self.copies is None else Complement(self)
+        return Avoiding(self.patterns, self.space) if self.copies is None else super().complement()
 
     def text(self, as_code: bool = False) -> str:
         copies = "" if self.copies is None else f"copies={self.copies}"
@@ -227,6 +248,10 @@ class MarkedWithin(Definition):
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"marking": self.marked.written(write), "within": self.within.to_data(write)}
+
+    @property
+    def is_nested_data(self) -> bool:
+        return self.within.is_nested_data
 
     def mirror(self) -> Definition:
         return MarkedWithin(Marked(self.marked._mirrored(), self.space), self.within.mirror())
@@ -329,55 +354,137 @@ class Tabled(Definition):
         return f"<a fold with {states} state{'s' * (states != 1)}>"
 
 
-class Complement(Definition):
-    def __init__(self, part: Definition) -> None:
-        self.part, self.space = part, part.space
+class Formula(Definition):
+    """A Boolean combination of its `parts`.
 
-    def _make_core(self) -> _core.TreeClass:
-        return self.part.core.complement()
+    Formulas may be nested to any depth and may share their parts. So nothing here recurses, and a
+    large formula is written with each shared part only once.
+    """
 
-    def to_data(self, write: Write | None = None) -> dict[str, Any]:
-        return {"not": self.part.to_data(write)}
-
-    def mirror(self) -> Definition:
-        return Complement(self.part.mirror())
-
-    def complement(self) -> Definition:
-        return self.part
-
-    def text(self, as_code: bool = False) -> str:
-        return f"~{_operand(self.part, as_code)}"
-
-
-class Combined(Definition):
-    """The intersection ("and") or the union ("or") of its parts."""
+    operation: str
 
     def __init__(self, operation: str, parts: Iterable[Definition]) -> None:
         self.operation, self.parts = operation, tuple(parts)
         self.space = self.parts[0].space
+        # How many definitions it holds if each shared part is written again, up to a bound.
+        self._length: int = min(_LARGEST, 1 + sum(getattr(p, "_length", 1) for p in self.parts))
+
+    def inside_out(self, is_done: Callable[[Definition], bool] | None = None) -> list[Definition]:
+        """Every definition within it once, each after its parts, and itself last."""
+        order: list[Definition] = []
+        seen: set[int] = set()
+        pending: list[tuple[Definition, bool]] = [(self, False)]
+        while pending:
+            definition, parts_are_listed = pending.pop()
+            if parts_are_listed:
+                order.append(definition)
+            elif id(definition) not in seen and not (is_done and is_done(definition)):
+                seen.add(id(definition))
+                pending.append((definition, True))
+                pending += ((part, False) for part in reversed(definition.parts))
+        return order
+
+    def evaluate(
+        self, of_plain: Callable[[Definition], T], of_formula: Callable[[Formula, list[T]], T]
+    ) -> T:
+        """A value for each definition within it, where a formula gets those of its parts."""
+        values: dict[int, T] = {}
+        for each in self.inside_out():
+            if isinstance(each, Formula):
+                values[id(each)] = of_formula(each, [values[id(part)] for part in each.parts])
+            else:
+                values[id(each)] = of_plain(each)
+        return values[id(self)]
 
     def _make_core(self) -> _core.TreeClass:
-        join = _core.TreeClass.both if self.operation == "and" else _core.TreeClass.either
-        return reduce(join, [part.core for part in self.parts])
+        # Each of these keeps its core class, so that the next one finds those of its parts ready.
+        for inner in self.inside_out(is_done=lambda each: "core" in vars(each))[:-1]:
+            inner.core  # noqa: B018
+        cores = [part.core for part in self.parts]
+        if self.operation == "not":
+            return cores[0].complement()
+        how = _OPERATORS[self.operation][1]
+        return reduce(lambda first, second: first.combined(how, second), cores)
+
+    def entry(self, operands: list[Any]) -> dict[str, Any]:
+        """Its data, given that of its parts."""
+        return {self.operation: operands[0] if self.operation == "not" else operands}
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
-        return {self.operation: [part.to_data(write) for part in self.parts]}
+        """A large one is a list of steps, in which an operand is the index of an earlier step."""
+        if self._length <= _MOST_NESTED:
+            return self.evaluate(lambda plain: plain.to_data(write), Formula.entry)
+        steps: list[dict[str, Any]] = []
+
+        def add(step: dict[str, Any]) -> int:
+            steps.append(step)
+            return len(steps) - 1
+
+        self.evaluate(
+            lambda plain: add(plain.to_data(write)),
+            lambda formula, operands: add(formula.entry(operands)),
+        )
+        return {"steps": steps}
+
+    @property
+    def is_nested_data(self) -> bool:
+        operations = (each.operation for each in self.inside_out() if isinstance(each, Formula))
+        return self._length <= _MOST_NESTED and "xor" not in operations
+
+    @cached_property
+    def _identity(self) -> tuple[Space, str]:
+        """A digest, which does not depend on which parts are shared."""
+
+        def digest(text: str) -> str:
+            return blake2b(text.encode(), digest_size=24).hexdigest()
+
+        return self.space, self.evaluate(
+            lambda plain: digest(plain._identity[1]),
+            lambda formula, operands: digest(repr(formula.entry(operands))),
+        )
 
     def mirror(self) -> Definition:
-        return Combined(self.operation, [part.mirror() for part in self.parts])
+        return self.evaluate(
+            lambda plain: plain.mirror(), lambda formula, parts: Formula(formula.operation, parts)
+        )
+
+    def complement(self) -> Definition:
+        return self.parts[0] if self.operation == "not" else super().complement()
 
     def text(self, as_code: bool = False) -> str:
-        sign = " & " if self.operation == "and" else " | "
-        return sign.join(_operand(part, as_code) for part in self.parts)
+        """In a large one, a formula that is used again gets a name, as in `(c1 := a | b)`."""
+        uses = Counter(id(part) for each in self.inside_out() for part in each.parts)
+        names: dict[int, str] = {}
+        words: list[str] = []
+        pending: list[str | Definition] = [self]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, str):
+                words.append(item)
+            elif not isinstance(item, Formula):
+                words.append(item.text(as_code))
+            elif id(item) in names:
+                words.append(names[id(item)])
+            elif uses[id(item)] > 1 and self._length > _MOST_NESTED:
+                names[id(item)] = f"c{len(names) + 1}"
+                pending += reversed([f"({names[id(item)]} := ", *item._spelled(), ")"])
+            elif item is self or item.operation == "not":
+                pending += reversed(item._spelled())
+            else:
+                pending += reversed(["(", *item._spelled(), ")"])
+        return "".join(words)
+
+    def _spelled(self) -> list[str | Definition]:
+        """Its parts, with the operator before or between them."""
+        if self.operation == "not":
+            return ["~", self.parts[0]]
+        sign = f" {_OPERATORS[self.operation][0]} "
+        return [word for part in self.parts for word in (sign, part)][1:]
 
 
 def of_tree_patterns(problem: Definition) -> Avoiding | Marked | None:
     """The problem itself if it is given by patterns of trees alone."""
     return problem if isinstance(problem, Avoiding | Marked) and problem.signature is None else None
-
-
-def _operand(part: Definition, as_code: bool) -> str:
-    return f"({part.text(as_code)})" if isinstance(part, Combined) else part.text(as_code)
 
 
 def combined(operation: str, first: Definition, second: Definition) -> Definition:
@@ -387,14 +494,17 @@ def combined(operation: str, first: Definition, second: Definition) -> Definitio
         return Avoiding(dict.fromkeys(first.patterns + second.patterns), first.space)
     parts: list[Definition] = []
     for side in (first, second):
-        parts += (
-            side.parts if isinstance(side, Combined) and side.operation == operation else [side]
-        )
-    return Combined(operation, parts)
+        has_same_operator = isinstance(side, Formula) and side.operation == operation
+        parts += side.parts if has_same_operator else [side]
+    repeats = len(parts) - len(set(map(id, parts)))
+    return Formula(operation, parts if repeats <= _MOST_REPEATS else [first, second])
 
 
 def from_data(
-    data: Mapping[str, Any], space: Space, read: Callable[[Any], Shape] | None = None
+    data: Mapping[str, Any],
+    space: Space,
+    read: Callable[[Any], Shape] | None = None,
+    earlier_steps: Sequence[Definition] = (),
 ) -> Definition:
     """By default the patterns are text. Raises ValueError for data of no known kind."""
 
@@ -407,12 +517,16 @@ def from_data(
             raise ValueError("each item of a list of patterns must be one pattern")
         return found
 
-    def part(inner: Mapping[str, Any]) -> Definition:
-        found = from_data(inner, space, read)
+    def part(inner: Any) -> Definition:
+        is_step = isinstance(inner, int) and 0 <= inner < len(earlier_steps)
+        found = earlier_steps[inner] if is_step else from_data(inner, space, read)
         if found.markers:
             raise ValueError("occurrences cannot be part of a class")
         return found
 
+    has_two_fields = isinstance(data, Mapping) and ("containing" in data or "marking" in data)
+    if isinstance(data, Mapping) and len(data) > (2 if has_two_fields else 1):
+        raise ValueError(f"these fields do not define one class: {', '.join(map(str, data))}")
     match data:
         case {"avoiding": [*patterns]}:
             return Avoiding(shapes(patterns), space)
@@ -428,9 +542,12 @@ def from_data(
         case {"automaton": tables}:
             return Tabled.from_tables(tables, space)
         case {"not": inner}:
-            return Complement(part(inner))
-        case {"and": [first, *others]}:
-            return Combined("and", map(part, [first, *others]))
-        case {"or": [first, *others]}:
-            return Combined("or", map(part, [first, *others]))
+            return Formula("not", [part(inner)])
+        case {"and": [_, *_] as parts} | {"or": [_, *_] as parts} | {"xor": [_, *_] as parts}:
+            return Formula(next(iter(data)), map(part, parts))
+        case {"steps": [_, *_] as entries}:
+            steps: list[Definition] = []
+            for entry in entries:
+                steps.append(from_data(entry, space, read, steps))
+            return steps[-1]
     raise ValueError(f"this defines no class: {str(data)[:60]}")

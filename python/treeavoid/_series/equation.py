@@ -24,7 +24,7 @@ from treeavoid._support import algebra, budget, checks, stored
 if TYPE_CHECKING:
     import sympy
 
-_FORMAT, _VERSION = "treeavoid.equation", 3
+_FORMAT, _VERSION = "treeavoid.equation", 4
 _FORM = {
     "arity": stored.Nullable(int),
     "by": str,
@@ -42,13 +42,17 @@ _CLASS_FORMS: dict[int, dict[str, Any]] = {
     1: {"patterns": [str], "counts": str},
     2: {"class": dict},
     3: {"class": dict},
+    4: {"class": dict},
 }
 
 
 def _described(problem: Definition, system: str) -> dict[str, Any]:
     """What is counted, in the earliest version that can say it, so that most readers can."""
     if system == "cluster" or (given := of_tree_patterns(problem)) is None:
-        version = 3 if system == "cluster" or problem.signature else 2
+        if not problem.is_nested_data:
+            version = 4
+        else:
+            version = 3 if system == "cluster" or problem.signature else 2
         return {"version": version, "class": problem.to_data(), **as_data(problem.space)}
     return {
         "version": 1,

@@ -15,6 +15,7 @@ from typing import Any
 from treeavoid._model.definitions import Definition
 from treeavoid._model.signature import Signature
 from treeavoid._wilf import checkpoint_1
+from treeavoid._wilf.keys import key_data
 from treeavoid._wilf.tasks import Call, Outcome
 
 VERSION = 2
@@ -24,7 +25,7 @@ _APPLICATION = 0x54724176  # "TrAv"
 def _plain(value: bytes | Definition | Signature) -> object:
     if isinstance(value, Signature):
         return str(value)
-    return value.hex() if isinstance(value, bytes) else value.to_data()
+    return value.hex() if isinstance(value, bytes) else key_data(value)
 
 
 def _digest(data: object) -> str:

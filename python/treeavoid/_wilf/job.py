@@ -13,6 +13,7 @@ from treeavoid._model.definitions import Definition
 from treeavoid._model.shape import has_cluster_system, plain
 from treeavoid._model.signature import Space
 from treeavoid._wilf import tasks
+from treeavoid._wilf.keys import key_data
 from treeavoid._wilf.runner import Runner, Task
 from treeavoid._wilf.tasks import DIGEST, Call, Source
 
@@ -57,7 +58,7 @@ class Job:
     def _turn(self, shapes: Source) -> Source:
         """A set or its mirror image. Trees decide first, so that equal automata stay together."""
         if isinstance(shapes, Definition):
-            return min(shapes, shapes.mirror(), key=lambda each: str(each.to_data()))
+            return min(shapes, shapes.mirror(), key=lambda each: str(key_data(each)))
         both = [shapes, tuple(map(_core.mirror, shapes))]
         if len(shapes) == 1 and has_cluster_system(shapes[0]):
             return min(both)  # these are their own trees

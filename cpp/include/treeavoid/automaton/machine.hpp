@@ -8,6 +8,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "treeavoid/automaton/effort.hpp"
 #include "treeavoid/support/interner.hpp"
@@ -73,14 +74,34 @@ std::unique_ptr<Machine> height_machine(std::uint64_t height, unsigned arity);
 /// The machine that reads an automaton's tables.
 std::unique_ptr<Machine> table_machine(SharedAutomaton automaton);
 
-enum class Combination { both, either, only_first };
+enum class Combination { both, either, only_first, exactly_one };
 
 constexpr bool combine(Combination how, bool first, bool second) {
-  if (how == Combination::either) return first || second;
-  return first && second == (how == Combination::both);
+  switch (how) {
+    case Combination::both:
+      return first && second;
+    case Combination::either:
+      return first || second;
+    case Combination::only_first:
+      return first && !second;
+    default:
+      return first != second;
+  }
 }
 
-/// Runs two machines of one arity side by side. The marks are those of the first.
+/// One step of a Boolean formula. The values of a formula are numbered: first its inputs, and then
+/// its gates. A gate combines two earlier values, and the last gate gives the result.
+struct Gate {
+  Combination how;
+  std::size_t first, second;
+};
+
+/// Runs machines of one arity side by side, as the inputs of a formula. The marks are those of the
+/// first.
+std::unique_ptr<Machine> formula_machine(std::vector<std::unique_ptr<Machine>> inputs,
+                                         std::vector<Gate> gates);
+
+/// The formula with one gate.
 std::unique_ptr<Machine> product_machine(Combination how, std::unique_ptr<Machine> first,
                                          std::unique_ptr<Machine> second);
 
