@@ -23,6 +23,16 @@
 #include "treeavoid/words/windows.hpp"
 #include "treeavoid/words/words.hpp"
 
+struct treeavoid::SamplerProbe {
+  /// Takes a thousandth off the weights of one size.
+  static void shrink(Sampler& sampler, std::size_t size) {
+    for (int unknown = 0; unknown < static_cast<int>(sampler.system_.size()); ++unknown) {
+      std::uint32_t& mantissa = sampler.weights_[sampler.index({unknown, size})].mantissa;
+      mantissa -= mantissa >> 10;
+    }
+  }
+};
+
 namespace {
 
 using namespace treeavoid;
@@ -94,7 +104,7 @@ void listings_agree() {
 
 SharedSet random_set(std::mt19937& random, unsigned arity, int depth) {
   if (depth > 0) {
-    const auto how = static_cast<Combination>(random() % 3);
+    const auto how = static_cast<Combination>(random() % 4);
     const SharedSet first = random_set(random, arity, depth - 1);
     return combined(how, first, random_set(random, arity, depth - 1));
   }
@@ -232,6 +242,44 @@ void quick_weights_bound_their_products() {
       }
     }
   }
+}
+
+void a_small_weight_is_an_error() {
+  const auto automaton = TreeClass(read_patterns("21543,1011"), 2).automaton();
+  for (const std::size_t size : {1u, 7u, 150u, 599u, 600u}) {
+    Sampler sampler(*automaton, 600, {}, 32, 0);
+    SamplerProbe::shrink(sampler, size);
+    check(throws<std::logic_error>([&] {
+      for (int tree = 0; tree < 200; ++tree) sampler.draw();
+    }));
+  }
+}
+
+/// The first look of a Watch comes within the first tree.
+void a_stopped_sampler_gives_the_same_trees() {
+  struct Stop {};
+  for (const char* patterns : {"", "123,11"}) {
+    const auto automaton = TreeClass(read_patterns(patterns), 2).automaton();
+    Sampler stopped(*automaton, 25'000, {}), plain = stopped;
+    check(throws<Stop>([&] {
+      const Watch watch([] { throw Stop{}; });
+      stopped.draw();
+    }));
+    check(stopped.draw() == plain.draw());
+  }
+}
+
+/// Each round uses the set before it twice, and the last is 20,000 sets deep.
+void deep_and_shared_combinations() {
+  const SharedSet low = with_height(3, 2), high = complement(low);
+  SharedSet set = with_copies(read_patterns("123,11"), 2, 0);
+  const Automaton expected = *set->automaton();
+  for (int round = 0; round < 10'000; ++round) {
+    set = combined(Combination::exactly_one, combined(Combination::both, set, low),
+                   combined(Combination::both, set, high));
+  }
+  check(set->contains(read_tree("213")) && !set->within(3)->contains(read_tree("123")));
+  check(*set->automaton() == expected);
 }
 
 void threads_share_a_tester() {
@@ -389,7 +437,8 @@ int main(int arguments, char**) {
   if (arguments == 1) {
     tests.insert(tests.end(), {listings_agree, automata_agree, long_walks, vectors_equal_plain_code,
                                convolutions_are_bounded_closely, quick_weights_bound_their_products,
-                               slides_from_any_tree, terms_agree,
+                               a_small_weight_is_an_error, a_stopped_sampler_gives_the_same_trees,
+                               deep_and_shared_combinations, slides_from_any_tree, terms_agree,
                                unordered_patterns_and_the_yule_model, replacements});
   }
   for (const auto test : tests) test();

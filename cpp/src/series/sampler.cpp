@@ -16,6 +16,16 @@ constexpr std::int32_t coarseness = 26;
 
 constexpr unsigned most_rejections = 1000;
 
+/// Audits may add up so many splits for each weight in the table, and so many more for each weight
+/// that a tree uses. Either is about a tenth of the time that this takes otherwise.
+constexpr std::uint64_t credit_a_weight = 16, credit_a_use = 4;
+
+[[noreturn]] void refuse_small_weight(std::size_t size) {
+  throw std::logic_error("a weight for the size " + std::to_string(size) +
+                         " is too small, so the samples would not be uniform; this is a fault in "
+                         "treeavoid, please report it");
+}
+
 bool accepts_all_trees(const Automaton& automaton) {
   return automaton.states() + 1 == automaton.arity && automaton.accepts(0) &&
          std::ranges::count(automaton.missing, 0u) == 1 &&
@@ -84,6 +94,8 @@ Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
   } else if (auto weights = size > plain_to ? quick_weights(system_, terms_) : std::nullopt) {
     method_ = Method::quick;
     weights_ = std::move(*weights);
+    audited_.resize(weights_.size());
+    audit_credit_ = credit_a_weight * weights_.size();
     require_a_tree();
   } else {
     sum_directly();
@@ -160,7 +172,27 @@ bool Sampler::chance(std::uint64_t numerator, std::int32_t bits) {
   return random_() >> (64 - bits) < numerator;
 }
 
-bool Sampler::try_draw(Shape& tree) {
+/// A direct weight is an exact sum, rounded up. A quick one rests on a bound for rounding errors,
+/// so it is added up exactly when a tree first uses it. Doing that for all would take O(size^2), so
+/// a weight waits for its turn while the credit is short.
+void Sampler::audit(Part whole, std::uint64_t units, std::int32_t grid) {
+  audit_credit_ += credit_a_use;
+  const auto& row = system_[static_cast<std::size_t>(whole.unknown)];
+  const std::uint64_t splits = row.size() * (whole.size + 1);
+  if (audited_[index(whole)] || splits > audit_credit_) return;
+  poll(splits);
+  each_split(whole, [&](const Term&, auto, auto, std::uint64_t product, std::int32_t exponent) {
+    if (grid <= exponent || whole_units(product, grid - exponent) >= units) {
+      refuse_small_weight(whole.size);
+    }
+    units -= whole_units(product, grid - exponent) + 1;
+    return false;
+  });
+  audit_credit_ -= splits;
+  audited_[index(whole)] = true;
+}
+
+bool Sampler::try_by_weights(Shape& tree) {
   tree.nodes.clear();
   for (std::vector<Part> pending{{static_cast<int>(system_.size()) - 1, terms_ - 1}};
        !pending.empty();) {
@@ -171,12 +203,14 @@ bool Sampler::try_draw(Shape& tree) {
     if (divides(whole)) {  // what the rounding of the quotient added is rejected
       const Weight sum = undivided_[index(whole)];
       const std::uint64_t exact = std::uint64_t{sum.mantissa} << (sum.exponent - weight.exponent);
+      if (weight.mantissa * whole.size < exact) refuse_small_weight(whole.size);
       if (below(weight.mantissa * whole.size) >= exact) return false;
       weight = sum;
     }
     const std::int32_t grid =
         method_ == Method::quick ? weight.exponent - spare_bits : grids_[index(whole)];
     const std::uint64_t units = std::uint64_t{weight.mantissa} << (weight.exponent - grid);
+    if (method_ == Method::quick) audit(whole, units, grid);
     std::uint64_t unit = below(units);
     bool accepted = false;
     each_split(whole, [&](const Term& term, std::size_t left, std::size_t right,
@@ -234,10 +268,21 @@ Shape Sampler::draw_search_tree() {
   return tree;
 }
 
+/// A try that is stopped leaves the random bits as they were, and so can be repeated.
+bool Sampler::try_draw(Shape& tree) {
+  const std::mt19937_64 before = random_;
+  try {
+    if (method_ == Method::direct || method_ == Method::quick) return try_by_weights(tree);
+    tree = method_ == Method::cycle_lemma ? draw_any_tree() : draw_search_tree();
+    return true;
+  } catch (...) {
+    random_ = before;
+    throw;
+  }
+}
+
 // Each try is uniform if it succeeds, so the failed ones may decide how to go on.
 Shape Sampler::draw() {
-  if (method_ == Method::cycle_lemma) return draw_any_tree();
-  if (method_ == Method::search_tree) return draw_search_tree();
   Shape tree{arity_, {}};
   tree.nodes.reserve(terms_ * arity_);
   for (;; ++rejections_) {

@@ -27,11 +27,14 @@ class Sampler {
   Sampler(const Automaton& automaton, std::uint64_t size, std::span<const std::uint32_t> seed,
           int bits = 32, std::uint64_t plain_to = 20'000, Model model = Model::uniform);
 
-  /// O(size log size). If a Watch stops it, it can be called again. For an automaton with a
-  /// signature, the nodes are the numbers of a term's symbols.
+  /// O(size log size). If a Watch stops it, the next call gives the tree that this one would have.
+  /// For an automaton with a signature, the nodes are the numbers of a term's symbols. Throws
+  /// std::logic_error if it finds a weight too small, which would bias the trees.
   Shape draw();
 
  private:
+  friend struct SamplerProbe;  // the test that makes a weight too small
+
   struct Part {
     int unknown;
     std::size_t size;
@@ -46,7 +49,9 @@ class Sampler {
   void require_a_tree() const;
   std::uint64_t below(std::uint64_t bound);
   bool chance(std::uint64_t numerator, std::int32_t bits);
+  void audit(Part whole, std::uint64_t units, std::int32_t grid);
   bool try_draw(Shape& tree);
+  bool try_by_weights(Shape& tree);
   Shape draw_any_tree();
   Shape draw_search_tree();
   bool divides(Part part) const;
@@ -61,6 +66,8 @@ class Sampler {
   std::vector<Weight> weights_;      // by unknown and size; unknown -1 is the series 1
   std::vector<std::int32_t> grids_;  // of direct sums: the exponent of the unit for the splits
   std::vector<Weight> undivided_;    // under the Yule model: the sums before the division by size
+  std::vector<bool> audited_;        // of quick weights: whether audit() has confirmed it
+  std::uint64_t audit_credit_ = 0;   // the splits that audit() may still add up
   std::mt19937_64 random_;
 };
 
