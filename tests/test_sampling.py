@@ -1,14 +1,16 @@
 import itertools
 import json
 import random
+import warnings
 from collections import Counter
 
+import numpy as np
 import pytest
 
 import brute
 from helpers import by_tier, chi_squared_fits
 from treeavoid import Av, Containing, Height, Occurrences, Tree, TreeClass
-from treeavoid._counting.samples import samples
+from treeavoid._counting.samples import Randomness, random_shapes
 
 
 @pytest.mark.parametrize("bits", [32, 3])
@@ -20,7 +22,8 @@ def test_samples_are_uniform(av, n, bits):
     trees = set(av.of_size(n))
     tally = Counter(
         itertools.islice(
-            samples(av._definition.automaton(), n, 1, bits), by_tier(100, 200) * len(trees)
+            map(Tree._of, random_shapes(av._definition.automaton(), n, Randomness(1), bits=bits)),
+            by_tier(100, 200) * len(trees),
         )
     )
     assert set(tally) == trees and chi_squared_fits(tally, len(trees))
@@ -69,7 +72,8 @@ POLYNOMIAL = Av("1243,011; 643125,00120; 1423,000")
 
 
 def quickly(trees, n, count):
-    return list(itertools.islice(samples(trees._definition.automaton(), n, 1, plain_to=0), count))
+    shapes = random_shapes(trees._definition.automaton(), n, Randomness(1, direct_to=0))
+    return list(map(Tree._of, itertools.islice(shapes, count)))
 
 
 @pytest.mark.parametrize(
@@ -145,3 +149,45 @@ def test_seeds_of_huge_samples(either_code):
 
     assert mark(Av("132,10"), 20_000) == 1997646519730
     assert [mark(Av("21543,1011"), 20_001), mark(Av(), 20_001)] == [2375033344309, 2659147171318]
+
+
+def test_a_generator_gives_new_trees_at_each_call():
+    av = Av("123,11")
+    for make in (random.Random, np.random.default_rng, np.random.RandomState):
+        first, second = make(5), make(5)
+        trees = [av.sample(400, rng=first)[0] for _ in range(3)]
+        assert len(set(trees)) == 3 and trees == [next(av.samples(400, rng=second)) for _ in trees]
+    assert av.sample(400, rng=np.int64(7)) == av.sample(400, rng=7) != av.sample(400, rng=8)
+    assert av.sample(400, rng=None) != av.sample(400, rng=None)
+
+
+def test_trees_from_a_generator_are_uniform():
+    av, rng = Av("123,11"), random.Random(1)
+    tally = Counter(av.sample(5, rng=rng)[0] for _ in range(2100))
+    assert chi_squared_fits(tally, av.count(5))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "cause"),
+    [
+        ({"seed": 0, "rng": 0}, ValueError, "not both"),
+        ({"rng": -1}, ValueError, "rng must not be negative"),
+        ({"rng": "7"}, TypeError, "a numpy Generator"),
+    ],
+)
+def test_bad_sources_of_bits(arguments, error, cause):
+    with pytest.raises(error, match=cause):
+        Av().sample(3, **arguments)
+
+
+def test_a_repeated_call_without_a_seed_is_warned_of(monkeypatch):
+    monkeypatch.setattr("treeavoid._counting.samples._unseeded", set())
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        first = Av("123,11").sample(30)
+        assert first == Av("123,11").sample(30, seed=0) == Av("123,11").sample(30, 1, 0)
+        Av("123,11").sample(31), Av("321,11").sample(30), Av("123,11").sample(30, model="yule")
+    for again in (lambda av: av.sample(30, 2)[0], lambda av: next(av.samples(30))):
+        with pytest.warns(UserWarning, match="same trees as in an earlier call") as caught:
+            assert [again(Av("123,11"))] == first
+        assert caught[0].filename == __file__

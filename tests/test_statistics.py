@@ -11,8 +11,8 @@ from fractions import Fraction
 import pytest
 
 import brute
-from treeavoid import Av, Containing, Equation, Height, LimitError, Occurrences, _core
-from treeavoid._counting.samples import samples
+from treeavoid import Av, Containing, Equation, Height, LimitError, Occurrences, Tree, _core
+from treeavoid._counting.samples import Randomness, random_shapes
 from treeavoid._series import counts
 
 CHERRY = "(A,B);"
@@ -127,7 +127,10 @@ def test_refusals():
 @pytest.mark.parametrize(("trees", "bits"), [(Av(), 32), (Av("123,11"), 32), (~Height(3), 3)])
 def test_yule_samples_have_their_probabilities(trees, bits):
     expected = {t: w for t, w in weights(5, 2, "yule").items() if brute.parens(t) in trees}
-    drawn = samples(trees._definition.automaton(), 5, 1, bits, model=_core.Model.yule)
+    drawn = map(
+        Tree._of,
+        random_shapes(trees._definition.automaton(), 5, Randomness(1), _core.Model.yule, bits),
+    )
     seen, draws = Counter(map(brute.nested, itertools.islice(drawn, 20_000))), 20_000
     assert seen.keys() == expected.keys()
     means = {t: draws * w / sum(expected.values()) for t, w in expected.items()}

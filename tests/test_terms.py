@@ -28,7 +28,7 @@ from treeavoid import (
     classify,
     limits,
 )
-from treeavoid._counting.samples import samples
+from treeavoid._counting.samples import Randomness, random_shapes
 
 OPERAD = Signature("a/2 m/2 x/0")
 
@@ -114,7 +114,8 @@ def test_equations_and_samples(seed):
         assert seen.keys() == set(members)
         assert sum((n - 100) ** 2 / 100 for n in seen.values()) < 2 * len(members) + 15
     for n in (n for n in (90, 91) if terms.count(n)):
-        drawn = samples(terms._definition.automaton(), n, 1, plain_to=0, made_of=lambda s: s[1])
+        shapes = random_shapes(terms._definition.automaton(), n, Randomness(1, direct_to=0))
+        drawn = (numbers for _, numbers in shapes)
         for numbers in itertools.islice(drawn, 3):
             term = Term(numbers, terms.signature)
             assert term.size == n and terms.unrank(n, terms.rank(term)) == term

@@ -4,6 +4,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <atomic>
 #include <cstring>
 #include <span>
 #include <string_view>
@@ -47,6 +48,29 @@ auto interruptibly(Work work) {
   const Interruptible scope;
   return work();
 }
+
+/// For an object that a call changes while other Python code may run: it refuses a second caller,
+/// from another thread or from a signal handler, while the first is inside. Every other binding
+/// that releases the interpreter's lock only reads its arguments, or they have locks of their own.
+template <class T>
+class Exclusive {
+ public:
+  explicit Exclusive(T value) : value_(std::move(value)) {}
+
+  template <class Work>
+  auto use(Work work) {
+    if (busy_.exchange(true)) throw py::value_error("this iterator is already running");
+    const struct Leave {
+      std::atomic<bool>& busy;
+      ~Leave() { busy = false; }
+    } leave{busy_};
+    return work(value_);
+  }
+
+ private:
+  T value_;
+  std::atomic<bool> busy_{false};
+};
 
 /// Numbers the hashable states of a fold in the order of their first appearance.
 class FoldStates {

@@ -1,5 +1,4 @@
 // Listings and samples.
-#include <atomic>
 #include <chrono>
 #include <functional>
 #include <utility>
@@ -18,82 +17,88 @@ struct Text {
   std::size_t used = 0;
 };
 
-/// A Listing that may end early, and that refuses a second caller while the first is inside.
+/// A Listing that may end early.
 class GuardedListing {
  public:
   GuardedListing(std::unique_ptr<Listing> listing, Label keys)
-      : listing_(std::move(listing)), keys_(keys) {}
+      : walk_({std::move(listing), ~std::uint64_t{0}, nullptr}), keys_(keys) {}
 
   // With `whole`, these fall short only at the end of the listing. Otherwise they return within a
   // moment, and only 0 means the end.
 
   std::size_t skip(std::size_t most, bool whole) {
-    return repeat(most, whole, [&](std::size_t, std::size_t rest) { return listing_->skip(rest); });
+    return repeat(most, whole, [&](Listing& listing, std::size_t, std::size_t rest) {
+      return listing.skip(rest);
+    });
   }
 
   std::size_t jump(std::size_t most, bool whole) {
-    return repeat(most, whole, [&](std::size_t, std::size_t rest) { return listing_->jump(rest); });
+    return repeat(most, whole, [&](Listing& listing, std::size_t, std::size_t rest) {
+      return listing.jump(rest);
+    });
   }
 
   std::size_t rows(const py::buffer& buffer, std::size_t most, unsigned width, bool whole) {
     const std::size_t row = std::size_t{keys_} * width;
     const py::buffer_info out = writable(buffer, most, row);
-    return repeat(most, whole, [&](std::size_t done, std::size_t rest) {
-      return listing_->rows(rest, width, static_cast<char*>(out.ptr) + done * row);
+    return repeat(most, whole, [&](Listing& listing, std::size_t done, std::size_t rest) {
+      return listing.rows(rest, width, static_cast<char*>(out.ptr) + done * row);
     });
   }
 
   std::size_t lines(Text& text, std::size_t most, std::string_view notation, bool whole) {
     const LineStyle style{notation_named(notation)};
     text.used = 0;
-    return repeat(most, whole, [&](std::size_t, std::size_t rest) -> std::size_t {
+    return repeat(most, whole, [&](Listing& listing, std::size_t, std::size_t rest) -> std::size_t {
       if (!whole && text.used > 1 << 18) return 0;  // more would leave the cache
-      return listing_->append_lines(rest, style, text.bytes, text.used);
+      return listing.append_lines(rest, style, text.bytes, text.used);
     });
   }
 
   std::size_t slides(const py::buffer& buffer, std::size_t most) {
     const py::buffer_info out = writable(buffer, most, sizeof(Slide));
-    return repeat(most, false, [&](std::size_t done, std::size_t rest) {
-      return listing_->slides(rest, static_cast<Slide*>(out.ptr) + done);
+    return repeat(most, false, [&](Listing& listing, std::size_t done, std::size_t rest) {
+      return listing.slides(rest, static_cast<Slide*>(out.ptr) + done);
     });
   }
 
   Label keys() const { return keys_; }
-  void end_after(std::uint64_t trees) { left_ = std::min(left_, trees); }
 
- private:
-  /// Calls step(done, rest) until it gives no more. Unless the `whole` is wanted, an error after
-  /// the first tree is kept for the next call, so that no tree is lost.
-  std::size_t repeat(std::size_t most, bool whole,
-                     const std::function<std::size_t(std::size_t, std::size_t)>& step) {
-    const Entry entry(busy_);
-    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
-    most = std::min<std::uint64_t>(most, left_);
-    const auto due = std::chrono::steady_clock::now() + std::chrono::milliseconds(1);
-    std::size_t done = 0;
-    try {
-      const Interruptible scope;
-      for (std::size_t more = 1; more > 0;) {
-        more = step(done, most - done);
-        done += more;
-        if (done == most || (!whole && std::chrono::steady_clock::now() > due)) break;
-      }
-    } catch (...) {
-      if (done == 0 || whole) throw;
-      failure_ = std::current_exception();
-    }
-    left_ -= done;
-    return done;
+  void end_after(std::uint64_t trees) {
+    walk_.use([&](Walk& walk) { walk.left = std::min(walk.left, trees); });
   }
 
-  struct Entry {
-    std::atomic<bool>& busy;
-    explicit Entry(std::atomic<bool>& flag) : busy(flag) {
-      if (busy.exchange(true)) throw py::value_error("the listing is already running");
-    }
-    ~Entry() { busy = false; }
+ private:
+  struct Walk {
+    std::unique_ptr<Listing> listing;
+    std::uint64_t left;          // the trees before its early end
+    std::exception_ptr failure;  // for the next call
   };
+
+  /// Calls step(listing, done, rest) until it gives no more. Unless the `whole` is wanted, an error
+  /// after the first tree is kept for the next call, so that no tree is lost.
+  std::size_t repeat(std::size_t most, bool whole,
+                     const std::function<std::size_t(Listing&, std::size_t, std::size_t)>& step) {
+    return walk_.use([&](Walk& walk) {
+      if (walk.failure) std::rethrow_exception(std::exchange(walk.failure, nullptr));
+      most = std::min<std::uint64_t>(most, walk.left);
+      const auto due = std::chrono::steady_clock::now() + std::chrono::milliseconds(1);
+      std::size_t done = 0;
+      try {
+        const Interruptible scope;
+        for (std::size_t more = 1; more > 0;) {
+          more = step(*walk.listing, done, most - done);
+          done += more;
+          if (done == most || (!whole && std::chrono::steady_clock::now() > due)) break;
+        }
+      } catch (...) {
+        if (done == 0 || whole) throw;
+        walk.failure = std::current_exception();
+      }
+      walk.left -= done;
+      return done;
+    });
+  }
 
   static py::buffer_info writable(const py::buffer& buffer, std::size_t rows, std::size_t row) {
     py::buffer_info info = buffer.request(true);
@@ -104,11 +109,8 @@ class GuardedListing {
     return info;
   }
 
-  std::unique_ptr<Listing> listing_;
+  Exclusive<Walk> walk_;
   Label keys_;
-  std::uint64_t left_ = ~std::uint64_t{0};
-  std::exception_ptr failure_;
-  std::atomic<bool> busy_{false};
 };
 
 using Guarded = std::unique_ptr<GuardedListing>;
@@ -163,14 +165,17 @@ void bind_listings(py::module_& module) {
   module.def("terms_from", terms_from, LongCall());
   module.def("lex_from", lex_from, LongCall());
 
-  // Python gives each call of sample() a Sampler of its own.
-  py::class_<Sampler>(module, "Sampler")
+  py::class_<Exclusive<Sampler>>(module, "Sampler")
       .def(py::init([](const Automaton& automaton, std::uint64_t size,
                        const std::vector<std::uint32_t>& seed, int bits, std::uint64_t plain_to,
                        Model model) {
-        return interruptibly([&] { return Sampler(automaton, size, seed, bits, plain_to, model); });
+        return std::make_unique<Exclusive<Sampler>>(
+            interruptibly([&] { return Sampler(automaton, size, seed, bits, plain_to, model); }));
       }))
-      .def("draw", &Sampler::draw, LongCall());
+      .def(
+          "draw",
+          [](Exclusive<Sampler>& sampler) { return sampler.use(std::mem_fn(&Sampler::draw)); },
+          LongCall());
 
   module.def(
       "algorithm_s",

@@ -108,7 +108,11 @@ void bind_per_tree(py::module_& module) {
                                              signature ? *signature : Signature{});
       }))
       .def_readonly("met_newick", &MatchReport::met_newick)
-      .def("add", &MatchReport::add, LongCall())
+      .def("add",
+           [](MatchReport& report, std::string_view tree) {
+             const Watch watch(look_up);
+             report.add(tree);
+           })
       .def("add_some", add_some)
       .def("take", [](MatchReport& report) {
         const py::tuple both = py::make_tuple(py::bytes(report.text), py::bytes(report.members));

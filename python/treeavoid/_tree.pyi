@@ -1,5 +1,5 @@
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Literal, final
+from typing import Any, Literal, TypeVar, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,8 @@ from treeavoid._core import Listing, Tester
 from treeavoid._model.pattern import PatternLike, Patterns
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature
+
+_Item = TypeVar("_Item")
 
 @final
 class Tree:
@@ -46,6 +48,18 @@ class Membership:
     tester: Tester
     def __init__(self, tester: Tester) -> None: ...
     def holds(self, tree: Tree | str) -> bool: ...
+
+@final
+class Resumable(Iterator[_Item]):
+    def __init__(
+        self,
+        items_from: Callable[[int], Iterator[_Item]],
+        final: tuple[type[Exception], ...] = (),
+    ) -> None: ...
+    def __next__(self) -> _Item: ...
+    def close(self) -> None: ...
+
+def replayed(start: Callable[[], Iterator[_Item]]) -> Resumable[_Item]: ...
 
 @final
 class TreeIterator(Iterator[Tree]):

@@ -14,6 +14,9 @@ from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcpy, strlen
 
+from functools import partial
+from itertools import islice
+from os import getpid
 from threading import RLock
 
 from treeavoid import _core, _pickles
@@ -338,7 +341,7 @@ cdef class Tree:
         >>> list(Tree("123").embeddings("12,0"))
         [(1, 2), (1, 3), (2, 3)]
         """
-        return matching.embeddings(self._shape, pattern_shape(pattern, self.arity))
+        return replayed(partial(matching.embeddings, self._shape, pattern_shape(pattern, self.arity)))
 
     def __str__(self):
         return _written(self, _default_notations[self.arity])
@@ -382,6 +385,89 @@ cdef class Tree:
 Shaped.register(Tree)
 
 
+@cython.final
+cdef class Turns:
+    """The lock by which threads take turns at an iterator.
+
+    After a fork, the thread whose turn it was is gone. The child then gets an error, and no wait.
+    """
+
+    cdef object _lock
+    cdef long _process  # in which the last turn was taken
+
+    def __init__(self):
+        self._lock, self._process = RLock(), getpid()
+
+    def __enter__(self):
+        cdef long process = getpid()
+        if not self._lock.acquire(False):
+            if process != self._process:
+                raise RuntimeError(
+                    "another thread was inside this iterator when the process was forked; "
+                    "make a new iterator in the child"
+                )
+            self._lock.acquire()
+        self._process = process
+
+    def __exit__(self, kind, error, trace):
+        self._lock.release()
+
+
+@cython.final
+cdef class Resumable:
+    """An iterator that threads may share, and that goes on after Ctrl-C, around one that may not.
+
+    `items_from(k)` gives an iterator of the items from the k-th on, from 0. It is called again
+    after an exception, since that ends a generator; only the `final` kinds of error end this too.
+    It is compiled, so that no signal is handled between taking an item and handing it over.
+    """
+
+    cdef object _items_from, _items, _final
+    cdef Turns _turns
+    cdef Py_ssize_t _taken
+    cdef bint _is_running
+
+    def __init__(self, items_from, final=()):
+        self._items_from, self._final, self._turns = items_from, final, Turns()
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        with self._turns:
+            if self._is_running:
+                raise ValueError("this iterator is already running")
+            if self._items_from is None:
+                raise StopIteration
+            self._is_running = True
+            try:
+                if self._items is None:
+                    self._items = self._items_from(self._taken)
+                item = next(self._items)
+            except BaseException as stop:
+                self._items = None
+                if isinstance(stop, (StopIteration, self._final)):
+                    self._items_from = None
+                raise
+            finally:
+                self._is_running = False
+            self._taken += 1
+            return item
+
+    def close(self):
+        """Ends it early, and lets go of any file or thread."""
+        with self._turns:
+            self._items_from = self._items = None
+
+    def __reduce__(self):
+        raise TypeError("a running iterator cannot be pickled")
+
+
+def replayed(start):
+    """A Resumable of the items of `start()`, which must give the same ones at each call."""
+    return Resumable(lambda taken: islice(start(), taken, None))
+
+
 cdef class _Rows:
     """Takes rows from a listing in bulk, and hands them out singly. Threads may share it."""
 
@@ -389,7 +475,7 @@ cdef class _Rows:
         if self._listing is not None:
             raise TypeError("an iterator cannot be restarted")
         self._listing = listing
-        self._lock = RLock()
+        self._lock = Turns()
         self._row_bytes = row_bytes
         self._capacity = max(1, 65536 // (row_bytes + 1))
         self._buffer = bytearray(self._capacity * row_bytes + 1)
@@ -524,7 +610,7 @@ cdef class BatchIterator:
     def __init__(self, listing, allocate):
         self._listing = listing
         self._allocate = allocate
-        self._lock = RLock()
+        self._lock = Turns()
 
     def __iter__(self):
         return self

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import repeat
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from treeavoid import _core
@@ -46,8 +48,9 @@ class Trees:
     def read(self, source: Any) -> Any:
         return source if isinstance(source, Tree) else Tree(source, self._arity)
 
-    def of_shape(self, shape: Shape) -> Any:
-        return Tree._of(shape)
+    def of_shapes(self, shapes: Iterator[Shape]) -> Iterator[Any]:
+        """It runs no Python code, within which Ctrl-C could lose a member."""
+        return map(Tree._of, shapes)
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
         return mask(self._membership.tester, rows)
@@ -105,8 +108,8 @@ class Terms(Trees):
         is_ready = type(source) is Term and source.signature is self._signature
         return source if is_ready else Term(source, self._signature)
 
-    def of_shape(self, shape: Shape) -> Any:
-        return Term._of(shape[1], self._signature)
+    def of_shapes(self, shapes: Iterator[Shape]) -> Iterator[Any]:
+        return map(Term._of, map(itemgetter(1), shapes), repeat(self._signature))
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
         return term_mask(self._membership.tester, self._signature, rows)

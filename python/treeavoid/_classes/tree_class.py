@@ -13,19 +13,20 @@ from treeavoid._classes.members import Trees, members_of
 from treeavoid._counting import pieces
 from treeavoid._counting.counts import model_named
 from treeavoid._counting.lines import write_lines
-from treeavoid._counting.samples import samples
-from treeavoid._counting.shares import SharedBatches
+from treeavoid._counting.samples import NOT_GIVEN, NotGiven, random_shapes, randomness
+from treeavoid._counting.shares import shared_batches
 from treeavoid._model.definitions import Definition, Tabled, combined
 from treeavoid._model.signature import Signature, SignatureLike, space_of
 from treeavoid._series.counts import counts
 from treeavoid._support import checks, progress
-from treeavoid._tree import BatchIterator, SlideIterator, Tree
+from treeavoid._tree import BatchIterator, Resumable, SlideIterator, Tree
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, DTypeLike, NDArray
     from typing_extensions import Self
 
+    from treeavoid._counting.samples import RandomSource
     from treeavoid._series.equation import Equation
     from treeavoid._series.symbolic import System
 
@@ -315,14 +316,15 @@ class TreeClass:
         import numpy as np
 
         rows = checks.whole(rows, "rows", 1)
-        listings = self._listings(threads, n, order, start, stop, shard)
+        copies = partial(self._listings, threads, n, order, start, stop, shard)
+        listings = copies()
         keys, most = listings[0].keys, self._members.largest_number(listings[0])
         kind = np.dtype(np.min_scalar_type(most) if dtype is None else dtype)
         if kind.kind not in "iu" or not kind.isnative or np.iinfo(kind.name).max < most:
             raise ValueError(f"dtype must be a native integer type that holds {most}, not {kind}")
         checks.require_memory(rows * max(keys, 1) * kind.itemsize, "a batch of so many rows")
         if len(listings) > 1:
-            return SharedBatches(listings, rows, kind)
+            return shared_batches(listings, copies, rows, kind)
         return BatchIterator(listings[0], lambda: np.empty((rows, keys), kind))
 
     def write(
@@ -413,40 +415,66 @@ class TreeClass:
         return self._members.unrank(self._checked(n), checks.whole(index, "the index"))
 
     def sample(
-        self, n: int, k: int = 1, seed: int | None = 0, *, model: str = "uniform"
+        self,
+        n: int,
+        k: int = 1,
+        seed: int | NotGiven | None = NOT_GIVEN,
+        *,
+        model: str = "uniform",
+        rng: RandomSource | NotGiven = NOT_GIVEN,
     ) -> list[Any]:
-        """k independent, exactly uniform trees of size n. For large n, O(n log² n + k n log n).
+        """Draws k independent, exactly uniform trees of size n.
 
-        A `seed` gives the same trees on every platform, and a larger k only adds to them. With
-        None the seed comes from the operating system. If no member has size n it is a ValueError.
-        With the `model` "yule", a binary tree is as likely as there are permutations whose search
-        tree it is; that takes O(n) for all trees, and O(n²) once for any other class.
+        Give one of `rng` and `seed`. With neither, the seed is 0, and a call that repeats an
+        earlier one gives the same trees and a warning. For large n it takes
+        O(n log² n + k n log n).
 
-        >>> trees = Av("123,11").sample(50, 3, seed=1)
-        >>> [t.size for t in trees], trees[:2] == Av("123,11").sample(50, 2, seed=1)
+        Args:
+            n: The size. If no member has it, that is a ValueError.
+            k: The number of trees. A larger k only adds to them.
+            seed: An integer gives the same trees on every platform and in every release. None is
+                the same as `rng=None`.
+            model: "uniform", or "yule", under which a binary tree is as likely as there are
+                permutations whose search tree it is. That takes O(n) for all trees, and O(n²) once
+                for any other class.
+            rng: A numpy Generator or a random.Random, which is advanced; an integer; or None for
+                bits from the operating system. It takes the fastest sampler, whose trees may change
+                between releases.
+
+        >>> trees = Av("123,11").sample(50, 3, rng=1)
+        >>> [t.size for t in trees], trees[:2] == Av("123,11").sample(50, 2, rng=1)
         ([50, 50, 50], True)
         """
         n, k = self._checked(n), checks.whole(k, "k")
         checks.require_memory(k * (4 * n * max(self.arity - 1, 1) + 150), "the list of trees")
         trees = []
         with progress.task("sampling", k) as advance:
-            for tree in itertools.islice(self.samples(n, seed, model=model), k):
+            for tree in itertools.islice(self.samples(n, seed, model=model, rng=rng), k):
                 trees.append(tree)
                 advance(1)
         return trees
 
-    def samples(self, n: int, seed: int | None = 0, *, model: str = "uniform") -> Iterator[Any]:
-        """The trees of `sample` for the size n, `seed` and `model`, lazily and without end.
+    def samples(
+        self,
+        n: int,
+        seed: int | NotGiven | None = NOT_GIVEN,
+        *,
+        model: str = "uniform",
+        rng: RandomSource | NotGiven = NOT_GIVEN,
+    ) -> Iterator[Any]:
+        """The trees of `sample` for the size n, `seed`, `model` and `rng`, lazily and without end.
 
-        The time and errors are those of `sample`.
+        The time and errors are those of `sample`. A generator is advanced once, by this call.
 
-        >>> next(Av("123,11").samples(50, seed=1)).size
+        >>> next(Av("123,11").samples(50, rng=1)).size
         50
         """
         n, kind = self._checked(n), model_named(model, self._definition.space)
+        source = randomness(seed, rng, (self._definition, n, model))
         with progress.task("the tables for sampling", None):
-            automaton = self._definition.canonical_automaton(n)
-            return samples(automaton, n, seed, model=kind, made_of=self._members.of_shape)
+            shapes = random_shapes(self._definition.canonical_automaton(n), n, source, kind)
+        members = self._members.of_shapes(shapes)
+        return Resumable(lambda taken: members)
 
     # Classes from classes
 
@@ -474,7 +502,7 @@ class TreeClass:
         return self & ~other if isinstance(other, TreeClass) else NotImplemented
 
     def __xor__(self, other: TreeClass) -> TreeClass:
-        return (self - other) | (other - self) if isinstance(other, TreeClass) else NotImplemented
+        return self._with("xor", other) if isinstance(other, TreeClass) else NotImplemented
 
     def __le__(self, other: TreeClass) -> bool:
         if not isinstance(other, TreeClass):

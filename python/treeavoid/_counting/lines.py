@@ -6,7 +6,7 @@ from contextlib import closing
 from typing import IO
 
 from treeavoid import _core
-from treeavoid._counting.shares import SHARE_BYTES, Shares, Stores
+from treeavoid._counting.shares import SHARE_BYTES, Stores, shares
 from treeavoid._support import progress
 
 
@@ -41,8 +41,8 @@ def _shared(
             return listing.lines(text, length, notation, whole=True)
         return listing.skip(length, whole=True)
 
-    with closing(Shares(listings, length, _core.Text, fill)) as shares:
-        for text, count in shares:
+    with closing(shares(listings, length, _core.Text, fill)) as filled:
+        for text, count in filled:
             if file is not None:
                 file.write(memoryview(text))
             yield count

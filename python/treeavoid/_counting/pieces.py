@@ -35,6 +35,11 @@ def piece(
     return Piece(start + length * (own - 1) // shards, start + length * own // shards)
 
 
+def jump_over(walk: _core.Listing, trees: int) -> None:
+    while trees and (skipped := walk.jump(min(trees, 2**62))):
+        trees -= skipped
+
+
 def _from(
     trees: Definition, n: int, order: str, start: int, count: Callable[[], int]
 ) -> _core.Listing:
@@ -44,8 +49,7 @@ def _from(
         can_jump = start > trees.automaton(n).states ** 3 // 64
     if not can_jump:
         walk = _core.listing(trees.core, n, order, False)
-        while start and (skipped := walk.jump(min(start, 2**62))):
-            start -= skipped
+        jump_over(walk, start)
         return walk
     # With slides there are at least 2^(n-1) trees, so an early start needs no count.
     if not (by_slides and start.bit_length() < n) and start >= count():

@@ -1,32 +1,94 @@
-"""Exactly uniform random trees."""
+"""Exactly uniform random trees, and the sources of their random bits."""
 
+from __future__ import annotations
+
+import enum
 import os
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Hashable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, SupportsIndex, TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.shape import Shape
 from treeavoid._support import checks
-from treeavoid._tree import Tree
+from treeavoid._support.errors import warn
+
+if TYPE_CHECKING:
+    import random
+
+    import numpy as np
+
+    RandomSource: TypeAlias = np.random.Generator | random.Random | SupportsIndex | None
+
+# Up to these sizes the weights are summed directly, in O(n²). A seed's trees depend on the first.
+_DIRECT_FOR_SEEDS, _DIRECT_OTHERWISE = 20_000, 300
 
 
-def _seed_words(seed: int | None) -> list[int]:
-    seed = int.from_bytes(os.urandom(16), "big") if seed is None else checks.whole(seed, "seed")
-    return [seed >> i & 0xFFFFFFFF for i in range(0, seed.bit_length() or 1, 32)]
+class NotGiven(enum.Enum):
+    """The default of an argument for which None has a meaning of its own."""
+
+    NOT_GIVEN = enum.auto()
+
+    def __repr__(self) -> str:
+        return "<not given>"
 
 
-def samples(
+NOT_GIVEN = NotGiven.NOT_GIVEN
+
+
+class Randomness(NamedTuple):
+    seed: int
+    direct_to: int = _DIRECT_FOR_SEEDS
+
+
+def _seed_from(rng: RandomSource) -> int:
+    if rng is None:
+        return int.from_bytes(os.urandom(16), "big")
+    if isinstance(rng, SupportsIndex):
+        return checks.whole(rng, "rng")
+    if hasattr(rng, "getrandbits"):
+        return rng.getrandbits(128)
+    if hasattr(rng, "bytes"):
+        return int.from_bytes(rng.bytes(16), "big")
+    raise TypeError(
+        f"rng must be a numpy Generator, a random.Random, an integer or None, not {rng!r}"
+    )
+
+
+# The hashes of the requests that came without seed or rng, up to a number that bounds the memory.
+_unseeded: set[int] = set()
+_MOST_UNSEEDED = 100_000
+
+
+def randomness(
+    seed: int | NotGiven | None, rng: RandomSource | NotGiven, request: Hashable
+) -> Randomness:
+    """From a user's two arguments. Equal requests without either get the same trees."""
+    if not isinstance(rng, NotGiven):
+        if not isinstance(seed, NotGiven):
+            raise ValueError("give a seed or rng, not both")
+        return Randomness(_seed_from(rng), _DIRECT_OTHERWISE)
+    if seed is None:
+        return Randomness(_seed_from(None), _DIRECT_OTHERWISE)
+    if not isinstance(seed, NotGiven):
+        return Randomness(checks.whole(seed, "seed"))
+    if hash(request) in _unseeded:
+        warn(
+            "these are the same trees as in an earlier call, since the default seed is 0; pass "
+            "rng=None or a random generator for new trees, or seed=0 for the same ones"
+        )
+    elif len(_unseeded) < _MOST_UNSEEDED:
+        _unseeded.add(hash(request))
+    return Randomness(0)
+
+
+def random_shapes(
     automaton: _core.Automaton,
     n: int,
-    seed: int | None,
-    bits: int = 32,
-    plain_to: int = 20_000,
+    source: Randomness,
     model: _core.Model = _core.Model.uniform,
-    made_of: Callable[[Shape], Any] = Tree._of,
-) -> Iterator[Any]:
-    """Fewer `bits` in the weights only make rejections more frequent.
-
-    Sizes past `plain_to` take the quick weights, and so other trees for a seed.
-    """
-    sampler = _core.Sampler(automaton, n, _seed_words(seed), bits, plain_to, model)
-    return map(made_of, iter(sampler.draw, None))
+    bits: int = 32,
+) -> Iterator[Shape]:
+    """It goes on after Ctrl-C. Fewer `bits` in the weights only make rejections more frequent."""
+    words = [source.seed >> i & 0xFFFFFFFF for i in range(0, source.seed.bit_length() or 1, 32)]
+    sampler = _core.Sampler(automaton, n, words, bits, source.direct_to, model)
+    return iter(sampler.draw, None)

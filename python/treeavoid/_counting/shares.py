@@ -6,18 +6,21 @@ the listing, and jumps over the shares of the others.
 
 from __future__ import annotations
 
+import itertools
+import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
-from threading import RLock
-from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from treeavoid import _core
+from treeavoid._counting.pieces import jump_over
 from treeavoid._support import checks
+from treeavoid._tree import Resumable
 
 if TYPE_CHECKING:
+    import numpy as np
     from numpy.typing import NDArray
 
 Store = TypeVar("Store")
@@ -43,98 +46,75 @@ class Stores(Generic[Store]):
         return self._known[-1]
 
 
-@dataclass
-class _Share(Generic[Store]):
-    number: int
-    listing: _core.Listing
-    passed: int  # the trees of other threads that come before it
-    store: Store
-    future: Future[int] | None = None
-    count: int | None = None
+def shares(
+    listings: Sequence[_core.Listing],
+    length: int,
+    new_store: Callable[[], Store],
+    fill: Callable[[_core.Listing, Store], int],
+) -> Generator[tuple[Store, int], None, None]:
+    """Each share's store, which fill(listing, store) wrote, and its number of trees."""
 
-    def run(self, fill: Callable[[_core.Listing, Store], int]) -> int:
-        """It works once, however often it is submitted."""
-        if self.count is None:
-            self.listing.jump(self.passed, whole=True)
-            self.count = fill(self.listing, self.store)
-        return self.count
+    def work(listing: _core.Listing, passed: int, store: Store) -> tuple[Store, int]:
+        listing.jump(passed, whole=True)
+        return store, fill(listing, store)
 
-
-class Shares(Generic[Store]):
-    """Gives each share's store, which fill(listing, store) wrote, and its number of trees."""
-
-    def __init__(
-        self,
-        listings: Sequence[_core.Listing],
-        length: int,
-        new_store: Callable[[], Store],
-        fill: Callable[[_core.Listing, Store], int],
-    ) -> None:
-        self._listings, self._length = listings, length
-        self._stores, self._fill = Stores(new_store, _AHEAD * len(listings) + 3), fill
-        self._threads = [ThreadPoolExecutor(1, "treeavoid") for _ in listings]
-        for thread in self._threads:
-            thread.submit(int)  # starts it now, where Ctrl-C leaves nothing half done
-        self._running: deque[_Share[Store]] = deque()
-        self._is_over = False
-
-    def _plan_one(self) -> None:
-        threads = len(self._threads)
-        number = self._running[-1].number + 1 if self._running else 0
-        listing, passed = self._listings[number % threads], min(number, threads - 1) * self._length
-        self._running.append(_Share(number, listing, passed, self._stores.free()))
-
-    def __iter__(self) -> Shares[Store]:
-        return self
-
-    def __next__(self) -> tuple[Store, int]:
-        """After Ctrl-C, the next call goes on where this one was."""
-        if self._is_over:
-            raise StopIteration
-        while len(self._running) < _AHEAD * len(self._threads):
-            self._plan_one()
-        for share in self._running:
-            if share.future is None:
-                thread = self._threads[share.number % len(self._threads)]
-                share.future = thread.submit(share.run, self._fill)
-        count = cast("Future[int]", self._running[0].future).result()
-        if count < self._length:
-            self.close()
-        return self._running.popleft().store, count
-
-    def close(self) -> None:
-        self._is_over = True
-        for thread in self._threads:
-            thread.shutdown(wait=False, cancel_futures=True)
+    stores = Stores(new_store, _AHEAD * len(listings) + 3)
+    threads = [ThreadPoolExecutor(1, "treeavoid") for _ in listings]
+    running: deque[Future[tuple[Store, int]]] = deque()
+    process = os.getpid()
+    try:
+        for number in itertools.count():
+            turn, passed = number % len(threads), min(number, len(threads) - 1) * length
+            running.append(threads[turn].submit(work, listings[turn], passed, stores.free()))
+            if len(running) < _AHEAD * len(threads):
+                continue
+            store, count = running.popleft().result()
+            yield store, count
+            if count < length:
+                return
+    finally:
+        if os.getpid() == process:  # a forked child has none of these threads
+            for thread in threads:
+                thread.shutdown(wait=False, cancel_futures=True)
 
 
-class SharedBatches(Iterator["NDArray[Any]"]):
-    """Batches of so many rows, which are slices of the shares."""
+def shared_batches(
+    listings: list[_core.Listing],
+    again: Callable[[], list[_core.Listing]],
+    rows: int,
+    kind: np.dtype[Any],
+) -> Iterator[NDArray[Any]]:
+    """Batches of so many rows, which are slices of the shares.
 
-    def __init__(self, listings: Sequence[_core.Listing], rows: int, kind: Any) -> None:
-        import numpy as np
+    After Ctrl-C, it goes on with the new copies of the listing that `again` gives.
+    """
+    import numpy as np
 
-        keys = listings[0].keys
-        batch_bytes = rows * max(keys, 1) * kind.itemsize
-        batches = max(1, SHARE_BYTES // batch_bytes)
-        held = (_AHEAD * len(listings) + 1) * batches * batch_bytes
-        checks.require_memory(held, "the batches of so many threads")
-        self._shares = Shares(
-            listings,
-            batches * rows,
-            lambda: np.empty((batches * rows, keys), kind),
-            lambda listing, store: listing.rows(store, len(store), kind.itemsize, whole=True),
-        )
-        self._rows, self._lock = rows, RLock()
-        self._rest: NDArray[Any] = np.empty(0)
+    keys, process = listings[0].keys, os.getpid()
+    batch_bytes = rows * max(keys, 1) * kind.itemsize
+    length = rows * max(1, SHARE_BYTES // batch_bytes)
+    held = (_AHEAD * len(listings) + 1) * (length // rows) * batch_bytes
+    checks.require_memory(held, "the batches of so many threads")
+    unused = [listings]
 
-    def __next__(self) -> NDArray[Any]:
-        with self._lock:
-            while len(self._rest) == 0:
-                store, count = next(self._shares)
-                self._rest = store[:count]
-            batch, self._rest = self._rest[: self._rows], self._rest[self._rows :]
-            return batch
+    def fill(listing: _core.Listing, store: NDArray[Any]) -> int:
+        return listing.rows(store, len(store), kind.itemsize, whole=True)
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a running listing cannot be pickled")
+    def refuse_after_fork() -> None:
+        if os.getpid() != process:
+            raise RuntimeError(
+                "batches on several threads cannot go on in a forked process, which lacks those "
+                "threads; call batches() again in the child"
+            )
+
+    def batches_from(taken: int) -> Iterator[NDArray[Any]]:
+        refuse_after_fork()
+        copies = unused.pop() if unused else again()
+        for listing in copies:
+            jump_over(listing, taken * rows)
+        for store, count in shares(copies, length, lambda: np.empty((length, keys), kind), fill):
+            for start in range(0, count, rows):
+                yield store[start : min(start + rows, count)]
+                refuse_after_fork()
+
+    return Resumable(batches_from)

@@ -3,9 +3,11 @@
 import codecs
 import gzip
 import io
+import itertools
 import os
 import re
 import shutil
+import stat
 import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -14,7 +16,7 @@ from typing import IO, BinaryIO, TypeAlias, TypeVar
 
 from treeavoid import _core
 from treeavoid._support.errors import LimitError, NotationError
-from treeavoid._tree import Tree
+from treeavoid._tree import Resumable, Tree
 
 T = TypeVar("T")
 Path: TypeAlias = str | os.PathLike[str]
@@ -62,10 +64,14 @@ def _pieces(path: Path) -> Generator[str, None, None]:
             data = following
 
 
+def _name_of(path: Path) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
 @contextmanager
 def named(path: Path) -> Iterator[None]:
     """Within it, errors about the content name the file."""
-    name = "standard input" if path == "-" else os.fspath(path)
+    name = _name_of(path)
     try:
         yield
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
@@ -110,7 +116,8 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
 
     The `path` "-" is standard input. `arity` is as for `Tree`. A NotationError names the line and
     the cause, and a file without a tree is one too. It takes time in proportion to the length of
-    the file, and memory for one tree.
+    the file, and memory for one tree. To go on after Ctrl-C it reads the file again up to that
+    tree; for a pipe, or a file that has changed, that is a RuntimeError.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -119,7 +126,28 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     ...     list(read_trees(path))
     [Tree('21')]
     """
-    return read_items(path, Content.trees, lambda text: Tree(text, arity))
+    first_seen: list[tuple[int, ...] | None] = []
+
+    def trees_from(taken: int) -> Iterator[Tree]:
+        seen = _version_of(path)
+        if not first_seen:
+            first_seen.append(seen)
+        elif seen is None or seen != first_seen[0]:
+            cause = "it is no regular file" if seen is None else "it has changed"
+            raise RuntimeError(
+                f"reading {_name_of(path)} was interrupted, and cannot go on: {cause}"
+            )
+        trees = read_items(path, Content.trees, lambda text: Tree(text, arity))
+        return itertools.islice(trees, taken, None)
+
+    return Resumable(trees_from, final=(NotationError, LimitError))
+
+
+def _version_of(path: Path) -> tuple[int, ...] | None:
+    """What tells a regular file from others and from its own later content. None for a stream."""
+    if path == "-" or not stat.S_ISREG((status := os.stat(path)).st_mode):
+        return None
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from functools import total_ordering
+from functools import partial, total_ordering
 from typing import Any, NoReturn
 
 from treeavoid import _pickles
@@ -14,7 +14,7 @@ from treeavoid._model.shape import children
 from treeavoid._model.signature import Signature, SignatureLike, same_space
 from treeavoid._model.sources import Shaped, flattened
 from treeavoid._support import checks
-from treeavoid._tree import Symbolic
+from treeavoid._tree import Symbolic, replayed
 
 NOTATIONS = ("term", "sexpr")
 
@@ -198,7 +198,7 @@ class Term(Symbolic):
         [(1, 3)]
         """
         wanted = one_pattern(pattern, self.signature)
-        return term_words.embeddings(self._numbers, wanted, self.signature)
+        return replayed(partial(term_words.embeddings, self._numbers, wanted, self.signature))
 
     def contains(self, pattern: Any) -> bool:
         """Whether the `pattern` sits anywhere. To test many terms, `in` and `mask` are quicker.

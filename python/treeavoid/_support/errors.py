@@ -1,4 +1,8 @@
-"""The package's own exceptions."""
+"""The package's own exceptions, and its warnings about a user's call."""
+
+import sys
+import warnings
+from types import FrameType
 
 
 class NotationError(ValueError):
@@ -19,3 +23,12 @@ class LimitError(RuntimeError):
     __module__ = "treeavoid"
 
     _timed_out = False  # whether the limit was the time budget
+
+
+def warn(message: str) -> None:
+    """A UserWarning that names the line from which the package was called."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] == "treeavoid":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

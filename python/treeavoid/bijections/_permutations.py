@@ -6,7 +6,7 @@ from typing import Any
 from treeavoid._classes.kinds import Av
 from treeavoid._model.pattern import Pattern, PatternLike
 from treeavoid._support import checks
-from treeavoid._tree import Tree
+from treeavoid._tree import Tree, replayed
 from treeavoid.bijections._base import Bijection, Side, document, trees
 
 Permutation = tuple[int, ...]
@@ -84,7 +84,7 @@ def algorithm_j(
     allowed = language if callable(language) else set(map(tuple, language)).__contains__
     if not allowed(first := _permutation(start)):
         raise ValueError("the start is not in the language")
-    return _greedy(allowed, first)
+    return replayed(lambda: _greedy(allowed, first))
 
 
 def _greedy(allowed: Callable[[Permutation], bool], current: Permutation) -> Iterator[Permutation]:

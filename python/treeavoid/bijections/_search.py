@@ -137,7 +137,7 @@ def _by_smaller_rules(pattern: Pattern, known: Callable[[Pattern], bool]) -> Ite
 
 def _by_reversing_spines(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
     counts = tuple(Av(pattern).counts(64))
-    tests = Containing(pattern).sample(pattern.size + 4, 50)
+    tests = Containing(pattern).sample(pattern.size + 4, 50, seed=0)
     for slot, side in enumerate(("left", "right")):
         for other in _spellings(reversed_spines(pattern.tree, slot), counts):
             if not known(other) and all(reversed_spines(t, slot).contains(other) for t in tests):
@@ -151,7 +151,7 @@ def _by_two_swaps(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterato
         for start, end in ((pattern, other), (other, pattern)):
             for first in swaps_at_root(start.tree):
                 for second in swaps_at_root(through([first], True, start.tree)):
-                    tests = Containing(start).samples(start.size + 4)
+                    tests = Containing(start).samples(start.size + 4, seed=0)
                     images = (
                         through([first, second], True, t) for t in itertools.islice(tests, 50)
                     )

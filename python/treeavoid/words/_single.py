@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from treeavoid._support import checks
+from treeavoid._tree import replayed
 from treeavoid.words._input import Word, letters_of, multiplicities_of, pattern_of
 from treeavoid.words._rules import Rule, Several, fits, of_steps, rules_of
 
@@ -53,7 +54,8 @@ def avoiding(
     left = multiplicities_of(multiplicities)
     checks.require_memory(24 * sum(left), "a word of this length")
     rising = r if patterns is None and steps is None else None
-    return _extensions([0, *left], rules_of(rising, patterns, steps, len(left)))
+    forbidden = rules_of(rising, patterns, steps, len(left))
+    return replayed(lambda: _extensions([0, *left], forbidden))
 
 
 def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ...]]:
