@@ -191,7 +191,7 @@ def test_changed_classifications_do_not():
         ({"classes": [first, *rest]}, "not the patterns of size 4"),
         ({"classes": [first, first, second, *rest]}, "twice"),
         ({"classes": [*swapped, *rest]}, "class 1 has a member"),
-        ({"classes": halves, "title": "two"}, "do not part"),
+        ({"classes": halves, "title": "given patterns or sets of arity 2"}, "do not part"),
         (
             {"classes": [first | {"equation": second["equation"]}, second, *rest]},
             "of another class",

@@ -26,7 +26,13 @@ from treeavoid._support import budget, checks
 from treeavoid._wilf import oeis as _oeis
 from treeavoid._wilf.checkpoint import Checkpoint
 from treeavoid._wilf.job import Job
-from treeavoid._wilf.results import DESCRIBED_IN_TEXT, FAMILY_TITLE, Classification, space_text
+from treeavoid._wilf.results import (
+    DESCRIBED_IN_TEXT,
+    FAMILY_TITLE,
+    Classification,
+    given_title,
+    space_text,
+)
 from treeavoid._wilf.runner import Runner
 from treeavoid._wilf.tasks import Source
 from treeavoid._wilf.wilf_class import Member, WilfClass, describe_all, source_of
@@ -63,10 +69,8 @@ def _members(
         members.setdefault(source_of(member), member)
     if not members:
         raise ValueError("there is nothing to classify")
-    kinds = (
-        "classes" if any(isinstance(m, TreeClass) for m in members.values()) else "patterns or sets"
-    )
-    return list(members.values()), spaces[0], f"given {kinds} of {space_text(spaces[0])}"
+    has_classes = any(isinstance(member, TreeClass) for member in members.values())
+    return list(members.values()), spaces[0], given_title(spaces[0], has_classes)
 
 
 def classify(

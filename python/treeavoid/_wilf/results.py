@@ -27,7 +27,7 @@ from treeavoid._wilf.wilf_class import (
     source_of,
 )
 
-_FORMAT, _VERSION = "treeavoid.classification", 3
+_FORMAT, _VERSION = "treeavoid.classification", 4
 _CLASS_FORM = {
     "patterns": [str],
     "members": [{"representative": bool}],
@@ -47,11 +47,16 @@ _FORM = {
 }
 DESCRIBED_IN_TEXT = 1000  # classes
 _IN_NOTEBOOKS = 100  # classes
+_MODULO = " modulo the prime 2^60 - 93"
 FAMILY_TITLE = "patterns of size {} with edges {} and {}"
 
 
 def space_text(space: Space) -> str:
     return f"arity {space}" if isinstance(space, int) else f"the signature {space}"
+
+
+def given_title(space: Space, has_classes: bool) -> str:
+    return f"given {'classes' if has_classes else 'patterns or sets'} of {space_text(space)}"
 
 
 class Verdict(NamedTuple):
@@ -76,6 +81,7 @@ class Classification:
     equivalence: str
     _title: str
     _jobs: int  # for descriptions
+    _stored_summary: str | None = None  # what a report said, if it was read from one
 
     def __init__(self) -> None:
         raise TypeError("a Classification comes from classify")
@@ -174,12 +180,36 @@ class Classification:
         if max(members.values()) > 1:
             return "a member is there twice"
         space, length = self.classes[0]._space, max(c._length for c in self.classes)
-        if family := re.fullmatch(FAMILY_TITLE.format(r"(\d+)", r"(\d+)", "(.*)"), self._title):
-            patterns = Pattern.all(int(family[1]), family[2], **as_arguments(space))
-            if family[3] != space_text(space) or members.keys() != set(map(source_of, patterns)):
-                return f"the members are not the {self._title}"
         marking = self.equivalence == "enumerating"
-        return fault_of(claims, space, marking, max(length, 1), float(budget.allowed(seconds)))
+        return (
+            self._fault_of_title(claims)
+            or fault_of(claims, space, marking, max(length, 1), float(budget.allowed(seconds)))
+            or self._fault_of_stored()
+        )
+
+    def _fault_of_title(self, claims: Sequence[Claim]) -> str | None:
+        """That of a whole family names the members, and gives the classes their numbers."""
+        space = self.classes[0]._space
+        family = re.fullmatch(FAMILY_TITLE.format("([0-9]+)", "([012]+)", "(.*)"), self._title)
+        if family is None:
+            has_classes = any(isinstance(m, TreeClass) for c in self.classes for m in c.patterns)
+            titles = given_title(space, has_classes=True), given_title(space, has_classes)
+            return None if self._title in titles else f"the members are not the {self._title}"
+        patterns = Pattern.all(int(family[1]), family[2], **as_arguments(space))
+        places = {source_of(pattern): place for place, pattern in enumerate(patterns)}
+        members = {member for claim in claims for member in claim.members}
+        if family[3] != space_text(space) or members != places.keys():
+            return f"the members are not the {self._title}"
+        firsts = [min(map(places.__getitem__, claim.members)) for claim in claims]
+        return None if firsts == sorted(firsts) else "the classes are not in their order"
+
+    def _fault_of_stored(self) -> str | None:
+        for number, each in enumerate(self.classes, 1):
+            if fault := each._fault_of_stored():
+                return f"class {number} {fault}"
+        # The first release did not name the prime.
+        summaries = None, self.summary, self.summary.replace(_MODULO, "")
+        return None if self._stored_summary in summaries else "the summary is wrong"
 
     def compare(self, other: Classification) -> Verdict:
         """Compares it with an `other` of the same patterns, as for Rowland's Conjecture 2.
@@ -239,12 +269,10 @@ class Classification:
         ['123,10', '123,11', '321,10', '321,11']
         """
         self._describe()
-        has_classes = any(isinstance(m, TreeClass) for c in self.classes for m in c.patterns)
         space = self.classes[0]._space
         return {
             "format": _FORMAT,
-            # The earliest that can say it.
-            "version": 3 if isinstance(space, Signature) else 2 if has_classes else 1,
+            "version": self._earliest_version(),
             "title": self._title,
             "summary": self.summary,
             "equivalence": self.equivalence,
@@ -252,6 +280,17 @@ class Classification:
             "proved": self.proved,
             "classes": [c._to_dict() for c in self.classes],
         }
+
+    def _earliest_version(self) -> int:
+        """The first version of the format that can say it, so that most readers can."""
+        given = [
+            m._definition for c in self.classes for m in c.patterns if isinstance(m, TreeClass)
+        ]
+        if not all(definition.is_nested_data for definition in given):
+            return 4
+        if isinstance(self.classes[0]._space, Signature):
+            return 3
+        return 2 if given else 1
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Classification:
@@ -273,6 +312,8 @@ class Classification:
                 raise ValueError(
                     f"the report contradicts itself on whether class {number} is proved"
                 )
+            if each["terms"] is not None:
+                checks.whole(each["terms"], f"the terms of class {number}", 1)
             if not any(member["representative"] for member in each["members"]):
                 raise ValueError(
                     f"the data of the report is damaged: class {number} has no representative"
@@ -282,7 +323,9 @@ class Classification:
         checks.one_of(data["equivalence"], "equivalence", ("avoiding", "enumerating"))
         space = space_in(data)
         classes = [WilfClass._from_dict(each, space) for each in data["classes"]]
-        return cls._of(classes, data["title"], data["equivalence"])
+        self = cls._of(classes, data["title"], data["equivalence"])
+        self._stored_summary = data.get("summary")
+        return self
 
     @property
     def summary(self) -> str:
@@ -296,7 +339,7 @@ class Classification:
         open_terms = [c.terms for c in self.classes if c.terms is not None]
         return (
             f"At least {found}: a lower bound. Not proved: {len(open_terms)}, whose members agree "
-            f"to at least {min(open_terms)} terms modulo the prime 2^60 - 93."
+            f"to at least {min(open_terms)} terms{_MODULO}."
         )
 
     def __len__(self) -> int:

@@ -1,6 +1,6 @@
 """Checks what a classification says, by doing again the work that each claim rests on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,6 +27,8 @@ class Claim(NamedTuple):
 
 def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> str | None:
     chosen = [definition_of(source, space, marking) for source in claim.representatives]
+    if any(bool(definition_of(m, space, marking).markers) != marking for m in claim.members):
+        return "has a member for which this equivalence is not defined"
     images = {*chosen, *(each.mirror() for each in chosen)}
     keys: set[bytes] = set()
 
@@ -41,7 +43,9 @@ def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> 
         return "has a member with the automaton of no representative"
     equation = claim.equation
     if equation is not None:
-        if equation.by != "size" or not is_represented(equation._problem):
+        problem = equation._problem
+        is_same_kind = problem.space == space and bool(problem.markers) == marking
+        if equation.by != "size" or not (is_same_kind and is_represented(problem)):
             return "has the equation of another class"
         if fault := equation.fault(seconds=seconds):
             return f"has an equation that is not verified: {fault}"
@@ -54,13 +58,24 @@ def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> 
     return None
 
 
+def _fault_of_merging(job: Job, places: Sequence[int]) -> str | None:
+    """A job merges mirror images and equal automata, whatever classes they are said to be in."""
+    for merged in job.members.values():
+        if len(numbers := sorted({places[i] + 1 for i in merged})) > 1:
+            return (
+                f"classes {numbers[0]} and {numbers[1]} have members with the same trees, or with "
+                "their mirror images"
+            )
+    return None
+
+
 def _fault_of_series(claims: Sequence[Claim], job: Job, seconds: float) -> str | None:
     """The job has all representatives, class after class."""
     places = [number for number, claim in enumerate(claims) for _ in claim.representatives]
+    if fault := _fault_of_merging(job, places):
+        return fault
     groups = defaultdict(list)
-    for i, merged in job.members.items():
-        if len({places[j] for j in merged}) > 1:
-            return f"class {places[i] + 1} has a member whose mirror image is in another class"
+    for i in job.members:
         groups[places[i]].append(i)
     by_terms = defaultdict(list)
     for number, group in groups.items():
@@ -70,9 +85,12 @@ def _fault_of_series(claims: Sequence[Claim], job: Job, seconds: float) -> str |
         found = job.split(wanted, terms or 32, bool)
         if terms is None:
             found = job.by_equations(found, seconds)
+        if fault := _fault_of_merging(job, places):
+            return fault
         numbers = [places[group[0]] for group in found]
+        classes_found = Counter(numbers)
         for number, group in zip(numbers, found, strict=True):
-            if numbers.count(number) > 1:
+            if classes_found[number] > 1:
                 return f"class {number + 1} has members whose series differ"
             if terms is None and not job.proved(group):
                 return (

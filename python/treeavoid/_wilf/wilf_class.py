@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import itertools
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -27,6 +28,7 @@ from treeavoid._wilf.tasks import Call, Source
 Member: TypeAlias = Pattern | tuple[Pattern, ...] | TreeClass
 
 _WORTH_PROCESSES = 40  # classes
+_DERIVED_FIELDS = "patterns", "members", "counts", "asymptotics"
 UNKNOWN = ""  # an OEIS number that has not been looked for
 
 
@@ -71,7 +73,9 @@ def _member_data(member: Member, representative: bool) -> dict[str, Any]:
 
 def _member_from(text: str, data: Mapping[str, Any], space: Space) -> Member:
     if "class" in data:
-        return TreeClass._of(from_data(data["class"], space))
+        if (definition := from_data(data["class"], space)).markers:
+            raise ValueError("the data of the report is damaged: occurrences are no class")
+        return TreeClass._of(definition)
     patterns = patterns_in([text], space)[0]
     return patterns[0] if len(patterns) == 1 else tuple(patterns)
 
@@ -98,6 +102,7 @@ class WilfClass:
     _length: int
     _oeis: str | None
     _known_counts: Sequence[int] = ()
+    _stored: Mapping[str, Any] | None = None  # what a report said of it, if it was read from one
 
     def __init__(self) -> None:
         raise TypeError("a WilfClass comes from classify")
@@ -159,7 +164,7 @@ class WilfClass:
     @property
     def counts(self) -> list[int]:
         """The first member's avoiders from size 0, far enough to tell avoiding classes apart."""
-        return self.counts_to(self._length - 1)
+        return self.counts_to(self._length - 1) if self._length else []
 
     def counts_to(self, n: int) -> list[int]:
         """The first member's avoiders of the sizes 0 to n, as from `TreeClass.counts`.
@@ -219,16 +224,36 @@ class WilfClass:
         given = zip(data["patterns"], data["members"], strict=True)
         members = tuple(_member_from(text, about, space) for text, about in given)
         chosen = [about["representative"] for about in data["members"]]
-        return cls._of(
+        self = cls._of(
             members,
             tuple(itertools.compress(members, chosen)),
             space,
             data["terms"],
             len(data["counts"]),
-            data["equation"] and Equation.from_dict(data["equation"]),
-            data["asymptotics"] and Asymptotics.from_dict(data["asymptotics"]),
+            None if data["equation"] is None else Equation.from_dict(data["equation"]),
+            None if data["asymptotics"] is None else Asymptotics.from_dict(data["asymptotics"]),
             data["oeis"],
         )
+        self._stored = copy.deepcopy({name: data[name] for name in _DERIVED_FIELDS})
+        return self
+
+    def _fault_of_stored(self) -> str | None:
+        """Reading a report passes over the fields that follow from others. They are claims too."""
+        if (stored := self._stored) is None:
+            return None
+        if list(map(str, stored["counts"])) != list(map(checks.digits, self.counts)):
+            return "has wrong counts"
+        if stored["asymptotics"] != (self._asymptotics and self._asymptotics.to_dict()):
+            return "has asymptotics that contradict themselves"
+        for member, text, said in zip(
+            self.patterns, stored["patterns"], stored["members"], strict=True
+        ):
+            if isinstance(member, TreeClass) and text != str(member):
+                return f"has the member {member} under the name {text}"
+            found = _member_data(member, said["representative"])
+            if any(said.get(name) != found[name] for name in ("friendly", "dont_care_edges")):
+                return f"is wrong on whether {text} is friendly, or on its don't-care edges"
+        return None
 
     def __eq__(self, other: object) -> bool:
         return self._data() == other._data() if isinstance(other, WilfClass) else NotImplemented

@@ -48,6 +48,13 @@ class Side(NamedTuple):
     name: str
     read: Function  # gives a member in its standard form, or raises ValueError with the reason
     leave: Function  # to the other side
+    members: TreeClass | None = None  # if the set is a whole class
+
+    def is_same_set(self, other: Side) -> bool:
+        """Different classes may have one name, as those of two arities or two folds do."""
+        if self.members is None and other.members is None:
+            return self.name == other.name
+        return self.members == other.members
 
 
 def trees(av: TreeClass, leave: Callable[[Tree], Any], nonempty: bool = False) -> Side:
@@ -57,7 +64,8 @@ def trees(av: TreeClass, leave: Callable[[Tree], Any], nonempty: bool = False) -
             raise ValueError("the tree must not be empty")
         return tree
 
-    return Side("all trees" if isinstance(av, Av) and not av.patterns else str(av), read, leave)
+    name = "all trees" if isinstance(av, Av) and not av.patterns else str(av)
+    return Side(name, read, leave, None if nonempty else av)
 
 
 class Bijection:
@@ -198,7 +206,7 @@ def by_theorem(
 
 @maker("identity")
 def identity(source: TreeClass, target: TreeClass) -> Bijection:
-    if source != target:
+    if as_class(source) != as_class(target):
         raise ValueError(f"{source} and {target} are not the same trees")
     how = "the identity, as the automata show that these are the same trees"
     return made_by(by_theorem(source, target, how, Tree, Tree), "identity", source, target)
@@ -213,8 +221,10 @@ def ends_of_identity(step: Bijection) -> tuple[TreeClass, ...]:
 @maker("chain")
 def composed(*parts: Bijection) -> Bijection:
     """Each part checks its input, so a tested map that fails on a large tree is caught."""
+    if not parts:
+        raise ValueError("a chain of maps needs at least one")
     for before, after in itertools.pairwise(parts):
-        if before._sides[1].name != after._sides[0].name:
+        if not before._sides[1].is_same_set(after._sides[0]):
             raise ValueError(f"{after!r} does not start where {before!r} ends")
 
     def through(maps: Sequence[Bijection]) -> Function:

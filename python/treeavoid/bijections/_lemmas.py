@@ -101,7 +101,7 @@ def lemma_17(
         )
     for pattern, side in zip((source, target), inner._sides, strict=True):
         below = (p for *outside, p in splittings(pattern) if outside == [frame, place])
-        if side.name not in (str(Av(part)) for part in below):
+        if side.members not in list(map(Av, below)):
             raise ValueError(f"{pattern} does not have {side.name} at the place of the frame")
     downwards = sorted(frame, key=len)
 

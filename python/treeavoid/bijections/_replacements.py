@@ -104,6 +104,9 @@ def replacement(
     tested_to: int | None = None,
 ) -> Replacement:
     """Decides it. If it is not proved, it is tested, unless it has been to a size."""
+    _check_rules(rules)
+    for pattern in (target, *map(contiguous, sides)):
+        checks.same_arity(source.arity, pattern.arity)
     rule = _rule(*sides, permutation, rules)
     decision = rule.decide(ordered(source)._shape, ordered(target)._shape, _MOST_CASES)
     if decision.proved and not _is_onto(rule, rules, source, target):

@@ -55,7 +55,8 @@ def spine_reversal(
     Tree('2134')
     """
     source, target = as_class(p, 2), as_class(q, 2)
-    checks.same_arity(2, source.arity)
+    for trees in (source, target):
+        checks.same_arity(2, trees.arity)
     slot = _SIDES.index(checks.one_of(side, "side", _SIDES))
     if (witness := (image_of(target, slot) ^ source).smallest()) is not None:
         raise ValueError(f"reversing spines does not map {source} onto {target}: see {witness}")

@@ -110,7 +110,7 @@ def through(swaps: Sequence[Swap], top_down: bool, tree: Tree) -> Tree:
 def swap_chain(source: Pattern, target: Pattern, steps: Sequence[tuple[Pattern, int]]) -> Bijection:
     """Raises ValueError unless the swaps, in turn, map the avoiders of one onto the other's."""
     swaps = list(itertools.starmap(Swap, steps))
-    trees: TreeClass = Av(source)
+    trees: TreeClass = Av(source, arity=2)
     for swap in swaps:
         trees = swap.image(trees)
     if trees != Av(target):
