@@ -160,6 +160,17 @@ tree STATE_0 [&lnP=-1.5,posterior=-2] = [&R] ((1[&rate=1,hpd={0.1,2}]:0.1,2:0.2)
         (";\n(,);\nA;\n", ["", "1", ""]),
         ('"((A,B),C);",,\n,,\n"(A,""b c"");"\n', ["21", "1"]),
         (BEAST, ["21", "12"]),
+        (f"[exported on Monday]\n{BEAST}", ["21", "12"]),
+        (f"\n[a note\n of [two] lines]\n\n[1] [it's]{BEAST}", ["21", "12"]),
+        *(
+            (f"#NEXUS\nbegin notes;\n text {prose};\nend;\n{trees}", ["21"] * count)
+            for prose in ['5 " or more', "the '90s", "'two\nlines; [' and \" one", "'; end; ['"]
+            for trees, count in [
+                ("begin trees;\ntree t = ((a,b),c);\nend;\n", 1),
+                ("begin trees;\n tree t = (('a',b),c);\n tree u = ((\"a\",b),c);\nend;", 2),
+            ]
+        ),
+        ('#NEXUS begin notes; text 5 " or so; end; begin trees; tree t = (a,b); end;', ["1"]),
         ("(1, 2)\n(2, 1)\n[1, 2]\n", ["12", "21", "12"]),
         ("1\n12\n", ["1", "12"]),
         ("[.,.]     => 1\n[[.,.],.] => 0\n", ["1", "21"]),

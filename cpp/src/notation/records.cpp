@@ -1,6 +1,7 @@
 #include "treeavoid/notation/records.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <utility>
@@ -22,6 +23,13 @@ bool starts_with_word(std::string_view text, std::string_view word) {
   text.remove_prefix(Scanner(text, 0, text.size()).position());
   return std::ranges::equal(text.substr(0, word.size()), word, {}, lower) &&
          (text.size() == word.size() || is_one_of(text[word.size()], " \t\r\n["));
+}
+
+/// The first words of the NEXUS commands that decide where the trees are.
+bool starts_with_landmark(std::string_view line) {
+  line = line.substr(0, line.find(';'));
+  return std::ranges::any_of(std::array{"begin", "end", "endblock", "tree", "utree"},
+                             [&](const char* word) { return starts_with_word(line, word); });
 }
 
 bool is_labels(std::string_view text) { return text.find_first_not_of("0123456789 \t") == nowhere; }
@@ -48,12 +56,12 @@ bool Records::has(std::size_t offset) {
   return start_ + offset < buffer_.size();
 }
 
-std::string_view Records::peek_line() {
-  for (std::size_t searched = 0; has(searched); searched = rest().size()) {
+std::string_view Records::peek_line(std::size_t offset) {
+  for (std::size_t searched = offset; has(searched); searched = rest().size()) {
     if (const std::size_t end = rest().find('\n', searched); end != nowhere)
-      return rest().substr(0, end);
+      return rest().substr(offset, end - offset);
   }
-  return rest();
+  return rest().substr(offset);
 }
 
 void Records::consume(std::size_t bytes) {
@@ -90,29 +98,55 @@ std::size_t Records::past_blanks(std::size_t offset, bool comments) {
   return offset;
 }
 
+/// The offset just past the quote that closes the one at this offset. In the prose of a NEXUS
+/// command, a quote may also be a mere sign, as in 5 " or '90s. It is taken for one if nothing
+/// closes it before the file ends, or before a later line starts a tree or starts or ends a block.
+std::size_t Records::past_quote(std::size_t opening, Syntax syntax) {
+  const char quote = rest()[opening];
+  for (std::size_t offset = opening + 1; has(offset); ++offset) {
+    const char c = rest()[offset];
+    if (c == quote) return offset + 1;
+    if (syntax == Syntax::nexus && c == '\n' && starts_with_landmark(peek_line(offset + 1))) break;
+  }
+  if (syntax == Syntax::nexus) return opening + 1;
+  consume(opening);
+  fail_in_line(line_, "this quote is never closed");
+}
+
 /// The offset of the first of the marks outside comments and quotes, or that of the file's end.
 /// In Newick a quote opens only at the start of a name; in NEXUS also after a blank.
-std::size_t Records::find_mark(std::string_view marks, bool quotes_after_blanks) {
+std::size_t Records::find_mark(std::string_view marks, Syntax syntax) {
   bool may_quote = true;
   std::size_t offset = 0;
   while (has(offset) && !is_one_of(rest()[offset], marks)) {
     const char c = rest()[offset];
     if (const std::size_t next = past_blanks(offset, true); next > offset) {
       offset = next;
-      may_quote |= quotes_after_blanks;
+      may_quote |= syntax == Syntax::nexus;
     } else if (may_quote && is_one_of(c, "'\"")) {
-      const std::size_t opening = offset++;
-      while (has(offset) && rest()[offset] != c) ++offset;
-      if (!has(offset++)) {
-        consume(opening);
-        fail_in_line(line_, "this quote is never closed");
-      }
+      offset = past_quote(offset, syntax);
     } else {
-      may_quote = is_one_of(c, "(),") || (quotes_after_blanks && c == '=');
+      may_quote = is_one_of(c, "(),") || (syntax == Syntax::nexus && c == '=');
       ++offset;
     }
   }
   return offset;
+}
+
+/// Passes over any comments that stand before the first word of a NEXUS file, and returns whether
+/// the file is one. Trees in brackets look like comments too, so it looks only so far ahead.
+bool Records::to_start_of_nexus() {
+  constexpr std::size_t farthest = 1 << 20;
+  if (const std::string_view line = peek_line(); Scanner(line, 0, line.size()).done()) return false;
+  std::size_t offset = past_blanks(0, false), depth = 0;
+  while (offset < farthest && has(offset) && (depth > 0 || rest()[offset] == '[')) {
+    const char c = rest()[offset];
+    depth = depth + (c == '[') - (c == ']');
+    offset = past_blanks(offset + 1, false);
+  }
+  if (depth > 0 || !starts_as_nexus(peek_line(offset))) return false;
+  consume(offset);
+  return true;
 }
 
 /// The next word of a NEXUS command, in lower case.
@@ -145,8 +179,7 @@ std::string_view Records::peek_cell() {
 bool Records::to_next_cell() {
   while (has(0)) {
     // A lone ';' is the Newick tree without a vertex, and "#NEXUS" is no comment.
-    const std::string_view line = peek_line();
-    const bool opens_format = content_ != patterns && (starts_as_nexus(line) || line == ";");
+    const bool opens_format = content_ != patterns && (peek_line() == ";" || to_start_of_nexus());
     if (opens_format || !peek_cell().empty()) return true;
     consume(peek_line().size() + 1);
   }
@@ -199,7 +232,7 @@ std::optional<Records::Record> Records::next_line() {
 /// The tree up to the next ';'. Further ones on its line are no trees.
 Records::Record Records::take_tree() {
   consume(past_blanks(0, true));
-  const std::size_t length = find_mark(";", false) + 1;
+  const std::size_t length = find_mark(";", Syntax::newick) + 1;
   std::size_t end = length;
   while (has(end) && is_one_of(rest()[end], ";, \t")) ++end;
   const Record record{rest().substr(0, length), line_};
@@ -240,14 +273,14 @@ std::optional<Records::Record> Records::next_in_nexus() {
   while (has(0)) {
     const std::string command = take_word();
     if (in_trees_block_ && (command == "tree" || command == "utree")) {
-      consume(find_mark("=;", true));
+      consume(find_mark("=;", Syntax::nexus));
       if (!rest().starts_with('=')) fail_in_line(line_, "this tree command has no '='");
       consume(1);
       return take_tree();
     }
     if (command == "begin") in_trees_block_ = take_word() == "trees";
     if (command == "end" || command == "endblock") in_trees_block_ = false;
-    consume(find_mark(";", true) + 1);
+    consume(find_mark(";", Syntax::nexus) + 1);
   }
   return std::nullopt;
 }

@@ -32,14 +32,17 @@ class Records {
 
  private:
   enum class Format { undecided, lines, newick, nexus };
+  enum class Syntax { newick, nexus };
 
   bool has(std::size_t offset);
   std::string_view rest() const { return std::string_view(buffer_).substr(start_); }
-  std::string_view peek_line();
+  std::string_view peek_line(std::size_t offset = 0);
   void consume(std::size_t bytes);
   std::size_t past_comment(std::size_t offset);
   std::size_t past_blanks(std::size_t offset, bool comments);
-  std::size_t find_mark(std::string_view marks, bool quotes_after_blanks);
+  std::size_t past_quote(std::size_t opening, Syntax syntax);
+  std::size_t find_mark(std::string_view marks, Syntax syntax);
+  bool to_start_of_nexus();
   std::string take_word();
 
   void decide_format();
