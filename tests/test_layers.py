@@ -18,7 +18,7 @@ PYTHON_LAYERS = """
     _wilf words bijections
     _formats
     papers
-    __init__ _drawing
+    __init__ _drawing _limits
     _cli
     __main__
 """

@@ -20,6 +20,7 @@ from treeavoid import (
     classify,
     draw,
     draw_listing,
+    limits,
 )
 from treeavoid._wilf.runner import Runner
 
@@ -127,3 +128,8 @@ def test_terms():
     assert pickle.loads((STORED / "terms-1.pickle").read_bytes()) == stored_terms()
     report = Classification.from_dict(json.loads((STORED / "classification-3.json").read_text()))
     assert report.verify() and report == classify(2, "1", signature="a/2 m/2 x/0")
+
+
+@pytest.mark.parametrize("name", ["limits-1", "limits-1-support"])
+def test_limits(name):
+    assert repr(pickle.loads((STORED / f"{name}.pickle").read_bytes())) == repr(limits)
