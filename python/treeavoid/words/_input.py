@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, SupportsIndex, TypeAlias
 
 from treeavoid._support import checks
-from treeavoid._support.errors import NotationError
+from treeavoid._support.errors import NotationError, warn
 
 Word: TypeAlias = str | Iterable[Any]
 Alphabet: TypeAlias = SupportsIndex | Iterable[Hashable]
@@ -78,7 +78,13 @@ def pattern_of(pattern: Word) -> tuple[int, ...]:
         raise NotationError(
             f"a consecutive pattern is a word of numbers, such as 123, not {pattern!r}"
         )
-    return reduced(letters)
+    if (ranks := reduced(letters)) != letters:
+        given, read = (("" if max(w) < 10 else " ").join(map(str, w)) for w in (letters, ranks))
+        warn(
+            f"the pattern {given} is read as {read}, since only the order of its letters counts; "
+            "for those very letters, use factors"
+        )
+    return ranks
 
 
 def patterns_of(patterns: str | Iterable[Word]) -> set[tuple[int, ...]]:
