@@ -61,7 +61,7 @@ __all__ = [
     "read_trees",
     "words",
 ]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # These load on first use, so that listing trees needs no algebra.
 _LATER = {
