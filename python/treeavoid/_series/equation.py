@@ -273,12 +273,19 @@ class Equation:
         """The least n ≥ 0 from which on a `recurrence` is proved, or None if it fails without end.
 
         It is written as in the OEIS, and is linear in a, with rational functions of n. a(n) is the
-        coefficient of x^n, and 0 for n < 0. Bad text raises NotationError. After `seconds`, by
-        default `limits.seconds`, it raises LimitError. The time grows with the degree of the
-        equation, and with that of the recurrence in n.
+        coefficient of x^n, and 0 for n < 0. A heading, a range and a signature may stand around it.
+        Any other text, and any that has two readings, raises NotationError.
+
+        A range does not change the result. A text that ends in "for n >= k" is true as a whole just
+        if the result is a number of at most k.
+
+        After `seconds`, by default `limits.seconds`, it raises LimitError. The time grows with the
+        degree of the equation, and with that of the recurrence in n.
 
         >>> eq = Av("123,11").equation()
         >>> eq.holds_from("(n+2)*a(n) - (2*n+1)*a(n-1) - 3*(n-1)*a(n-2) = 0")
+        1
+        >>> eq.holds_from("Conjecture: -(n+2)*a(n) + (2*n+1)*a(n-1) = -3*(n-1)*a(n-2) for n > 5.")
         1
         >>> print(eq.holds_from("a(n) = 2*a(n-1) + a(n-3)"))
         None

@@ -1,20 +1,20 @@
-"""Reads a linear recurrence as the OEIS writes it."""
+"""Reads a linear recurrence as the OEIS writes it.
+
+This module reads the formula, and `recurrence_frame` the words around it.
+"""
 
 from __future__ import annotations
 
 import re
 from typing import NamedTuple, NoReturn
 
+from treeavoid._series.recurrence_frame import read_frame, refuse, require_credits
 from treeavoid._support.algebra import Univariate, integer, univariate
-from treeavoid._support.errors import NotationError
 
-_HEADING = re.compile(
-    r"\s*((conjectur\w+|empirical|D-finite|P-recursive|with|recurrence|recursion)\b[\s:,.-]*)*",
-    re.I,
-)
-_SIGNATURE = re.compile(r"\s-\s_[^_]+_.*", re.S)  # - _Name_, date
-_RANGE = re.compile(r"[,;]?\s*\(?(?:for\s+(?:all\s+)?)?n\s*(>=|≥|>)\s*(\d{1,18})\)?$")
-_TOKEN = re.compile(r"\s*(\d+|\*\*|[A-Za-z_]+|\S)", re.ASCII)
+_SIGNS = str.maketrans("−–·×", "--**")
+_TOKEN = re.compile(r"[0-9]+|\*\*|[A-Za-z_]+|\S")
+# The number of an equation or a reference, such as (2) or [1998], at either end of a formula.
+_LABEL = re.compile(r"^[(\[][0-9]+[)\]](?=\s+[(\[an])|(?<=[0-9n)\]])\s+[(\[][0-9]+[)\]]\s*$")
 _LARGEST_SHIFT, _LARGEST_DEGREE, _DEEPEST = 10_000, 1000, 50
 
 
@@ -58,15 +58,19 @@ def _plain(polynomial: Univariate) -> _Sum:
 
 class _Reader:
     def __init__(self, text: str, start: int, end: int) -> None:
-        self._tokens = [(m[1], m.start(1)) for m in _TOKEN.finditer(text, start, end)]
+        tokens = _TOKEN.finditer(text, start, end)
+        self._tokens = [(token[0].translate(_SIGNS), token.start()) for token in tokens]
         self._tokens.append(("", end))
+        self._after_end = text[end : end + 1]
         self._at = self._depth = 0
         self.divisors = univariate(1)  # all that the text divides by
 
     def _fail(self, cause: str, back: int = 0) -> NoReturn:
-        raise NotationError(
-            f"{cause} (column {self._tokens[self._at - back][1] + 1} of the recurrence)"
-        )
+        refuse(cause, self._tokens[self._at - back][1])
+
+    def _unexpected(self, wanted: str) -> NoReturn:
+        found = self._tokens[self._at][0] or self._after_end
+        self._fail(f"expected {wanted}, not {_named(found)}")
 
     def _take(self, *wanted: str) -> str | None:
         token = self._tokens[self._at][0]
@@ -75,13 +79,15 @@ class _Reader:
 
     def _expect(self, wanted: str) -> None:
         if self._take(wanted) is None:
-            self._fail(f"expected {_named(wanted)}, not {_named(self._tokens[self._at][0])}")
+            self._unexpected(_named(wanted))
 
     def equation(self) -> _Sum:
         left = self._sum()
         self._expect("=")
         self._take("=")
         right = self._sum()
+        if self._take("="):
+            self._fail("there is a second '='; give one formula", 1)
         self._expect("")
         return left.plus(right, -1)
 
@@ -121,6 +127,8 @@ class _Reader:
             if not (base.is_plain and re.fullmatch("[0-9]{1,2}", exponent)):
                 self._fail("only a polynomial in n may have a power, from 0 to 99")
             self._at += 1
+            if self._take("^", "**"):
+                self._fail("a power of a power is ambiguous without brackets", 1)
             base = _Sum(
                 {None: base.parts[None] ** int(exponent)}, base.denominator ** int(exponent)
             )
@@ -141,6 +149,8 @@ class _Reader:
         inside = self._sum()
         self._depth -= 1
         self._expect(")" if opening == "(" else "]")
+        if opening == "[" and inside.denominator != 1:
+            self._fail("[...] around a fraction may mean its floor; write (...) if it does not", 1)
         return inside
 
     def _atom(self) -> _Sum:
@@ -148,7 +158,7 @@ class _Reader:
         if token in ("(", "["):
             return self._bracketed()
         if token not in ("n", "a") and not re.fullmatch("[0-9]+", token):
-            self._fail(f"expected a number, n or a(...), not {_named(token)}")
+            self._unexpected("a number, n or a(...)")
         self._at += 1
         if token != "a":
             return _plain(univariate([0, 1] if token == "n" else [integer(token)]))
@@ -161,24 +171,29 @@ class _Reader:
         return _Sum({int(shift[0]): univariate(1)}, univariate(1))
 
 
+def _listed(polynomial: Univariate) -> list[int]:
+    return list(map(int, polynomial.coeffs()))
+
+
 def read_recurrence(text: str) -> Claim:
-    """A heading such as "Conjecture:", a range such as "for n > 2" and a signature may be there."""
+    """A heading such as "Conjecture:", a range such as "for n > 2" and a signature may be there.
+
+    Any other text, and any that has two readings, is a NotationError.
+    """
     if not isinstance(text, str):
         raise TypeError(f"a recurrence is given as text, not as {type(text).__name__}")
-    text = text.translate(str.maketrans("−–·×\u00a0", "--** "))
-    body = _SIGNATURE.sub("", text).rstrip().rstrip(".").rstrip()
-    said = _RANGE.search(body)
-    heading = _HEADING.match(body)
-    reader = _Reader(text, heading.end() if heading else 0, said.start() if said else len(body))
+    frame = read_frame(text)
+    reader = _Reader(text, frame.begin, frame.end)
     parts = reader.equation().parts
-
-    def listed(polynomial: Univariate) -> list[int]:
-        return list(map(int, polynomial.coeffs()))
-
-    coefficients = {k: listed(p) for k, p in parts.items() if k is not None and p != 0}
+    if label := _LABEL.search(text[frame.begin : frame.end]):
+        position = frame.begin + label.end() - len(label[0].lstrip())
+        refuse("this number may be a label or a factor; leave it out, or write '*'", position)
+    require_credits(text, frame.credits)
+    coefficients = {k: _listed(p) for k, p in parts.items() if k is not None and p != 0}
     if not coefficients:
-        raise NotationError("the recurrence has no term with a(...)")
-    start = int(said[2]) + (said[1] == ">") if said else None
-    return Claim(
-        coefficients, listed(parts.get(None, univariate(0))), listed(reader.divisors), start
-    )
+        refuse("the recurrence has no term with a(...)", frame.begin)
+    order = max(coefficients) - min(coefficients)
+    if frame.order not in (None, order):
+        refuse(f"the heading says order {frame.order}, but the formula has {order}", frame.begin)
+    constant = _listed(parts.get(None, univariate(0)))
+    return Claim(coefficients, constant, _listed(reader.divisors), frame.start)
