@@ -1,5 +1,6 @@
 """How the text of a recurrence is read."""
 
+import json
 import random
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from helpers import by_tier
 from treeavoid import Av, NotationError
 from treeavoid._series.recurrence_text import Claim, read_recurrence
+from treeavoid._series.wording import reading
 
 MOTZKIN = "(n+2)*a(n) - (2*n+1)*a(n-1) - 3*(n-1)*a(n-2) = 0"
 FALSE_WITH_MINUS = "Conjecture: -(n+2)*a(n) -(2*n+1)*a(n-1) -3*(n-1)*a(n-2)=0"
@@ -381,3 +383,41 @@ def test_no_digit_is_ever_skipped():
             except NotationError:
                 continue
             assert other != claim, changed
+
+
+@pytest.mark.parametrize(
+    ("text", "normal"),
+    [
+        (FALSE_WITH_MINUS, "(n + 2)*a(n) + (2*n + 1)*a(n-1) + 3*(n - 1)*a(n-2) = 0"),
+        ("a(n-1) = a(n+2) - 1, n>3", "a(n+2) - a(n-1) - 1 = 0 for n >= 4"),
+        ("n*a(n) = n^2 + n", "n*a(n) - n*(n + 1) = 0"),
+        ("a(n) = a(n-1)/(n+1)", "(n + 1)*a(n) - a(n-1) = 0"),
+        ("a(n) = 1/(1/(n-3))", "a(n) - (n - 3) = 0 (the text divides by 0 at n = 3)"),
+    ],
+)
+def test_normal_forms(text, normal):
+    assert str(reading(read_recurrence(text))) == normal
+
+
+def test_the_normal_form_reads_back():
+    rng = random.Random(4)
+    for _ in range(200):
+        claim = random_text(rng)[0]
+        negated = {shift: [-c for c in each] for shift, each in claim.coefficients.items()}
+        assert read_recurrence(str(reading(claim))) in (claim, claim._replace(coefficients=negated))
+
+
+def test_every_format_shows_the_recurrence_as_read(run):
+    command = "equation", "123,11", "--check-recurrence", f"{TRUE_WITH_MINUS}, n>1", "--format"
+    normal = "(n + 2)*a(n) - (2*n + 1)*a(n-1) - 3*(n - 1)*a(n-2) = 0 for n >= 2"
+    comments = {"text": "{}", "maple": "# {}", "sage": "# {}", "mathematica": "(* {} *)"}
+    for name, line in comments.items():
+        assert run(*command, name).splitlines()[-2:] == [
+            line.format(f"your recurrence, as read: {normal}"),
+            line.format("the given recurrence holds for all n >= 1 (proved)"),
+        ]
+    assert json.loads(run(*command, "json"))["checked_recurrence"]["as_read"] == normal
+    assert (
+        r"\textbf{As read.} $\displaystyle (n + 2) a(n) - (2 n + 1) a(n-1) - 3 (n - 1) a(n-2) = 0 "
+        r"\quad (n \ge 2)$ Note: the given recurrence holds"
+    ) in " ".join(run(*command, "latex").split())

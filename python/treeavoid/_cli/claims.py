@@ -14,10 +14,11 @@ import typer
 import treeavoid
 from treeavoid._formats import files
 from treeavoid._model.signature import as_arguments, space_in
-from treeavoid._support import stored
+from treeavoid._support import budget, stored
 
 if TYPE_CHECKING:
     from treeavoid import Asymptotics, Equation, Recurrence
+    from treeavoid._series.wording import Reading
 
 _FORMS: dict[str, Any] = {
     "closed_form": stored.Nullable(str),
@@ -46,6 +47,18 @@ def recurrence(found: Recurrence) -> dict[str, Any]:
 
 def asymptotics(law: Asymptotics) -> dict[str, Any]:
     return {"text": str(law), **law.to_dict()}
+
+
+def as_read(text: str, seconds: float | None = None) -> Reading:
+    """The normal form of a given recurrence."""
+    from treeavoid._series.recurrence_text import read_recurrence
+    from treeavoid._series.wording import reading
+
+    return budget.run("the wording of the recurrence", seconds, reading, read_recurrence(text))
+
+
+def checked_recurrence(text: str, start: int | None) -> dict[str, Any]:
+    return {"text": text, "as_read": str(as_read(text)), "holds_from": start}
 
 
 def is_refuted(text: str, start: int | None) -> bool:

@@ -28,6 +28,18 @@ class Rival(NamedTuple):
     has_conditions: bool  # without any, the patterns alone define it
 
 
+def _given_paragraphs(text: str) -> list[str]:
+    """A given recurrence in LaTeX, as it was typed and as it was read."""
+    reading = claims.as_read(text)
+    math = reading.formula
+    if reading.start is not None:
+        math += rf" \quad (n >= {reading.start})"
+    return [
+        rf"\textbf{{Given recurrence.}} {latex.text(text)}",
+        latex.paragraph("As read", latex.formula(math)) + latex.text(reading.caveat),
+    ]
+
+
 @dataclass
 class Findings:
     equation: Equation
@@ -38,12 +50,13 @@ class Findings:
     checked: tuple[str, int | None] | None = None  # a given recurrence, and from where it holds
     rival: Rival | None = None
 
-    @property
-    def remarks(self) -> list[str]:
+    def _remarks(self, with_reading: bool = True) -> list[str]:
         lines = []
         if self.wants_closed_form and self.closed_form is None:
             lines.append("closed form: none found")
         if self.checked:
+            if with_reading:
+                lines.append(f"your recurrence, as read: {claims.as_read(self.checked[0])}")
             lines.append(claims.verdict(*self.checked))
         if self.rival:
             which = "the same" if self.rival.equation == self.equation else "another"
@@ -59,7 +72,7 @@ class Findings:
         if self.law:
             data["asymptotics"] = claims.asymptotics(self.law)
         if self.checked:
-            data["checked_recurrence"] = {"text": self.checked[0], "holds_from": self.checked[1]}
+            data["checked_recurrence"] = claims.checked_recurrence(*self.checked)
         if rival := self.rival:
             data["versus"] = {"patterns": rival.patterns, "same": rival.equation == self.equation}
             if rival.has_conditions:
@@ -85,7 +98,7 @@ class Findings:
             lines.append(f"asymptotics: {self.law}")
         if self.law and self.law.growth_text:
             lines.append(f"the growth rate is {growth_words(self.law)}")
-        return lines + self.remarks
+        return lines + self._remarks()
 
     def _paragraphs(self) -> list[str]:
         formulas = {}
@@ -99,15 +112,15 @@ class Findings:
             formulas["Asymptotics"] = self.law.format("latex")
         if self.law and self.law.growth_text:
             formulas["Growth rate"] = growth_words(self.law, "latex")
-        checked = self.checked
-        return [
-            *equation_paragraphs(self.equation),
-            *[r"Its coefficient of $x^n$ is $a(n)$."]
-            * bool(self.recurrence or self.law or checked),
-            *(latex.paragraph(heading, math) for heading, math in formulas.items() if math),
-            *([rf"\textbf{{Given recurrence.}} {latex.text(checked[0])}"] if checked else []),
-            *(latex.text(f"Note: {line}.".replace("n >= ", "n ≥ ")) for line in self.remarks),
-        ]
+        paragraphs = equation_paragraphs(self.equation)
+        if self.recurrence or self.law or self.checked:
+            paragraphs.append(r"Its coefficient of $x^n$ is $a(n)$.")
+        paragraphs += [latex.paragraph(heading, math) for heading, math in formulas.items() if math]
+        if self.checked:
+            paragraphs += _given_paragraphs(self.checked[0])
+        for line in self._remarks(with_reading=False):
+            paragraphs.append(latex.text(f"Note: {line}.".replace("n >= ", "n ≥ ")))
+        return paragraphs
 
     def _code(self, name: str) -> list[str]:
         lines = []
@@ -119,4 +132,4 @@ class Findings:
             lines.append(self.law.format(name))
         if self.law and self.law.growth_text:
             lines.append(comment(f"the growth rate is {growth_words(self.law)}", name))
-        return lines + [comment(line, name) for line in self.remarks]
+        return lines + [comment(line, name) for line in self._remarks()]

@@ -1,8 +1,13 @@
 """Sums with polynomial coefficients in n, written as people write them."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
+from treeavoid._series.recurrence_text import Claim
+from treeavoid._support import budget
 from treeavoid._support.algebra import as_text, univariate
+
+_QUICK_DEGREE, _QUICK_BITS = 30, 1000  # a polynomial within both is factored in a moment
 
 
 def signed_sum(parts: Iterable[str]) -> str:
@@ -29,6 +34,45 @@ def times_terms(coefficients: Iterable[Sequence[int]], first: int = 0) -> str:
     parts = []
     for back, polynomial in enumerate(coefficients, first):
         if any(polynomial):
-            factor, term = product(polynomial), f"a(n-{back})" if back else "a(n)"
+            factor, term = product(polynomial), f"a(n{-back:+})" if back else "a(n)"
             parts.append(factor[:-1] + term if factor in ("1", "-1") else f"{factor}*{term}")
     return signed_sum(parts)
+
+
+class Reading(NamedTuple):
+    """A given recurrence in normal form, which shows how its text was understood."""
+
+    formula: str
+    start: int | None
+    """The first n of the range that the text gives."""
+    undefined: list[int]
+    """The n ≥ 0 at which the text divides by 0. The formula has no denominators to show them."""
+
+    @property
+    def caveat(self) -> str:
+        if not self.undefined:
+            return ""
+        return f" (the text divides by 0 at n = {', '.join(map(str, self.undefined))})"
+
+    def __str__(self) -> str:
+        said = "" if self.start is None else f" for n >= {self.start}"
+        return self.formula + said + self.caveat
+
+
+def reading(claim: Claim) -> Reading:
+    """All terms go to the left, by falling index, and the first is positive for large n.
+
+    The index is not shifted and no factor is cancelled, as either could change where it holds.
+    """
+    for given in (*claim.coefficients.values(), claim.constant, claim.denominator):
+        polynomial = univariate(given)
+        is_large = polynomial.degree() > _QUICK_DEGREE or polynomial.height_bits() > _QUICK_BITS
+        budget.step(heavy=is_large)
+    highest, lowest = max(claim.coefficients), min(claim.coefficients)
+    sign = 1 if claim.coefficients[highest][-1] > 0 else -1
+    falling = [claim.coefficients.get(shift, []) for shift in range(highest, lowest - 1, -1)]
+    parts = [times_terms([[sign * c for c in each] for each in falling], -highest)]
+    if claim.constant:
+        parts.append(product([sign * c for c in claim.constant]))
+    roots = sorted(int(root) for root, _ in univariate(claim.denominator).roots())
+    return Reading(f"{signed_sum(parts)} = 0", claim.start, [n for n in roots if n >= 0])
