@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 _DIGITS = 25
 _LONGEST_PERIOD = 60
+_PLACE_IS_OPEN = "the dominant singularity is not established"
+_TYPE_IS_OPEN = "the type of the dominant singularity is not established"
+_HAS_RIVALS = "no law is established: there may be other singularities of the same modulus"
 _FORM = {
     "note": str,
     "finite": bool,
@@ -115,21 +119,32 @@ class Asymptotics:
     def follows_from(self, law: Asymptotics) -> bool:
         """Whether the other `law` says all that this one does. It may have established more.
 
-        It only compares their data.
+        It only compares their data. A note must be the other's, or one that treeavoid writes for
+        a law that is not established, since any other text could make a claim of its own.
 
         >>> law = Av("123,11").equation().asymptotics()
         >>> Asymptotics.from_dict(law.to_dict()).follows_from(law)
         True
         """
         said, known = self.to_dict(), law.to_dict()
-        fields = [name for name in ("exponent", "constant", "finite") if said[name]]
-        fields += ["growth_rate", "growth_polynomial", "real_root"] * bool(said["growth_rate"])
-        if self.residues and not (
-            self.period == law.period
-            and all(map(Asymptotics.follows_from, self.residues, law.residues))
-        ):
+        fields = ["finite"]
+        if self._rate is not None or self.finite or self._constant is not None:
+            fields += ["growth_rate", "growth_polynomial", "real_root"]
+        if self._exponent is not None or self._constant is not None:
+            fields.append("exponent")
+        if self._constant is not None:
+            fields.append("constant")
+        notes = {"", law.note}
+        if not self.established:
+            notes |= {_PLACE_IS_OPEN, _TYPE_IS_OPEN, _HAS_RIVALS}
+        if self.note not in notes or any(said[name] != known[name] for name in fields):
             return False
-        return all(said[name] == known[name] for name in fields)
+        if not self.residues:
+            # A periodic law's own exponent and constant need not hold on every residue.
+            return not (law.residues and "exponent" in fields)
+        return len(self.residues) == len(law.residues) and all(
+            map(Asymptotics.follows_from, self.residues, law.residues)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The law as plain data, which `json` can write. Real numbers are decimal text.
@@ -160,6 +175,11 @@ class Asymptotics:
         True
         """
         stored.require_form(data, _FORM, "the asymptotics")
+        exponent = data["exponent"]
+        if exponent is not None and not re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", exponent):
+            raise ValueError(
+                f"the data of the asymptotics is damaged: its exponent is {exponent[:40]!r}"
+            )
         minimal = dict(algebra.terms(Ring(["x"]).read(data["growth_polynomial"] or "0")))
         return cls(
             data["note"],
@@ -168,7 +188,7 @@ class Asymptotics:
             tuple(minimal.get((i,), 0) for i in range(max(minimal, default=[-1])[0] + 1)),
             data["real_root"],
             data["growth_rate"],
-            data["exponent"] and Fraction(data["exponent"]).as_integer_ratio(),
+            None if exponent is None else Fraction(exponent).as_integer_ratio(),
             data["constant"],
         )
 
@@ -246,20 +266,17 @@ def _law(rows: Rows, p: list[algebra.Univariate], scale: Measure) -> tuple[Asymp
         with algebra.precision(bits):
             if (at := singularity.dominant(rows, p)) is not None:
                 return _law_at(at, p, scale)
-    return Asymptotics("the dominant singularity is not established"), []
+    return Asymptotics(_PLACE_IS_OPEN), []
 
 
 def _law_at(
     at: singularity.Singularity, p: list[algebra.Univariate], scale: Measure
 ) -> tuple[Asymptotics, list[Any]]:
     if at.rivals:
-        note = "no law is established: there may be other singularities of the same modulus"
-        return _with_rate(at, scale.step, note), at.rivals
+        return _with_rate(at, scale.step, _HAS_RIVALS), at.rivals
     term = singularity.leading_term(p, at)
     if term is None or term[1].rel_accuracy_bits() < 4 * _DIGITS:
-        return _with_rate(
-            at, scale.step, "the type of the dominant singularity is not established"
-        ), []
+        return _with_rate(at, scale.step, _TYPE_IS_OPEN), []
     alpha, constant = term
     constant *= at.radius ** (ball(scale.offset) / scale.step)
     constant /= ball(scale.step) ** (ball(alpha.numerator) / alpha.denominator)
