@@ -7,13 +7,13 @@ import re
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import typer
 
 import treeavoid
 from treeavoid._formats import files
-from treeavoid._model.signature import as_arguments, space_in
+from treeavoid._model.signature import Space, as_arguments, space_in
 from treeavoid._support import budget, stored
 
 if TYPE_CHECKING:
@@ -69,6 +69,10 @@ def is_refuted(text: str, start: int | None) -> bool:
     return start is None or (said is not None and said < start)
 
 
+def _in_short(start: int | None) -> str:
+    return "is false" if start is None else f"holds from n = {start} on"
+
+
 def verdict(text: str, start: int | None) -> str:
     if start is None:
         return "the given recurrence is false: it fails for infinitely many n (proved)"
@@ -76,70 +80,132 @@ def verdict(text: str, start: int | None) -> str:
     return f"the given recurrence holds for all n >= {start}{failing} (proved)"
 
 
-def _closed_form_holds(equation: Equation, claim: str | None, seconds: float | None) -> bool:
-    return claim is None or claim == closed_form(equation.closed_form(seconds=seconds))
+def _closed_form_fault(equation: Equation, claim: str | None, seconds: float | None) -> str | None:
+    if claim is None or claim == closed_form(equation.closed_form(seconds=seconds)):
+        return None
+    return "it is not the one that is derived"
 
 
-def _recurrence_holds(equation: Equation, claim: dict[str, Any], seconds: float | None) -> bool:
+def _recurrence_fault(
+    equation: Equation, claim: dict[str, Any], seconds: float | None
+) -> str | None:
     """The text may be in other words, as in files of the first release; it is then proved."""
     text = claim["text"]
     for least in (False, True):
         found = equation.recurrence(least=least, seconds=seconds)
-        if claim == recurrence(found) | {"text": text}:
-            with suppress(treeavoid.NotationError):
-                return text == str(found) or (
-                    text.endswith(f" for n >= {found.start}")
-                    and not is_refuted(text, equation.holds_from(text, seconds=seconds))
-                )
-    return False
+        if claim != recurrence(found) | {"text": text}:
+            continue
+        if text == str(found):
+            return None
+        with suppress(treeavoid.NotationError):
+            has_range = text.endswith(f" for n >= {found.start}")
+            if has_range and not is_refuted(text, equation.holds_from(text, seconds=seconds)):
+                return None
+        return f"its text is not proved for n >= {found.start}"
+    return "its coefficients and initial terms are not those that are derived"
 
 
 def _without_ones(law: str) -> str:
     """The first release wrote the factors 1 and 1^n too, and every exponent in parentheses."""
-    law = law.replace(" * 1^n", "").replace("~ 1 * ", "~ ").replace("n^(1)", "n")
-    return re.sub(r"n\^\((\d+)\)", r"n^\1", law)
+    law = re.sub(r" \* 1\^n(?= \* |;|$)", "", law).replace("~ 1 * ", "~ ")
+    law = re.sub(r"n\^\(1\)(?=;|$)", "n", law)
+    return re.sub(r"n\^\((\d+)\)(?=;|$)", r"n^\1", law)
 
 
-def _asymptotics_hold(equation: Equation, claim: dict[str, Any], seconds: float | None) -> bool:
+def _asymptotics_fault(
+    equation: Equation, claim: dict[str, Any], seconds: float | None
+) -> str | None:
     said = treeavoid.Asymptotics.from_dict(claim)
-    is_whole = claim | {"text": _without_ones(claim["text"])} == asymptotics(said)
-    return is_whole and said.follows_from(equation.asymptotics(seconds=seconds))
+    if not said.follows_from(equation.asymptotics(seconds=seconds)):
+        return "the law is not the one that is derived"
+    if claim | {"text": _without_ones(claim["text"])} != asymptotics(said):
+        return "its fields do not agree with each other"
+    return None
 
 
-def _check_holds(equation: Equation, claim: dict[str, Any], seconds: float | None) -> bool:
-    return bool(equation.holds_from(claim["text"], seconds=seconds) == claim["holds_from"])
+def _verdict_fault(equation: Equation, claim: dict[str, Any], seconds: float | None) -> str | None:
+    """Files of earlier releases have no field "as_read"."""
+    try:
+        reading = str(as_read(claim["text"], seconds))
+    except treeavoid.NotationError as error:
+        return f"its text cannot be read safely: {error}"
+    if claim.get("as_read", reading) != reading:
+        return f"its text reads as {reading}, which is not what the file says"
+    start, said = equation.holds_from(claim["text"], seconds=seconds), claim["holds_from"]
+    if start != said or isinstance(said, bool):
+        return f"{reading} {_in_short(start)}, but the file says that it {_in_short(said)}"
+    return None
 
 
-def _start_of_subject(rival: treeavoid.Occurrences | treeavoid.Av) -> str:
-    """How the name of a class starts if it has these patterns and further conditions."""
-    if isinstance(rival, treeavoid.Av):
-        return f"{rival} & "
-    return f"Occurrences({'; '.join(map(str, rival.patterns))}, "
+class _Subject(NamedTuple):
+    """What an equation counts, in the parts that the command's options give."""
+
+    space: Space
+    marks_copies: bool
+    patterns: list[str]
+    conditions: list[Any]
+    """The stored definitions of the further classes that the trees must be in."""
 
 
-def _comparison_holds(equation: Equation, claim: dict[str, Any], seconds: float | None) -> bool:
-    kind = treeavoid.Occurrences if len(equation.variables) > 2 else treeavoid.Av
-    rival = kind(claim["patterns"], **as_arguments(space_in(equation.to_dict())))
-    if "equation" in claim:  # of those trees that meet the same further conditions
+def _subject_of(equation: Equation) -> _Subject:
+    data = equation.to_dict()
+    space = space_in(data)
+    if "class" not in data:
+        return _Subject(space, data["counts"] == "occurrences", data["patterns"], [])
+    match data["class"]:
+        case {"occurrences": patterns}:
+            return _Subject(space, True, patterns, [])
+        case {"marking": patterns, "within": within}:
+            return _Subject(space, True, patterns, [within])
+        case {"avoiding": patterns}:
+            return _Subject(space, False, patterns, [])
+        case {"and": [{"avoiding": patterns}, *conditions]}:
+            return _Subject(space, False, patterns, conditions)
+        case {"and": conditions}:
+            return _Subject(space, False, [], conditions)
+    return _Subject(space, False, [], [data["class"]])
+
+
+def _comparison_fault(
+    equation: Equation, claim: dict[str, Any], seconds: float | None
+) -> str | None:
+    """The rival is the equation's own class, with other patterns in place of those of -p."""
+    own = _subject_of(equation)
+    kind = treeavoid.Occurrences if own.marks_copies else treeavoid.Av
+    rival = kind(claim["patterns"], **as_arguments(own.space))
+    if "equation" in claim:
         second = treeavoid.Equation.from_dict(claim["equation"])
-        conditions = second.subject.removeprefix(_start_of_subject(rival))
-        is_rival = conditions != second.subject or not rival.patterns
-        if not (
-            is_rival and equation.subject.endswith(conditions) and second.verify(seconds=seconds)
-        ):
-            return False
+        wanted = own._replace(patterns=list(map(str, rival.patterns)))
+        if _subject_of(second) != wanted or second.by != equation.by:
+            return "the second equation is not for its patterns, with the same conditions"
+        if fault := second.fault(seconds=seconds):
+            return f"for the second equation, {fault}"
+    elif own.conditions:
+        return "the class has further conditions, so the second equation must be there"
     else:
         second = rival.equation(equation.by, seconds=seconds)
-    return bool(second.by == equation.by and (second == equation) == claim["same"])
+    if (second == equation) != claim["same"]:
+        return "the two series differ" if claim["same"] else "the two series are the same"
+    return None
 
 
-_CHECKS: dict[str, tuple[str, Callable[[Equation, Any, float | None], bool]]] = {
-    "closed_form": ("the closed form", _closed_form_holds),
-    "recurrence": ("the recurrence", _recurrence_holds),
-    "asymptotics": ("the asymptotics", _asymptotics_hold),
-    "checked_recurrence": ("the verdict on a recurrence", _check_holds),
-    "versus": ("the comparison", _comparison_holds),
+# For each claim, its name and a function that says why it fails, or None if it holds.
+_CHECKS: dict[str, tuple[str, Callable[[Equation, Any, float | None], str | None]]] = {
+    "closed_form": ("the closed form", _closed_form_fault),
+    "recurrence": ("the recurrence", _recurrence_fault),
+    "asymptotics": ("the asymptotics", _asymptotics_fault),
+    "checked_recurrence": ("the verdict on a recurrence", _verdict_fault),
+    "versus": ("the comparison", _comparison_fault),
 }
+
+
+def _unchecked_fields(data: dict[str, Any], equation: Equation) -> list[str]:
+    """A recurrence or a law with a field too many is refused, so those are not looked into."""
+    names = list(data.keys() - equation.to_dict().keys() - _CHECKS.keys())
+    for key, optional in ("checked_recurrence", "as_read"), ("versus", "equation"):
+        known = {*_FORMS[key], optional}
+        names += [f"{key}.{name}" for name in data.get(key, {}) if name not in known]
+    return sorted(names)
 
 
 def check_file(path: str, seconds: float | None) -> None:
@@ -152,13 +218,13 @@ def check_file(path: str, seconds: float | None) -> None:
         equation = treeavoid.Equation.from_dict(data)
         claimed = [key for key in _CHECKS if key in data]
         stored.require_form(data, {key: _FORMS[key] for key in claimed}, "the equation")
-    if unknown := sorted(data.keys() - equation.to_dict().keys() - set(claimed)):
+    if unknown := _unchecked_fields(data, equation):
         warnings.warn(f"these fields are not checked: {', '.join(unknown)}", stacklevel=1)
     fault = equation.fault(seconds=seconds)
     for key in claimed:
-        what, holds = _CHECKS[key]
-        if fault is None and not holds(equation, data[key], seconds):
-            fault = f"the equation does not give {what} of the file"
+        what, find_fault = _CHECKS[key]
+        if fault is None and (reason := find_fault(equation, data[key], seconds)):
+            fault = f"the equation does not give {what} of the file: {reason}"
     if fault:
         print(f"not verified: {fault}")
         raise typer.Exit(1)
