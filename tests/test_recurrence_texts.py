@@ -77,6 +77,7 @@ def test_text_that_is_no_linear_recurrence(text, cause):
         ("Recurrence –a(n) = a(n–1)", "-a(n) = a(n-1)"),
         ("Conjecture -- a(n) = a(n-1)", "a(n) = a(n-1)"),
         ("Conjecture - D–finite, with recurrence. a(n) = a(n-1)", "a(n) = a(n-1)"),
+        ("Conjecture-: a(n) = a(n-1)", "a(n) = a(n-1)"),
         ("Conjecture 2: a(n) = a(n-1)", "a(n) = a(n-1)"),
         ("D-finite with recurrence 2 a(n) = a(n-1)", "2*a(n) = a(n-1)"),
         ("Recurrence (of order 2): a(n+1) = a(n-1)", "a(n+1) = a(n-1)"),

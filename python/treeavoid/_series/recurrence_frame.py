@@ -27,7 +27,7 @@ _HEADING_PART = re.compile(
 )
 _BETWEEN_HEADING_PARTS = re.compile(rf"(?:[\s:,]|\.(?!\.)|{_DASH})*")
 # One point may end a heading. More of them are an ellipsis, and ".5" is a number.
-_HEADING_END = re.compile(rf"(?:[\s:,]|\.(?![0-9]|\s*\.))*(?:{_DASH}{{2}}\s+)?")
+_HEADING_END = re.compile(rf"(?:[\s:,]|{_DASH}\s*:|\.(?![0-9]|\s*\.))*(?:{_DASH}{{2}}\s+)?")
 _NUMBERED_HEADING = re.compile(
     r"(?:conjecture|(?<!with )recurrence)\s+(?P<number>[0-9]+)\s+[-+–−(\[0-9an]", re.I
 )
