@@ -15,7 +15,7 @@ import pytest
 
 from helpers import saved_tasks, wait_until
 from treeavoid import Av, Height, LimitError, _core, classify
-from treeavoid._formats import files
+from treeavoid._formats import targets
 from treeavoid._wilf import tasks
 
 
@@ -188,14 +188,14 @@ def test_a_write_keeps_links_and_modes_and_names_its_file(tmp_path):
     real, link = tmp_path / "real", tmp_path / "link"
     real.touch(0o600)
     link.symlink_to(real)
-    files.write_whole(link, b"new")
+    targets.write_whole(link, b"new")
     assert (link.is_symlink(), real.read_bytes(), real.stat().st_mode & 0o777) == (
         True,
         b"new",
         0o600,
     )
     with pytest.raises(OSError) as failure:
-        files.write_whole(tmp_path / "none" / "file", b"")
+        targets.write_whole(tmp_path / "none" / "file", b"")
     assert (failure.value.errno, failure.value.filename) == (
         errno.ENOENT,
         str(tmp_path / "none" / "file"),

@@ -10,7 +10,7 @@ import treeavoid
 from treeavoid import Pattern
 from treeavoid._cli import options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions
-from treeavoid._formats import files
+from treeavoid._formats import targets
 
 
 def draw(
@@ -82,4 +82,4 @@ def draw(
     if target is None:
         sys.stdout.buffer.write(data)
     else:
-        files.write_whole(target, data)
+        targets.write_whole(target, data)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from treeavoid._cli import output, unused
-from treeavoid._formats import files
+from treeavoid._formats import targets
 
 _HELP = "Write to this file. An ending such as .json or .tex chooses the format, if none is given."
 _model = typer.Typer(add_completion=False)
@@ -41,7 +41,7 @@ class Command(unused.Command):
             elif by_ending is not None and "name" in ctx.params:
                 ctx.params["name"] = output.Implied(by_ending)
         verdict = None
-        with files.replacing(target) as file:
+        with targets.replacing(target) as file:
             text = io.TextIOWrapper(file, "utf-8", write_through=True)
             try:
                 with redirect_stdout(text):

@@ -15,6 +15,7 @@ from treeavoid._cli import options, output, unused
 from treeavoid._cli.cluster import cluster
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
+from treeavoid._formats.targets import write_whole
 from treeavoid._model.measures import measure, size_with
 from treeavoid._model.signature import space_of
 from treeavoid._support import checks
@@ -46,7 +47,7 @@ def _write_report(result: "treeavoid.Classification", target: Path, name: str, b
         name if (name, target.suffix) == ("table", ".tex") else output.format_of(target, _REPORTS)
     )
     try:
-        files.write_whole(target, f"{result.format(name, by)}\n".encode())
+        write_whole(target, f"{result.format(name, by)}\n".encode())
     except (OSError, treeavoid.LimitError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         print(f"error: {target} was not written: {cause}", file=sys.stderr)

@@ -6,13 +6,12 @@ import io
 import itertools
 import os
 import re
-import shutil
 import stat
 import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
-from typing import IO, BinaryIO, TypeAlias, TypeVar
+from contextlib import ExitStack, closing, contextmanager
+from typing import IO, TypeAlias, TypeVar
 
 from treeavoid import _core
 from treeavoid._support.errors import LimitError, NotationError
@@ -148,34 +147,3 @@ def _version_of(path: Path) -> tuple[int, ...] | None:
     if path == "-" or not stat.S_ISREG((status := os.stat(path)).st_mode):
         return None
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that replaces the one at `path` only once it is complete. An OSError names that."""
-    folder, name = os.path.split(target := os.path.realpath(path))
-    draft = os.path.join(folder, f".{name[:64]}.{os.urandom(4).hex()}.part")
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
-            with open(path, "wb") as device:
-                yield device
-            return
-        with open(draft, "xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    except OSError as error:
-        if error.filename not in (None, draft, target):
-            raise
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    with replacing(path) as file:
-        file.write(data)
