@@ -345,7 +345,8 @@ class TreeClass:
         The `notation` is as for `Tree.format`, but a preorder always has blanks between its labels.
         It ends after `limit` trees. With None for the file it only walks. More `threads` write the
         same lines in the same order. The size n, `order`, `start`, `stop` and `shard` are as for
-        `of_size`. So are the time and the errors.
+        `of_size`. So are the time and the errors. A raw or non-blocking file gets every line too:
+        the call waits until there is room, or raises OSError.
 
         >>> import io
         >>> Av("132,10").write(file := io.BytesIO(), 3, limit=2), file.getvalue()

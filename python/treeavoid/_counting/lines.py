@@ -8,6 +8,7 @@ from typing import IO
 from treeavoid import _core
 from treeavoid._counting.shares import SHARE_BYTES, Stores, shares
 from treeavoid._support import progress
+from treeavoid._support.writing import write_all
 
 
 def _is_watched(file: IO[bytes] | None) -> bool:
@@ -25,7 +26,7 @@ def _alone(listing: _core.Listing, file: IO[bytes] | None, notation: str) -> Ite
             count = listing.skip(sys.maxsize)
         else:
             count = listing.lines(text := texts.free(), sys.maxsize, notation)
-            file.write(memoryview(text))
+            write_all(file, memoryview(text))
         if count == 0:
             return
         yield count
@@ -44,7 +45,7 @@ def _shared(
     with closing(shares(listings, length, _core.Text, fill)) as filled:
         for text, count in filled:
             if file is not None:
-                file.write(memoryview(text))
+                write_all(file, memoryview(text))
             yield count
 
 
