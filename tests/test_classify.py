@@ -237,7 +237,6 @@ def test_the_command(run, tmp_path):
         (["-n3", "--leaves", 4], "give one of"),
         (["--leaves", 4, "--arity", 3], "no tree"),
         (["-n3", "--edges", "x"], "edges must"),
-        (["-n3", "-o", tmp_path / "none" / "a.csv"], "cannot be written"),
         (["-n3", "--checkpoint", tmp_path], "directory"),
         (["-p12,1", "-p(LLL)"], "mixed arities"),
         (["-n40"], "limits.memory"),

@@ -144,7 +144,7 @@ def test_a_command_that_fails_leaves_its_file_alone(run, tmp_path):
     run("generate", "-n9", "-j2", "-o", target)
     assert target.read_text() == run("generate", "-n9")
     assert "writes no csv" in run("count", "-n4", "-o", tmp_path / "a.csv", status=2)
-    assert "nowhere" in run("count", "-n4", "-o", tmp_path / "nowhere" / "a", status=2)
+    assert "nowhere" in run("count", "-n4", "-o", tmp_path / "nowhere" / "a", status=1)
 
 
 def public_callables():

@@ -1,6 +1,5 @@
 """The `treeavoid` command."""
 
-import os
 import sys
 import warnings
 from typing import Annotated, NoReturn
@@ -23,6 +22,7 @@ from treeavoid._cli import (
     words,
 )
 from treeavoid._cli.groups import with_groups
+from treeavoid._formats.streams import WriteError
 from treeavoid._support import progress
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -71,9 +71,8 @@ def main() -> None:
         sys.set_int_max_str_digits(0)
     command = typer.main.get_command(app)
     try:
-        with command.make_context("treeavoid", sys.argv[1:]) as context:
+        with redirect.standard_output(), command.make_context("treeavoid", sys.argv[1:]) as context:
             command.invoke(context)
-        sys.stdout.flush()
     except typer.Exit as stop:
         sys.exit(stop.exit_code)
     except typer.TyperException as error:
@@ -85,10 +84,9 @@ def main() -> None:
         sys.exit(130)
     except MemoryError:
         _fail("out of memory", 1)
+    except WriteError as error:
+        _fail(str(error), 1)
     except OSError as error:
         if error.filename is not None:
             _fail(f"{error.filename}: {error.strerror}", 2)
-        # What is still buffered must not fail again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            _fail(str(error.strerror or error), 1)
+        _fail(str(error.strerror or error), 1)

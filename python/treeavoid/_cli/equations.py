@@ -1,6 +1,5 @@
 """The command that finds and checks equations."""
 
-import sys
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -118,6 +117,5 @@ def equation(
         )
     output.print_lines([found.format(name)])
     if found.checked and claims.is_refuted(*found.checked):
-        sys.stdout.flush()
         raise typer.Exit(1)
     return None

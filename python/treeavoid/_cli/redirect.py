@@ -1,16 +1,22 @@
-"""The option -o, for the commands that would otherwise only print."""
+"""Where the commands print: standard output, or the target of the option -o."""
 
 import io
-from contextlib import redirect_stdout
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, BinaryIO
 
 import typer
 
 from treeavoid._cli import output, unused
-from treeavoid._formats import targets
+from treeavoid._formats import streams, targets
 
-_HELP = "Write to this file. An ending such as .json or .tex chooses the format, if none is given."
+_HELP = (
+    'Write to this file; "-" is stdout. An ending such as .json or .tex chooses the format, if '
+    "none is given."
+)
 _model = typer.Typer(add_completion=False)
 
 
@@ -26,6 +32,31 @@ def _with_the_option(
 _OPTIONS = typer.main.get_command(_model).params
 
 
+@contextmanager
+def _printing_to(destination: AbstractContextManager[BinaryIO]) -> Iterator[None]:
+    """Within it, `sys.stdout` writes there, in UTF-8."""
+    verdict = None
+    with suppress(streams.ReaderLeft), destination as file:
+        text = io.TextIOWrapper(file, "utf-8", line_buffering=file.isatty(), write_through=True)
+        try:
+            with redirect_stdout(text):
+                yield
+        except typer.Exit as stop:  # the output is whole, whatever it says
+            verdict = stop
+    if verdict is not None:
+        raise verdict
+
+
+def standard_output() -> AbstractContextManager[None]:
+    """Within it, all that is printed is written in full, or raises a WriteError."""
+    streams.occupy_if_closed(streams.STANDARD_OUTPUT, os.O_RDONLY)  # so that writes still fail
+    streams.occupy_if_closed(2, os.O_WRONLY)
+    if sys.stderr is None:  # `print` would send the messages to standard output
+        sys.stderr = os.fdopen(2, "w", errors="backslashreplace", closefd=False)
+    is_unbuffered = getattr(sys.stdout, "write_through", False)  # by PYTHONUNBUFFERED
+    return _printing_to(streams.writing_to(streams.STANDARD_OUTPUT, "-", not is_unbuffered))
+
+
 class Command(unused.Command):
     def __init__(self, *arguments: Any, **more: Any) -> None:
         super().__init__(*arguments, **more)
@@ -33,6 +64,7 @@ class Command(unused.Command):
 
     def invoke(self, ctx: Any) -> Any:
         if (target := ctx.params.pop("target")) is None:
+            targets.check("-")
             return super().invoke(ctx)
         if not unused.was_given(ctx, "name", "json", "bfile"):
             by_ending = output.ENDINGS.get(Path(target).suffix)
@@ -40,16 +72,7 @@ class Command(unused.Command):
                 ctx.params["json"] = True
             elif by_ending is not None and "name" in ctx.params:
                 ctx.params["name"] = output.Implied(by_ending)
-        verdict = None
-        with targets.replacing(target) as file:
-            text = io.TextIOWrapper(file, "utf-8", write_through=True)
-            try:
-                with redirect_stdout(text):
-                    super().invoke(ctx)
-            except typer.Exit as stop:  # the output is whole, whatever it says
-                verdict = stop
-            finally:
-                text.detach()
-        if verdict is not None:
-            raise verdict
+        targets.check(target)
+        with _printing_to(targets.opened(target)):
+            super().invoke(ctx)
         return None

@@ -1,6 +1,5 @@
 """The command that classifies patterns."""
 
-import os
 import re
 import sys
 from functools import partial
@@ -15,7 +14,7 @@ from treeavoid._cli import options, output, unused
 from treeavoid._cli.cluster import cluster
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
-from treeavoid._formats.targets import write_whole
+from treeavoid._formats.targets import check, write_whole
 from treeavoid._model.measures import measure, size_with
 from treeavoid._model.signature import space_of
 from treeavoid._support import checks
@@ -33,10 +32,7 @@ def _is_size(text: str) -> bool:
 def _check_target(path: Path, checkpoint: Path | None) -> None:
     """So that a long run does not end in a file that cannot be written."""
     output.format_of(path, _REPORTS)
-    real = path.resolve()  # a file is replaced within its folder
-    places = [real] * real.exists() + [real.parent] * (real.is_file() or not real.exists())
-    if path.is_dir() or not all(os.access(place, os.W_OK) for place in places):
-        raise ValueError(f"{path} cannot be written")
+    check(str(path))
     if checkpoint is not None and path.resolve() == checkpoint.resolve():
         raise ValueError(f"{path} is both the checkpoint and a report")
 
@@ -228,6 +224,5 @@ def classify(
         name = "summary"
     output.print_lines([result.summary if name == "summary" else result.format(name, by)])
     if not all(written):
-        sys.stdout.flush()
         raise typer.Exit(1)
     return None

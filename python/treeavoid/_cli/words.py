@@ -175,8 +175,8 @@ def words(
         else:
             _print_function(function, name)
     elif listing:
-        for each in library.avoiding(_numbers(multiplicities or ""), **chosen):
-            print(*each)
+        avoiders = library.avoiding(_numbers(multiplicities or ""), **chosen)
+        output.print_lines(" ".join(map(str, each)) for each in avoiders)
     else:
         counts = _numbers(multiplicities or "")
         values = (
