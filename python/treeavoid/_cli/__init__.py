@@ -40,7 +40,7 @@ for command in (
     pictures.draw,
     papers.table,
 ):
-    has_own_output = command in (wilf.classify, pictures.draw)
+    has_own_output = command is wilf.classify  # it writes several files
     app.command(cls=unused.Command if has_own_output else redirect.Command)(with_groups(command))
 
 

@@ -6,7 +6,7 @@ import typer
 
 import treeavoid
 from treeavoid import Av
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._formats import files
 
 
@@ -36,6 +36,7 @@ def _print_difference(source: Av, target: Av, seconds: float | None, json: bool)
         )
 
 
+@formats.writes("text", "json")
 def bijection(
     context: typer.Context,
     pair: Annotated[list[str] | None, typer.Argument(metavar="P Q", help="Two patterns.")] = None,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import treeavoid
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions
 from treeavoid._model.measures import measure
 from treeavoid._model.signature import as_data
@@ -80,6 +80,7 @@ def _print_moments(
     return output.print_lines(f"{moment}: {' '.join(v)}" for moment, v in moments.items())
 
 
+@formats.writes(*output.SEQUENCE_FORMATS)
 def count(
     context: typer.Context,
     n: Annotated[int, typer.Option("-n", "--size", help="The size, measured as --by says.")],
@@ -105,7 +106,6 @@ def count(
 
     With --occurrences, give the trees by their numbers of matches; with --all too, as a triangle.
     """
-    name = output.one_format(name, output.SEQUENCE_FORMATS, json=json, bfile=bfile)
     chosen = of_class.select(bare)
     scale, about = measure(by, chosen.space), chosen.about() | {"by": by}
     last = scale.largest_size(checks.whole(n, "the size"))

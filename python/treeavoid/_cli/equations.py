@@ -5,11 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
-from treeavoid._cli import claims, options, output, unused
+from treeavoid._cli import claims, formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions, Selection
 from treeavoid._model.term_pattern import patterns_in
 
-_FORMATS = "text", "json", "latex", "maple", "mathematica", "sage", "pari"
 _EXTRAS = "closed_form", "recurrence", "least", "check_recurrence", "asymptotics", "versus"
 
 
@@ -25,6 +24,7 @@ def _print_system(system: Any, kind: str, by: str, name: str) -> None:
     return output.print_json("system", {"kind": kind, "by": by, "equations": entries})
 
 
+@formats.writes("text", "json", "latex", "maple", "mathematica", "sage", "pari")
 def equation(
     context: typer.Context,
     bare: options.BarePatterns = None,
@@ -75,8 +75,7 @@ def equation(
     from treeavoid._cli.findings import Findings, Rival  # it loads FLINT
 
     if name == "pari":
-        unused.refuse(context, "with --format pari", *_EXTRAS, "system", "json")
-    name = output.one_format(name, _FORMATS, json=json)
+        unused.refuse(context, "with --format pari", *_EXTRAS, "system")
     if verify is not None:
         if bare:
             raise ValueError(
@@ -90,6 +89,8 @@ def equation(
             "name",
             "json",
         )
+        if name != "text" and not unused.was_given(context, "name", "json"):
+            raise ValueError(f"--verify writes no {name}; give -o the ending .txt")
         unused.warn(context, "with --verify", "name", "json")
         claims.check_file(verify, seconds)
     chosen = of_class.select(bare)

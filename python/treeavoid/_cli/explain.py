@@ -8,7 +8,7 @@ import typer
 
 import treeavoid
 from treeavoid import Av, LimitError, Pattern
-from treeavoid._cli import options, output
+from treeavoid._cli import formats, options, output
 from treeavoid._model import term
 from treeavoid._model.notations import NOTATIONS
 from treeavoid._model.signature import as_data
@@ -56,6 +56,7 @@ def _series(av: Av, seconds: float | None) -> dict[str, Any]:
     return facts
 
 
+@formats.writes("text", "json")
 def explain(
     text: Annotated[str | None, typer.Argument(metavar="PATTERN", help="One pattern.")] = None,
     patterns: options.Patterns = None,

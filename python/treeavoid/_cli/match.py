@@ -6,11 +6,12 @@ from typing import Annotated
 import typer
 
 from treeavoid import Containing
-from treeavoid._cli import options, output
+from treeavoid._cli import formats, options, output
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats.matches import MatchWriter
 
 
+@formats.writes("text", "json")
 def match(
     texts: Annotated[
         list[str] | None, typer.Argument(help="Trees, Newick too. [default: those of stdin]")

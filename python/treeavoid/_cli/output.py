@@ -3,11 +3,8 @@
 import itertools
 import json
 import sys
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
-
-from treeavoid._support import checks
 
 JSON_VERSION = 1
 
@@ -18,39 +15,6 @@ _LISTS = {
     "sage": ("a = [", "]"),
 }
 SEQUENCE_FORMATS = (*_LISTS, "latex", "json", "bfile")
-ENDINGS = {
-    ".txt": "text",
-    ".json": "json",
-    ".csv": "csv",
-    ".tex": "latex",
-    ".html": "html",
-    ".svg": "svg",
-    ".tikz": "tikz",
-    ".sage": "sage",
-    ".mpl": "maple",
-    ".wl": "mathematica",
-    ".gp": "pari",
-}
-
-
-class Implied(str):
-    """A format that the ending of the file of -o has chosen."""
-
-
-def one_format(name: str, choices: Collection[str], **flags: bool) -> str:
-    """From --format, and from the flags that are short for a format."""
-    if isinstance(name, Implied) and name not in choices:
-        raise ValueError(f"this command writes no {name}; give -o another ending, or add --format")
-    chosen = {name, *(flag for flag, is_set in flags.items() if is_set)} - {"text"}
-    if len(chosen) > 1:
-        raise ValueError(f"choose one format, not {' and '.join(sorted(chosen))}")
-    return checks.one_of(chosen.pop() if chosen else name, "--format", choices)
-
-
-def format_of(path: Path, choices: Collection[str]) -> str:
-    """The one that the file's ending stands for."""
-    endings = [ending for ending, name in ENDINGS.items() if name in choices]
-    return ENDINGS[checks.one_of(path.suffix, f"the ending of {path}", endings)]
 
 
 def print_lines(lines: Iterable[str]) -> None:

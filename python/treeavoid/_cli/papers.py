@@ -5,10 +5,11 @@ from typing import Annotated
 import typer
 
 import treeavoid
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._support import checks
 
 
+@formats.writes("text", "csv", "json", "latex", "html")
 def table(
     context: typer.Context,
     which: Annotated[
@@ -27,9 +28,6 @@ def table(
     json: options.Json = False,
 ) -> None:
     """Compute a table of the papers, in its own form."""
-    from treeavoid._formats import tables
-
-    name = output.one_format(name, tables.FORMATS, json=json)
     if checks.one_of(which, "the table", [*"1234", "rowland", "ternary"]) != "rowland":
         unused.refuse(context, f"with table {which}", "equivalence")
     papers = treeavoid.papers

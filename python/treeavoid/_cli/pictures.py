@@ -1,18 +1,16 @@
 """The command that draws."""
 
-import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import treeavoid
 from treeavoid import Pattern
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions
-from treeavoid._formats import targets
 
 
+@formats.writes("text", "svg", "tikz", "latex", takes_any_ending=False)
 def draw(
     context: typer.Context,
     items: Annotated[
@@ -33,16 +31,9 @@ def draw(
     start: options.Start = 0,
     limit: options.Limit = None,
     columns: Annotated[int, typer.Option(help="Trees in a row of a listing.")] = 4,
-    name: Annotated[
-        str | None, typer.Option("--format", help="text, svg, tikz or latex. [default: text]")
-    ] = None,
-    target: Annotated[
-        Path | None, typer.Option("-o", "--output", help="Write to this file, by its ending.")
-    ] = None,
+    name: Annotated[str, typer.Option("--format", help="text, svg, tikz or latex.")] = "text",
 ) -> None:
     """Draw trees, patterns or a listing, or plot counts."""
-    if name is None:
-        name = output.format_of(target, ["text", "svg", "tikz", "latex"]) if target else "text"
     occurrences = of_copies.are_wanted(context)
     patterns, arity, signature = of_class.patterns, of_class.arity, of_class.signature
     if n is not None and not mesh:
@@ -78,8 +69,4 @@ def draw(
         )
     else:
         raise ValueError("give trees or patterns, or else -n with the options of a class")
-    data = f"{picture.format(name)}\n".encode()
-    if target is None:
-        sys.stdout.buffer.write(data)
-    else:
-        targets.write_whole(target, data)
+    output.print_lines([picture.format(name)])

@@ -5,12 +5,11 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
-from pathlib import Path
 from typing import Annotated, Any, BinaryIO
 
 import typer
 
-from treeavoid._cli import output, unused
+from treeavoid._cli import formats, unused
 from treeavoid._formats import streams, targets
 
 _HELP = (
@@ -58,21 +57,20 @@ def standard_output() -> AbstractContextManager[None]:
 
 
 class Command(unused.Command):
+    """It adds -o to a command, and settles the format and the target before any work."""
+
     def __init__(self, *arguments: Any, **more: Any) -> None:
         super().__init__(*arguments, **more)
         self.params += _OPTIONS
 
     def invoke(self, ctx: Any) -> Any:
-        if (target := ctx.params.pop("target")) is None:
-            targets.check("-")
-            return super().invoke(ctx)
-        if not unused.was_given(ctx, "name", "json", "bfile"):
-            by_ending = output.ENDINGS.get(Path(target).suffix)
-            if by_ending == "json":
-                ctx.params["json"] = True
-            elif by_ending is not None and "name" in ctx.params:
-                ctx.params["name"] = output.Implied(by_ending)
+        target = ctx.params.pop("target")
+        if target is None:
+            target = "-"
+        formats.settle(ctx, target)
         targets.check(target)
+        if target == "-":
+            return super().invoke(ctx)
         with _printing_to(targets.opened(target)):
             super().invoke(ctx)
         return None

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from treeavoid import NotationError, Pattern, Signature, Term, Tree
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
 from treeavoid._model.notations import NOTATIONS, default_notation
@@ -51,6 +51,7 @@ def _shard(text: str | None) -> tuple[int, int] | None:
     return int(parts[1]), int(parts[2])
 
 
+@formats.writes("text", "json")
 def generate(
     context: typer.Context,
     n: options.Size,
@@ -100,6 +101,7 @@ def generate(
     return None
 
 
+@formats.writes("text", "json")
 def sample(
     n: options.Size,
     bare: options.BarePatterns = None,
@@ -134,6 +136,7 @@ def sample(
                 advance(1)
 
 
+@formats.writes("text", "json")
 def convert(
     texts: Annotated[
         list[str] | None, typer.Argument(help="Trees or patterns. [default: lines of stdin]")

@@ -1,7 +1,9 @@
 """The command that classifies patterns."""
 
+import os
 import re
 import sys
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,16 +12,15 @@ import typer
 
 import treeavoid
 from treeavoid import Av, Pattern
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.cluster import cluster
 from treeavoid._cli.selection import ClassOptions
-from treeavoid._formats import files
-from treeavoid._formats.targets import check, write_whole
+from treeavoid._formats import files, targets
+from treeavoid._formats.streams import ReaderLeft
 from treeavoid._model.measures import measure, size_with
 from treeavoid._model.signature import space_of
 from treeavoid._support import checks
 
-_REPORTS = "text", "json", "csv", "latex", "html"
 _WIDER_CLAIM = (
     "Rowland's Conjecture 2 is about contiguous binary patterns only. For these, its statement"
 )
@@ -29,26 +30,49 @@ def _is_size(text: str) -> bool:
     return re.fullmatch(r"[-+]?\d+", text.strip()) is not None
 
 
-def _check_target(path: Path, checkpoint: Path | None) -> None:
+def _format_of(context: typer.Context, path: str) -> str:
+    """Each report has the format of its ending. Only if there is none does --format count."""
+    name = formats.named_by(context, path)
+    if name == "latex" and formats.asked_for(context) == "table":
+        return "table"
+    return name or formats.for_target(context, path)
+
+
+def _check_target(path: str, checkpoint: Path | None) -> None:
     """So that a long run does not end in a file that cannot be written."""
-    output.format_of(path, _REPORTS)
-    check(str(path))
-    if checkpoint is not None and path.resolve() == checkpoint.resolve():
+    targets.check(path)
+    if checkpoint is not None and os.path.realpath(path) == os.path.realpath(checkpoint):
         raise ValueError(f"{path} is both the checkpoint and a report")
 
 
-def _write_report(result: "treeavoid.Classification", target: Path, name: str, by: str) -> bool:
+def _report(result: "treeavoid.Classification", name: str, by: str) -> str:
+    return result.summary if name == "summary" else result.format(name, by)
+
+
+def _write_report(result: "treeavoid.Classification", path: str, name: str, by: str) -> bool:
     """A failure is told at once, and must not stop the other reports."""
-    name = (
-        name if (name, target.suffix) == ("table", ".tex") else output.format_of(target, _REPORTS)
-    )
     try:
-        write_whole(target, f"{result.format(name, by)}\n".encode())
+        with suppress(ReaderLeft):
+            targets.write_whole(path, f"{_report(result, name, by)}\n".encode())
     except (OSError, treeavoid.LimitError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
-        print(f"error: {target} was not written: {cause}", file=sys.stderr)
+        print(f"error: {path} was not written: {cause}", file=sys.stderr)
         return False
     return True
+
+
+def _write_reports(
+    result: "treeavoid.Classification", reports: dict[str, str], name: str, by: str
+) -> None:
+    """Writes each path in its format, and then prints the format of that `name` or a summary."""
+    written = [path for path in reports if _write_report(result, path, reports[path], by)]
+    if written and name in ("text", "table"):
+        name = "summary"
+    if not any(map(targets.is_standard_output, reports)):
+        with suppress(ReaderLeft):
+            output.print_lines([_report(result, name, by)])
+    if len(written) < len(reports):
+        raise typer.Exit(1)
 
 
 def _is_contiguous_and_binary(member: object) -> bool:
@@ -76,6 +100,7 @@ def _print_verdict(avoiding: Any, enumerating: Any, name: str) -> None:
     return print(f"{claim} {outcome}: {'proved' if verdict.proved else 'by series, not proved'}.")
 
 
+@formats.writes("summary", "table", "text", "json", "csv", "latex", "html", takes_any_ending=False)
 def classify(
     context: typer.Context,
     bare: Annotated[
@@ -131,18 +156,24 @@ def classify(
         ),
     ] = "text",
     json: options.Json = False,
-    targets: Annotated[
-        list[Path] | None,
-        typer.Option("-o", "--output", help="Write a report by its ending instead; repeat it."),
+    paths: Annotated[
+        list[str] | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="Write a report by its ending instead; repeat it.",
+        ),
     ] = None,
 ) -> None:
     """Sort patterns into Wilf classes.
 
     With --containing or --max-height, count only the avoiders that meet those conditions.
     """
-    name = output.one_format(name, ["summary", "table", *_REPORTS], json=json)
+    name = formats.asked_for(context) or "text"
+    reports = {path: _format_of(context, path) for path in paths or []}
     scale = measure(by, space_of(arity, signature) or 2)
-    if scale != (1, 0) and (name == "json" or any(t.suffix == ".json" for t in targets or [])):
+    if scale != (1, 0) and "json" in (name, *reports.values()):
         raise ValueError(f"a JSON report goes by size, not by {by}")
     if signature is not None:
         unused.refuse(context, "with --signature", "leaves")
@@ -166,10 +197,10 @@ def classify(
         unused.warn(context, "with --conjecture", "equivalence", "oeis", "describe", "by")
     if not prove:
         unused.warn(context, "with --no-prove", "seconds", "describe")
-    for target in targets or []:
-        _check_target(target, checkpoint)
-    if conjecture and (targets or name not in ("text", "summary", "json")):
+    if conjecture and (reports or name not in ("text", "summary", "json")):
         raise ValueError("--conjecture reports as text or JSON, on standard output")
+    for path in reports or ["-"]:
+        _check_target(path, checkpoint)
     if edges is None:
         edges = "01" if leaves is None else "1"
     members = sources[0]
@@ -194,8 +225,8 @@ def classify(
         members = list(map(chosen.restricted, classes))
 
     wanted = None  # it depends on the number of classes
-    if conjecture or describe or targets or name != "text":
-        wanted = not conjecture and (describe or bool(targets) or name != "summary")
+    if conjecture or describe or reports or name != "text":
+        wanted = not conjecture and (describe or bool(reports) or name != "summary")
 
     def run(kind: str, store: Path | None) -> "treeavoid.Classification":
         with cluster(scheduler, checkpoint is not None) as executor:
@@ -218,11 +249,4 @@ def classify(
     if conjecture:
         second = checkpoint and checkpoint.with_name(f"{checkpoint.name}.enumerating")
         return _print_verdict(run("avoiding", checkpoint), run("enumerating", second), name)
-    result = run(equivalence, checkpoint)
-    written = [_write_report(result, target, name, by) for target in targets or []]
-    if any(written) and name in ("text", "table"):
-        name = "summary"
-    output.print_lines([result.summary if name == "summary" else result.format(name, by)])
-    if not all(written):
-        raise typer.Exit(1)
-    return None
+    return _write_reports(run(equivalence, checkpoint), reports, name, by)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from treeavoid import words as library
-from treeavoid._cli import options, output, unused
+from treeavoid._cli import formats, options, output, unused
 
 
 def _numbers(text: str) -> list[int]:
@@ -61,6 +61,7 @@ def _offset(first: int, last: int) -> int:
     return first
 
 
+@formats.writes(*output.SEQUENCE_FORMATS)
 def words(
     context: typer.Context,
     bare: Annotated[
@@ -127,7 +128,6 @@ def words(
     bfile: options.BFile = False,
 ) -> None:
     """Count words that avoid consecutive patterns, steps or factors."""
-    name = output.one_format(name, output.SEQUENCE_FORMATS, json=json, bfile=bfile)
     if bare:
         unused.refuse(context, "with an order pattern", "factors")
         patterns = "; ".join([*filter(None, [patterns]), *bare])
