@@ -58,6 +58,7 @@ def _series(av: Av, seconds: float | None) -> dict[str, Any]:
 
 @formats.writes("text", "json")
 def explain(
+    context: typer.Context,
     text: Annotated[str | None, typer.Argument(metavar="PATTERN", help="One pattern.")] = None,
     patterns: options.Patterns = None,
     arity: options.Arity = None,
@@ -70,7 +71,7 @@ def explain(
     given = [*([] if text is None else [text]), *(patterns or [])]
     if len(given) != 1:
         raise ValueError(f"give one pattern, not {len(given)}")
-    _oeis.check_file(oeis)
+    entries = context.with_resource(_oeis.opened(oeis))
     pattern = Pattern(given[0], arity, signature=signature)
     av, notations = Av(pattern), {}
     for name in NOTATIONS if signature is None else term.NOTATIONS:
@@ -88,7 +89,7 @@ def explain(
         "slides": slides,
         "counts": list(map(str, counts[: max(13, pattern.size + 4)])),
         **_series(av, seconds),
-        "oeis": _oeis.identify([counts], pattern.size, oeis)[0],
+        "oeis": _oeis.identify([(counts, pattern.size)], entries)[0],
     }
     if json:
         return output.print_json("explain", facts)

@@ -240,7 +240,7 @@ def classify(
                 equivalence=kind,
                 terms=terms,
                 seconds=seconds,
-                oeis=oeis,
+                oeis=None if conjecture else oeis,
                 jobs=None if jobs is None else checks.whole(jobs, "--jobs", 1),
                 describe=wanted,
                 signature=signature,

@@ -1,12 +1,16 @@
 """Finds counting sequences in the OEIS, by their terms alone."""
 
 import gzip
+import io
+import itertools
 import re
 import warnings
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from os import PathLike, fspath
+from typing import TypeAlias
 
 # The first terms of the sequences in the papers, from the On-Line Encyclopedia of Integer Sequences
 # (oeis.org).
@@ -54,62 +58,86 @@ BUNDLED_TERMS = 20  # those that suffice for the entries above
 _LEAD = 4  # an entry may have fewer terms than this before the count for size 1
 
 
-def _papers() -> Iterator[tuple[str, list[str]]]:
+Entry: TypeAlias = tuple[str, list[str]]  # an A-number and its terms
+
+
+def _papers() -> Iterator[Entry]:
     for entry in _PAPERS.split("A")[1:]:
         number, *terms = entry.split()
         yield f"A{number}", terms
 
 
-def stripped(path: str | PathLike[str]) -> Iterator[tuple[str, list[str]]]:
+def _stripped(path: str | PathLike[str]) -> Generator[Entry, None, None]:
     """The entries of the OEIS file `stripped`, compressed or not."""
-    with open(path, "rb") as file:
-        compressed = file.read(2) == b"\x1f\x8b"
     try:
-        with (gzip.open if compressed else open)(
-            path, "rt", encoding="utf-8-sig", errors="replace"
-        ) as lines:
-            for number, line in enumerate(lines, 1):
-                if entry := re.match(r"(A\d{6,}) ,", line):
-                    if not line.endswith(("\n", ",")):
-                        raise EOFError(f"it ends within line {number}")
-                    yield entry[1], line[entry.end() :].strip().rstrip(",").split(",")
-                elif line.strip() and not line.startswith("#"):
-                    raise ValueError(f"{fspath(path)}, line {number}: not the OEIS file 'stripped'")
+        with open(path, "rb") as file:
+            # A pipe may show only one byte at first. No text starts with gzip's first byte.
+            is_compressed = file.peek(1).startswith(b"\x1f")
+            data = gzip.GzipFile(fileobj=file) if is_compressed else file
+            with io.TextIOWrapper(data, "utf-8-sig", "replace") as lines:
+                yield from _entries_in(lines, fspath(path))
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise ValueError(f"{fspath(path)} is damaged: {error}") from None
 
 
-def _as_far_as_it_goes(path: str | PathLike[str]) -> Iterator[tuple[str, list[str]]]:
+def _entries_in(lines: Iterable[str], name: str) -> Iterator[Entry]:
+    for number, line in enumerate(lines, 1):
+        if entry := re.match(r"(A\d{6,}) ,", line):
+            if not line.endswith(("\n", ",")):
+                raise EOFError(f"it ends within line {number}")
+            yield entry[1], line[entry.end() :].strip().rstrip(",").split(",")
+        elif line.strip() and not line.startswith("#"):
+            raise ValueError(f"{name}, line {number}: not the OEIS file 'stripped'")
+
+
+def _as_far_as_they_go(entries: Iterator[Entry]) -> Iterator[Entry]:
     """Damage that shows only now must not cost the work that is done."""
     try:
-        yield from stripped(path)
+        yield from entries
     except (ValueError, OSError) as error:
         warnings.warn(f"{error}; later entries were not searched", RuntimeWarning, stacklevel=2)
 
 
-def check_file(path: str | PathLike[str] | None) -> None:
-    """So that a wrong file fails before the work."""
-    if path is not None and next(stripped(path), None) is None:
-        raise ValueError(f"{fspath(path)} has no entry of the OEIS")
+@contextmanager
+def opened(path: str | PathLike[str] | None) -> Iterator[Iterator[Entry] | None]:
+    """The entries of the file `stripped`, for one search. The file may be a pipe.
+
+    The first entry is read at once, so that a wrong file fails before the work.
+    """
+    if path is None:
+        yield None
+        return
+    with closing(_stripped(path)) as entries:
+        first = next(entries, None)
+        if first is None:
+            raise ValueError(f"{fspath(path)} has no entry of the OEIS")
+        yield itertools.chain([first], _as_far_as_they_go(entries))
 
 
 def identify(
-    sequences: Sequence[Sequence[int]], pattern_size: int, path: str | PathLike[str] | None = None
+    sought: Sequence[tuple[Sequence[int], int]], entries: Iterable[Entry] | None = None
 ) -> list[str | None]:
-    """For counts from size 0, the first entry that agrees wherever both have a term from size 1 on.
+    """For each pair of counts from size 0 and the size of their patterns, the first entry to agree.
 
-    That must be for 12 terms, and for 6 past the size of the patterns, where classes start to part.
+    They must agree wherever both have a term from size 1 on. That must be for 12 terms, and for 6
+    past the size of the patterns, where classes start to differ. The sequences of the papers are
+    searched before the `entries`.
     """
-    least = max(12, pattern_size + 6)
     by_start = defaultdict(list)
-    for index, counts in enumerate(sequences):
-        by_start[tuple(map(str, counts[1 : least + 1]))].append(index)
-    found: list[str | None] = [None] * len(sequences)
-    for source in (_papers(), _as_far_as_it_goes(path) if path is not None else ()):
-        for name, terms in source:
-            for skip in range(min(_LEAD, len(terms) - least + 1)):
-                for index in by_start.get(tuple(terms[skip : skip + least]), ()):
-                    pairs = zip(terms[skip:], sequences[index][1:], strict=False)
+    lengths = set()
+    for index, (counts, pattern_size) in enumerate(sought):
+        length = max(12, pattern_size + 6)
+        if len(counts) > length:
+            lengths.add(length)
+            by_start[tuple(map(str, counts[1 : length + 1]))].append(index)
+    found: list[str | None] = [None] * len(sought)
+    if not lengths:
+        return found
+    for name, terms in itertools.chain(_papers(), entries or ()):
+        for length in lengths:
+            for skip in range(min(_LEAD, len(terms) - length + 1)):
+                for index in by_start.get(tuple(terms[skip : skip + length]), ()):
+                    pairs = zip(terms[skip:], sought[index][0][1:], strict=False)
                     if found[index] is None and all(term == str(count) for term, count in pairs):
                         found[index] = name
     return found

@@ -127,12 +127,12 @@ def classify(
     if edges is None:
         edges = "01" if leaves is None else "1"
     members, space, title = _members(patterns, edges, space_of(arity, signature))
-    _oeis.check_file(oeis)
     sets = list(map(source_of, members))
     if marking and any(isinstance(m, TreeClass) and not isinstance(m, Av) for m in members):
         raise ValueError("the enumerating equivalence is for patterns, not for other classes")
     jobs = min(jobs, _core.cores())
     with ExitStack() as stack:
+        entries = stack.enter_context(_oeis.opened(oeis))
         store = None
         if checkpoint is not None:
             about = f"{equivalence} classes of {len(sets)} {title}"
@@ -160,7 +160,7 @@ def classify(
             describe = has_helpers and len(classes) <= DESCRIBED_IN_TEXT
         if describe:
             describe_all(classes, runner)
-    result = Classification._of(classes, title, equivalence, jobs)
-    if oeis is not None:
-        result._identify(oeis)
+        result = Classification._of(classes, title, equivalence, jobs)
+        if entries is not None:
+            result._identify(entries)
     return result

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from os import PathLike
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from treeavoid import _pickles
@@ -99,17 +98,19 @@ class Classification:
         """Quicker than to let each class describe itself."""
         describe_all(self.classes[:most], Runner(None, None, self._jobs))
 
-    def _identify(self, path: str | PathLike[str] | None) -> None:
-        terms = _oeis.BUNDLED_TERMS if path is None else _oeis.TERMS
+    def _identify(self, entries: Iterable[_oeis.Entry] | None) -> None:
+        terms = _oeis.BUNDLED_TERMS if entries is None else _oeis.TERMS
         by_size = defaultdict(list)
         for each in self.classes:
-            if each._oeis == UNKNOWN or (each._oeis is None and path is not None):
+            if each._oeis == UNKNOWN or (each._oeis is None and entries is not None):
                 by_size[each._size].append(each)
-        for size, chosen in by_size.items():
-            count_together(chosen, terms)
-            names = _oeis.identify([c.counts_to(terms) for c in chosen], size, path)
-            for each, name in zip(chosen, names, strict=True):
-                each._oeis = name
+        chosen = []
+        for of_one_size in by_size.values():
+            count_together(of_one_size, terms)
+            chosen += of_one_size
+        names = _oeis.identify([(c.counts_to(terms), c._size) for c in chosen], entries)
+        for each, name in zip(chosen, names, strict=True):
+            each._oeis = name
 
     @property
     def title(self) -> str:

@@ -198,7 +198,7 @@ class WilfClass:
     def oeis(self) -> str | None:
         """An OEIS entry whose terms agree with the counts. That is a match, not a proof."""
         if self._oeis == UNKNOWN:
-            [self._oeis] = _oeis.identify([self.counts_to(_oeis.BUNDLED_TERMS)], self._size)
+            [self._oeis] = _oeis.identify([(self.counts_to(_oeis.BUNDLED_TERMS), self._size)])
         return self._oeis
 
     @property

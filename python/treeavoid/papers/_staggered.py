@@ -38,7 +38,7 @@ def _row(pattern: Pattern, string: Sequence[int], side: str) -> list[str]:
     form = next(
         f for f in dashed(same) if all(a in ("-", b) for a, b in zip(f, edges, strict=True))
     )
-    [entry] = oeis.identify([Av(pattern).counts(oeis.BUNDLED_TERMS)], pattern.size)
+    [entry] = oeis.identify([(Av(pattern).counts(oeis.BUNDLED_TERMS), pattern.size)])
     return [
         f"({pattern.tree}, {edges}) = ({pattern.tree}, {form})",
         f"1212, {''.join(map(str, string))}",
