@@ -60,12 +60,14 @@ def _print_occurrences(
         for moment, values in moments.items():
             print(f"# {moment}:", *values)
     elif name == "latex":
+        from treeavoid._formats.tables import LiteralTable
+
         columns = [
             *(f"{occurrences.of.capitalize()} of {p}" for p in occurrences.patterns),
             "Trees",
         ]
         note = " ".join(f"{key.capitalize()}: {', '.join(v)}." for key, v in moments.items())
-        output.print_lines([treeavoid.Table(f"Size {size}", columns, rows, note).format(name)])
+        output.print_lines([LiteralTable(f"Size {size}", columns, rows, note).format(name)])
     else:
         output.print_triangle(rows, 0, name, "", {})
 

@@ -27,10 +27,13 @@ FORMATS = (*_FOR_ALL, "tex", "json", "pari")
 
 
 def comment(text: str, name: str) -> str:
-    """Users' text must not end it, nor in Mathematica open another."""
-    if name == "mathematica":
-        text = text.replace("(*", "( *").replace("*)", "* )")
-    return _COMMENTS[name].format(" ".join(text.split()))
+    """Users' text must neither end the comment, nor make it go on."""
+    text = " ".join(text.split())
+    if name == "mathematica":  # its comments nest, and it reads escapes such as \[Pi] within them
+        text = text.replace("\\", "\\\\").replace("(*", "( *").replace("*)", "* )")
+    elif text.endswith("\\"):  # it would join the next line to this one
+        text += " #"
+    return _COMMENTS[name].format(text)
 
 
 def formula(expression: Any, name: str) -> str:

@@ -16,7 +16,9 @@ _ESCAPES = {c: "\\" + c for c in "&%$#_{}"} | {
     "-": "-{}",  # two would join to one dash
     "[": "{[}",  # after \\ it would start a length
     "*": "{*}",
-    "\n": " ",
+    "'": "'{}",  # two would join to a quotation mark
+    "`": r"\textasciigrave{}",  # after ! or ? it would turn that upside down
+    '"': r"\texttt{\char34}",  # the text font has none, and babel makes it a command
     "…": r"\dots{}",
 }
 _SIGNS = dict(
@@ -73,8 +75,12 @@ _PACKAGES = {
 def _character(c: str) -> str:
     if c in _SIGNS:
         return f"$\\{_SIGNS[c]}$"
-    if c.isascii() or c in "äöüÄÖÜßéèêáàâíìóòúùçñ":
-        return _ESCAPES.get(c, c)
+    if c in _ESCAPES:
+        return _ESCAPES[c]
+    if c.isspace():
+        return " "
+    if (c.isascii() and c.isprintable()) or c in "äöüÄÖÜßéèêáàâíìóòúùçñ":
+        return c
     return f"{{[}}U+{ord(c):04X}]"  # pdflatex has no such letter
 
 

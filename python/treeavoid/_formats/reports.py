@@ -107,7 +107,8 @@ class Report:
         }
         kept = {name: cells[: len(classes)] for name, cells in columns.items() if any(cells)}
         note = _PARTING if "Parts from" in kept else ""
-        return Table(self.result.summary, kept, zip(*kept.values(), strict=True), note)
+        rows = zip(*kept.values(), strict=True)
+        return tables.LiteralTable(self.result.summary, kept, rows, note)
 
 
 def as_text(report: Report) -> str:

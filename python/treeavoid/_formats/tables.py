@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
@@ -15,7 +15,10 @@ from treeavoid._support import checks
 FORMATS = ("text", "csv", "json", "latex", "html")
 _PAGE = 114  # the characters that fit on a line of a LaTeX table
 _ENTRY = re.compile(r"\bA\d{6}\b")
-_EQUATION = re.compile(r"[-+*^() \dfxy]+ = 0")
+_SUBSCRIPT = re.compile(r"\bφ_([LR])\b")  # the papers' φ_L and φ_R
+# A polynomial equation. Only a letter or a bracket follows a "*", so HTML can leave that out.
+_FACTOR = r"\(*-?(?:[0-9]+|[fxy][0-9]*)(?:\^[0-9]+)?(?:\)(?:\^[0-9]+)?)*"
+_EQUATION = re.compile(rf"-?{_FACTOR}(?:(?: ?[-+] ?|\*(?=[(fxy])){_FACTOR})* = 0")
 _CELL = "text-align:left;padding:.15em .7em;border-bottom:1px solid #8884"
 
 
@@ -39,7 +42,10 @@ def latex_text(text: str) -> str:
     """As `html_text`."""
     if _EQUATION.fullmatch(text):
         return f"${latex.breakable(latex.formula(text))}$"
-    source = re.sub(r"\$\\_([LR])", r"_\1$", latex.text(text))  # the papers' φ_L and φ_R
+    first, *rest = _SUBSCRIPT.split(text)
+    source = latex.text(first)
+    for side, following in zip(rest[::2], rest[1::2], strict=True):
+        source += rf"$\varphi_{side}${latex.text(following)}"
     return latex.breakable(_ENTRY.sub(r"\\href{https://oeis.org/\g<0>}{\g<0>}", source))
 
 
@@ -93,7 +99,8 @@ class Table:
         if checks.one_of(name, "the format", FORMATS) == "text":
             return "\n\n".join(filter(None, [self.title, _aligned(self), self.note]))
         if name == "latex":
-            return latex.document([latex_text(self.title), latex_of(self), latex_text(self.note)])
+            title, note = (self._latex(text) for text in (self.title, self.note))
+            return latex.document([title, latex_of(self), note])
         if name == "html":
             return html_page(self.title, html_fragment(self))
         if name == "json":
@@ -103,6 +110,16 @@ class Table:
         csv.writer(out, lineterminator="\n").writerows(rows)
         return out.getvalue().removesuffix("\n")
 
+    def _is_literal(self, column: str | None) -> bool:
+        """Whether a column gets no links and formulas. None is the title, headings and note."""
+        return False
+
+    def _latex(self, text: str, column: str | None = None) -> str:
+        return latex.breakable(latex.text(text)) if self._is_literal(column) else latex_text(text)
+
+    def _html(self, text: str, column: str | None = None) -> str:
+        return escape(text) if self._is_literal(column) else html_text(text)
+
     def __repr__(self) -> str:
         return self.format()
 
@@ -111,6 +128,13 @@ class Table:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _pickles.reduce("table", self.title, self.columns, self.rows, self.note)
+
+
+class LiteralTable(Table):
+    """A table that names users' symbols, which may look like anything. Only "OEIS" has links."""
+
+    def _is_literal(self, column: str | None) -> bool:
+        return column != "OEIS"
 
 
 def _widths(table: Table) -> list[int]:
@@ -124,15 +148,17 @@ def _aligned(table: Table) -> str:
 
 
 def html_fragment(table: Table) -> str:
-    def line(cells: Sequence[str], tag: str) -> str:
-        return "".join(f'<{tag} style="{_CELL}">{html_text(c)}</{tag}>' for c in cells)
+    def line(cells: Iterable[str], tag: str) -> str:
+        return "".join(f'<{tag} style="{_CELL}">{cell}</{tag}>' for cell in cells)
 
-    body = "\n".join(f"<tr>{line(row, 'td')}</tr>" for row in table.rows)
+    head = line(map(table._html, table.columns), "th")
+    rows = (line(map(table._html, row, table.columns), "td") for row in table.rows)
+    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
     return (
-        f"<p><b>{html_text(table.title)}</b></p>"
+        f"<p><b>{table._html(table.title)}</b></p>"
         '<div style="overflow-x:auto"><table style="border-collapse:collapse;table-layout:auto">'
-        f"<thead><tr>{line(table.columns, 'th')}</tr></thead><tbody>{body}</tbody></table></div>"
-        f"<p>{html_text(table.note)}</p>"
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+        f"<p>{table._html(table.note)}</p>"
     )
 
 
@@ -151,7 +177,7 @@ def latex_of(table: Table) -> str:
         return "r" if all(row[index].isdigit() or not row[index] for row in table.rows) else "l"
 
     def line(cells: Iterable[str], end: str = r"\\") -> str:
-        return f"{' & '.join(map(latex_text, cells))} {end}"
+        return f"{' & '.join(map(table._latex, cells, table.columns))} {end}"
 
     # An unseen row of the longest cells lines the heading up in one run of LaTeX.
     longest = (max(cells, key=len) for cells in zip(table.columns, *table.rows, strict=True))
