@@ -62,7 +62,6 @@ def test_where_progress_is_shown(notebook, switch, shown, monkeypatch, capsys):
     [
         ("equation --verify x -p12,1", "--patterns cannot be used with --verify"),
         ("equation --system=automaton --recurrence", "--recurrence cannot"),
-        ("classify -p12,1 --edges=1", "--edges cannot"),
         ("classify 2 --json --format=csv", "choose one format"),
         ("words --gf=3 -r4 -p123", "-r cannot"),
         ("words --gf=3 -p123 -p321", "only once"),
@@ -84,6 +83,8 @@ def test_what_would_change_the_answer_is_refused(run, command, cause):
         ("generate -n2 -qc --format=sage", "--format has no effect with -q"),
         ("count -n2 -n3", "only the last --size is used"),
         ("classify 2 --no-prove --seconds=3", "--seconds has no effect with --no-prove"),
+        ("classify -p123,11 -p132,11 --edges=01", "--edges has no effect with your own patterns"),
+        ("words --gf=3 -r3 -p123", "-r has no effect with the same pattern in -p"),
         ("draw 132 --columns=2", "--columns has no effect without -n"),
     ],
 )

@@ -190,7 +190,7 @@ def classify(
     if len(sources) != 1:
         raise ValueError("give one of a size, --leaves, or patterns")
     if not isinstance(sources[0], int):
-        unused.refuse(context, "with your own patterns", "edges")
+        unused.warn(context, "with your own patterns", "edges")
     if scheduler is not None:
         unused.refuse(context, "with --scheduler", "jobs")
     if conjecture:

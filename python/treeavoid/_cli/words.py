@@ -55,6 +55,11 @@ def _print_function(function: Any, name: str) -> None:
     print(text)
 
 
+def _is_rising(patterns: str, r: int) -> bool:
+    """Whether the text is the one pattern 12...r."""
+    return 1 <= r <= 9 and patterns.strip() == "123456789"[:r]
+
+
 def _offset(first: int, last: int) -> int:
     if first != 0 and not 0 < first <= last:
         raise ValueError(f"--offset must be from 0 to {last}, not {first}")
@@ -142,7 +147,9 @@ def words(
         raise ValueError("--list prints the avoiding words of -m, as text")
     if upto is None and (copies != 1 or offset is not None):
         raise ValueError("-s and --offset go with -n")
-    if patterns is not None or steps is not None:
+    if steps is None and patterns is not None and _is_rising(patterns, r):
+        unused.warn(context, "with the same pattern in -p", "r")
+    elif patterns is not None or steps is not None:
         unused.refuse(context, "with -p" if patterns is not None else "with --steps", "r")
     if gf is not None:
         unused.refuse(context, "with --gf; give their order patterns with -p", "steps")
