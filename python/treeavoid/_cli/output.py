@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 JSON_VERSION = 1
+_ITEMS_AT_ONCE = 16  # few, since each may be a large tree
 
 _LISTS = {
     "text": ("", ""),
@@ -34,7 +35,8 @@ def print_json_list(kind: str, fields: Mapping[str, Any], name: str, items: Iter
     """With a last field whose items are printed as they come."""
     first = list(itertools.islice(items := iter(items), 1))  # an error comes before any output
     print(json.dumps({**json_heading(kind), **fields, name: first}).removesuffix("]}"), end="")
-    sys.stdout.writelines(f", {json.dumps(item)}" for item in items)
+    while some := list(itertools.islice(items, _ITEMS_AT_ONCE)):
+        print(",", json.dumps(some)[1:-1], end="")
     print("]}")
 
 

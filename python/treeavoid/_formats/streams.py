@@ -42,9 +42,10 @@ class _WholeWriter(io.FileIO):
         self._name = name
 
     def write(self, data: Any) -> int:
-        view = memoryview(data)
         try:
-            write_all(self._plain, view)
+            written = self._plain.write(data) or 0  # None if a non-blocking file is full
+            if written < len(data):
+                write_all(self._plain, memoryview(data)[written:])
         except BaseException as error:
             # Some of the data may be out. A buffer above would send that again when it is closed.
             self.close()
@@ -53,7 +54,7 @@ class _WholeWriter(io.FileIO):
             has_left = error.errno == errno.EPIPE and self._plain.fileno() == STANDARD_OUTPUT
             kind = ReaderLeft if has_left else WriteError
             raise kind(error.errno, error.strerror or str(error), self._name) from None
-        return len(view)
+        return len(data)
 
 
 @contextmanager
