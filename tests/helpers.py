@@ -118,3 +118,23 @@ def edited(data, path, value):
         inner = inner[key]
     inner[path[-1]] = value
     return data
+
+
+# Names of symbols that mean something to a program that reads our output.
+_AWKWARD = r"""
+    a$_L φ_L x\ \\ \input{x} } { % & # ^ ~ * [ " '' !` <b> &lt ]]> /* */ \[Pi]
+    A000108 =1+1 @x - 树
+"""
+AWKWARD_NAMES = _AWKWARD.split()
+
+
+def with_awkward_names(command):
+    """The arguments of a command about terms in which each of those names is a constant."""
+    signature = " ".join(["f/1", *(f"{name}/0" for name in AWKWARD_NAMES)])
+    bare = AWKWARD_NAMES if command.startswith(("classify", "draw")) else []
+    if command.startswith("count"):
+        bare = ["f(a$_L)", "f(A000108)", "f(φ_L)"]
+    elif command.startswith("equation"):
+        # Each constant gets a state of its own, whose label ends with its name.
+        bare = [f"f({'f(' * i}{name}{')' * i})" for i, name in enumerate(AWKWARD_NAMES)]
+    return [*command.split(), "--signature", signature, "--", *bare]

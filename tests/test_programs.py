@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from helpers import with_awkward_names
+
 pytestmark = pytest.mark.programs
 
 ALL = "--closed-form --recurrence --asymptotics"
@@ -47,6 +49,25 @@ def test_latex_compiles_alone_and_in_a_paper_and_stays_on_the_page(run, tmp_path
         )
         assert done.returncode == 0, done.stdout[-1000:]
         assert not re.findall(r"Overfull \\hbox \(\d\d+", done.stdout)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "classify",
+        "classify --format=table",
+        "count -n1 --occurrences",
+        "equation",
+        "equation --system=automaton",
+        "draw",
+    ],
+)
+def test_latex_compiles_with_awkward_names(run, tmp_path, command):
+    name, *arguments = with_awkward_names(command)
+    run(name, "-o", tmp_path / "names.tex", *arguments)
+    arguments = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "names"]
+    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1000:]
 
 
 @pytest.mark.parametrize(
