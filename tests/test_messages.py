@@ -1,5 +1,6 @@
 """Progress, forecasts, and options that would otherwise be ignored."""
 
+import json
 import os
 import pty
 import select
@@ -9,8 +10,9 @@ from contextlib import suppress
 
 import pytest
 
+import forked
 from helpers import HARD
-from treeavoid import Av
+from treeavoid import Av, words
 
 
 def watched(command, wanted):
@@ -68,6 +70,8 @@ def test_where_progress_is_shown(notebook, switch, shown, monkeypatch, capsys):
         ("count -n3 --patterns-file=a --patterns-file=b", "only once"),
         ("bijection 132,11 213,11 --replacements=2 -n3", "--size cannot"),
         ("draw 132 --max-height=2", "--max-height cannot"),
+        ("sample -n3 --seed=0 --rng=1", "not both"),
+        ("sample -n3 --rng=new", "a whole number or the word random"),
         ("match -p12,1", "has no tree"),
         ("convert", "has no tree"),
         ("classify -p12,1 --patterns-file=-", "has no pattern"),
@@ -91,3 +95,40 @@ def test_what_would_change_the_answer_is_refused(run, command, cause):
 def test_what_has_nothing_to_do_is_mentioned(scripts, command, warning):
     done = subprocess.run([scripts / "treeavoid", *command.split()], capture_output=True, text=True)
     assert done.stdout and (done.returncode, done.stderr) == (0, f"warning: {warning}\n")
+
+
+@pytest.mark.parametrize(
+    ("command", "is_warned"),
+    [
+        *((f"{name} -n3 -p", True) for name in ("count", "generate", "sample", "draw")),
+        *((start, True) for start in ("equation", "explain", "classify 12,1", "bijection 12,1")),
+        ("count -n3 --occurrences", True),
+        ("count -n3 --containing", True),
+        ("classify 2 --containing", True),
+        ("count -n3 --occurrences --model=yule", False),
+        ("sample -n3 --model=yule", False),
+        ("match 213 -p", False),
+    ],
+)
+def test_an_unordered_pattern_leaves_the_trees_ordered(command, is_warned):
+    done = forked.run([*command.split(), "((A,B),C);"])
+    assert done.returncode == 0 and done.stdout
+    assert done.stderr.count(b"but the trees are ordered") == is_warned
+
+
+def test_letters_that_are_not_1_to_k(run):
+    done = forked.run(["words", "-n4", "-s2", "-p33"])
+    assert done.stdout.decode() == run("words", "-n4", "-s2", "-p11")
+    assert done.stderr.startswith(b"warning: the pattern 33 is read as 11, since only the order")
+    with pytest.warns(UserWarning, match="2 10 5 is read as 132"):
+        assert words.matches("1423", [2, 10, 5]) == [1]
+
+
+def test_sample_names_its_seed_on_a_terminal(run, scripts):
+    command = [scripts / "treeavoid", "sample", "-n30"]
+    assert b"the seed is 0" in watched(command, b"new trees")
+    assert b"--rng " in watched([*command, "--rng=random"], b"again")
+    first, second = (json.loads(run("sample", "-n30", "--rng=random", "--json")) for _ in "12")
+    assert first["trees"] != second["trees"]
+    assert run("sample", "-n30", "--rng", first["rng"]).splitlines() == first["trees"]
+    assert run("sample", "-n30") == run("sample", "-n30", "--seed=0")

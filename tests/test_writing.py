@@ -20,7 +20,7 @@ import pytest
 import typer
 
 import forked
-from helpers import wait_until
+from helpers import by_tier, wait_until
 from treeavoid import Av, classify
 from treeavoid._cli import app
 from treeavoid._cli.formats import ENDINGS
@@ -51,6 +51,7 @@ EARLY_ENDS = {
     "help": ["count", "-h"],
     "refuted": ["equation", "123,11", "--check-recurrence", "a(n)=2*a(n-1)"],
 }
+ONE_ENDING_A_CASE = [".txt", ".json", ".csv", ".TEX", ".html", ".svg", ".tikz", ".sage", ".mpl", ".wl", ".gp", ".pdf"]
 NOBODY = 65534
 every_command = pytest.mark.parametrize("command", RUNS)
 only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
@@ -173,7 +174,7 @@ def test_write_gives_up_on_a_file_that_takes_nothing():
         Av().write(Full(), 3)
 
 
-@pytest.mark.parametrize("ending", [*ENDINGS, ".TEX"])
+@pytest.mark.parametrize("ending", by_tier(ONE_ENDING_A_CASE, [*ENDINGS, ".TEX"]))
 @every_command
 def test_an_ending_gets_its_format_or_is_refused(run, tmp_path, command, ending):
     name, target = ENDINGS[ending.lower()], tmp_path / f"out{ending}"

@@ -7,6 +7,7 @@ import typer
 import treeavoid
 from treeavoid import Av
 from treeavoid._cli import formats, options, output, unused
+from treeavoid._cli.selection import warn_if_unordered
 from treeavoid._formats import files
 
 
@@ -75,6 +76,7 @@ def bijection(
         unused.warn(context, "with --replacements", "seconds")
         return _print_replacements(pair[:: -1 if inverse else 1], arity, rules, json)
     source, target = (Av(text, arity=arity) for text in pair)
+    warn_if_unordered(source.patterns + target.patterns)
     found = treeavoid.bijections.find(source, target, seconds=seconds)
     if found is None:
         return _print_difference(source, target, seconds, json)

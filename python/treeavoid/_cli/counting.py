@@ -109,6 +109,8 @@ def count(
     With --occurrences, give the trees by their numbers of matches; with --all too, as a triangle.
     """
     chosen = of_class.select(bare)
+    if of_copies.model == "uniform":
+        chosen.warn_if_unordered()
     scale, about = measure(by, chosen.space), chosen.about() | {"by": by}
     last = scale.largest_size(checks.whole(n, "the size"))
     by_copies = of_copies.are_wanted(context, "trim", "moments", "seconds")

@@ -94,6 +94,7 @@ def equation(
         unused.warn(context, "with --verify", "name", "json")
         claims.check_file(verify, seconds)
     chosen = of_class.select(bare)
+    chosen.warn_if_unordered()
     source_of = of_copies.of if of_copies.are_wanted(context) else Selection.trees
     source = source_of(chosen)
     if system is not None:

@@ -9,6 +9,7 @@ import typer
 import treeavoid
 from treeavoid import Av, LimitError, Pattern
 from treeavoid._cli import formats, options, output
+from treeavoid._cli.selection import warn_if_unordered
 from treeavoid._model import term
 from treeavoid._model.notations import NOTATIONS
 from treeavoid._model.signature import as_data
@@ -73,6 +74,7 @@ def explain(
         raise ValueError(f"give one pattern, not {len(given)}")
     entries = context.with_resource(_oeis.opened(oeis))
     pattern = Pattern(given[0], arity, signature=signature)
+    warn_if_unordered([pattern])
     av, notations = Av(pattern), {}
     for name in NOTATIONS if signature is None else term.NOTATIONS:
         with suppress(ValueError):  # not every notation has true leaves

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from treeavoid import Containing
 from treeavoid._cli import formats, options, output
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats.matches import MatchWriter
@@ -33,10 +32,7 @@ def match(
     if of_class.patterns_file == "-" and (file == "-" or (file is None and not texts)):
         raise ValueError("standard input cannot hold both the patterns and the trees")
     chosen = of_class.select()
-    wanted = [
-        p for part in chosen.conditions if isinstance(part, Containing) for p in part.patterns
-    ]
-    sought, trees = dict.fromkeys([*chosen.patterns, *wanted]), chosen.trees()
+    sought, trees = dict.fromkeys([*chosen.patterns, *chosen.contained]), chosen.trees()
     if not sought and not chosen.conditions:
         raise ValueError("give the patterns with -p or --patterns-file")
 

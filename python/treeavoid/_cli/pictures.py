@@ -38,6 +38,8 @@ def draw(
     patterns, arity, signature = of_class.patterns, of_class.arity, of_class.signature
     if n is not None and not mesh:
         chosen = of_class.select(items)
+        if of_copies.model == "uniform":
+            chosen.warn_if_unordered()
         if growth or occurrences:
             unused.warn(context, "in a plot", "order", "start", "limit", "columns")
         if occurrences:

@@ -1,6 +1,8 @@
 """The class of trees that a command's options select."""
 
 import operator
+import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -29,6 +31,16 @@ def _read_avoided(texts: list[str] | None, path: str | None, space: Space | None
     return patterns
 
 
+def warn_if_unordered(patterns: Iterable[Pattern]) -> None:
+    """Whoever writes an unordered pattern may well expect unordered trees to be counted."""
+    if (pattern := next((p for p in patterns if p.is_unordered), None)) is not None:
+        warnings.warn(
+            f"the pattern {pattern} sits in any order, but the trees are ordered: ((A,B),C); and "
+            "(C,(A,B)); are two trees here",
+            stacklevel=1,
+        )
+
+
 @dataclass
 class Selection:
     patterns: list[Pattern]
@@ -36,6 +48,16 @@ class Selection:
     space: Space
     conditions: list[TreeClass]
     """Those of --containing and --max-height."""
+
+    @property
+    def contained(self) -> list[Pattern]:
+        """The patterns of --containing."""
+        return [
+            p for part in self.conditions if isinstance(part, Containing) for p in part.patterns
+        ]
+
+    def warn_if_unordered(self) -> None:
+        warn_if_unordered([*self.patterns, *self.contained])
 
     def restricted(self, avoiders: Av) -> TreeClass:
         """The avoiders that meet the conditions."""

@@ -1,10 +1,11 @@
 """Commands that print, rewrite and test trees."""
 
 import itertools
+import os
 import re
 import sys
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -76,6 +77,7 @@ def generate(
     if quiet:
         unused.warn(context, "with -q", "notation")
     chosen = of_class.select(bare)
+    chosen.warn_if_unordered()
     trees = chosen.trees()
     if json:
         unused.refuse(context, "with --json", "quiet", "count")
@@ -101,6 +103,19 @@ def generate(
     return None
 
 
+def _source_of_bits(seed: int | None, rng: str | None) -> dict[str, Any]:
+    """The argument of `samples`, as a number that gives the same trees again."""
+    if rng is None:
+        return {"seed": seed or 0}
+    if seed is not None:
+        raise ValueError("give --seed or --rng, not both")
+    if rng == "random":
+        return {"rng": int.from_bytes(os.urandom(6), "big")}  # exact in any reader of JSON
+    if not re.fullmatch("[0-9]+", rng):
+        raise ValueError(f"--rng is a whole number or the word random, not {rng!r}")
+    return {"rng": int(rng)}
+
+
 @formats.writes("text", "json")
 def sample(
     n: options.Size,
@@ -108,7 +123,16 @@ def sample(
     *,
     of_class: ClassOptions,
     k: Annotated[int, typer.Option("-k", "--samples", help="The number of trees.")] = 1,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same trees.")] = 0,
+    rng: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|random",
+            help="random gives new trees at each run; a number, the same ones within a release.",
+        ),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="A seed gives the same trees in every release. [default: 0]")
+    ] = None,
     model: options.Model = "uniform",
     notation: Format = None,
     json: options.Json = False,
@@ -116,20 +140,23 @@ def sample(
     """Print random trees of a class: exactly uniform, or Yule trees."""
     chosen = of_class.select(bare)
     trees, name = chosen.trees(), _notation(notation, chosen.space)
+    source = _source_of_bits(seed, rng)
+    if model == "uniform":
+        chosen.warn_if_unordered()
+    if sys.stderr.isatty() and rng == "random":
+        print(f"note: --rng {source['rng']} gives these trees again", file=sys.stderr)
+    elif sys.stderr.isatty() and rng is None and seed is None:
+        print("note: the seed is 0, as at every run; --rng random gives new trees", file=sys.stderr)
 
     if json:
-        about = (
-            chosen.about()
-            | {"size": n, "seed": seed}
-            | ({} if model == "uniform" else {"model": model})
-        )
-        output.print_json(
-            "sample",
-            {**about, "trees": [_written(t, name) for t in trees.sample(n, k, seed, model=model)]},
-        )
+        about = chosen.about() | {"size": n} | source
+        if model != "uniform":
+            about["model"] = model
+        listed = [_written(tree, name) for tree in trees.sample(n, k, model=model, **source)]
+        output.print_json("sample", {**about, "trees": listed})
     else:
         k = min(checks.whole(k, "-k"), sys.maxsize)
-        drawn = itertools.islice(trees.samples(n, seed, model=model), k)
+        drawn = itertools.islice(trees.samples(n, model=model, **source), k)
         with progress.task("sampling", k, bar=not sys.stdout.isatty()) as advance:
             for tree in drawn:
                 output.print_lines([_written(tree, name)])

@@ -14,7 +14,7 @@ import treeavoid
 from treeavoid import Av, Pattern
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.cluster import cluster
-from treeavoid._cli.selection import ClassOptions
+from treeavoid._cli.selection import ClassOptions, warn_if_unordered
 from treeavoid._formats import files, targets
 from treeavoid._formats.streams import ReaderLeft
 from treeavoid._model.measures import measure, size_with
@@ -204,6 +204,12 @@ def classify(
     if edges is None:
         edges = "01" if leaves is None else "1"
     members = sources[0]
+    if not isinstance(members, int):
+        members = [
+            each if isinstance(each, Av) else Av(each, arity=arity, signature=signature)
+            for each in members
+        ]
+        warn_if_unordered(pattern for each in members for pattern in each.patterns)
     if containing or copies is not None or max_height is not None:
         given = (
             Pattern.all(members, edges, arity or 2, signature=signature)
@@ -222,6 +228,7 @@ def classify(
             arity=found,
             signature=signature,
         ).select()
+        chosen.warn_if_unordered()
         members = list(map(chosen.restricted, classes))
 
     wanted = None  # it depends on the number of classes

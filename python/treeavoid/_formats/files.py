@@ -28,6 +28,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_GZIP_START = b"\x1f"  # a pipe may show only one byte ahead, and no text starts with this one
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RARE_LINE_END = re.compile("[\x85\u2028\u2029]")
 
@@ -48,7 +49,7 @@ def _pieces(path: Path) -> Generator[str, None, None]:
     with ExitStack() as stack:
         raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
         file: IO[bytes] | gzip.GzipFile = raw
-        if isinstance(raw, io.BufferedReader) and raw.peek(2).startswith(b"\x1f\x8b"):
+        if isinstance(raw, io.BufferedReader) and raw.peek(1).startswith(_GZIP_START):
             file = stack.enter_context(gzip.GzipFile(fileobj=raw))
         data = file.read(_PIECE)
         # Bytes of a legacy code page do no harm in a comment or a name, and are refused elsewhere.
