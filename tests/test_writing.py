@@ -51,7 +51,20 @@ EARLY_ENDS = {
     "help": ["count", "-h"],
     "refuted": ["equation", "123,11", "--check-recurrence", "a(n)=2*a(n-1)"],
 }
-ONE_ENDING_A_CASE = [".txt", ".json", ".csv", ".TEX", ".html", ".svg", ".tikz", ".sage", ".mpl", ".wl", ".gp", ".pdf"]
+ONE_ENDING_A_CASE = [
+    ".txt",
+    ".json",
+    ".csv",
+    ".TEX",
+    ".html",
+    ".svg",
+    ".tikz",
+    ".sage",
+    ".mpl",
+    ".wl",
+    ".gp",
+    ".pdf",
+]
 NOBODY = 65534
 every_command = pytest.mark.parametrize("command", RUNS)
 only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
