@@ -83,21 +83,30 @@ def with_exclusive_or():
     return [a ^ b, (a ^ c) ^ b, (c ^ a) | b, ~(b ^ a) & c, (a & b) ^ (b | c), Av("321,11") ^ b]
 
 
-def test_what_was_stored_with_the_long_form_of_exclusive_or(tmp_path, monkeypatch):
+def test_what_was_stored_with_the_long_form_of_exclusive_or():
+    classes = with_exclusive_or()
+    assert pickle.loads((STORED / "xor-1.pickle").read_bytes()) == classes
+    report = Classification.from_dict(json.loads((STORED / "xor-2.json").read_text()))
+    assert report.verify()
+    assert [c.patterns for c in report] == [c.patterns for c in classify(classes, prove=False)]
+
+
+@pytest.mark.parametrize(
+    ("name", "classes"),
+    [
+        ("xor", with_exclusive_or()),
+        ("brackets", [AV ^ (Height(2) ^ Height(1)), reduce(operator.or_, [Height(2)] * 20)]),
+    ],
+)
+def test_checkpoints_know_formulas_by_their_long_form(name, classes, tmp_path, monkeypatch):
     def nothing_to_do(self, task, batches, processes):
         assert batches == []
         yield from ()
 
-    classes = with_exclusive_or()
-    assert pickle.loads((STORED / "xor-1.pickle").read_bytes()) == classes
-    report = Classification.from_dict(json.loads((STORED / "xor-2.json").read_text()))
-    expected = classify(classes)
-    assert report.verify() and [c.patterns for c in report] == [c.patterns for c in expected]
+    expected = classify(classes, describe=True)
     monkeypatch.setattr(Runner, "_finished", nothing_to_do)
-    path = shutil.copy(STORED / "checkpoint-2-xor.sqlite", tmp_path)
-    resumed = classify(classes, checkpoint=path)
-    monkeypatch.undo()
-    assert resumed == expected
+    path = shutil.copy(STORED / f"checkpoint-2-{name}.sqlite", tmp_path)
+    assert classify(classes, checkpoint=path) == expected
 
 
 def test_version_4_opens():

@@ -84,9 +84,9 @@ class Definition(ABC):
         return self.signature._engine.terms(None).combined(_core.Combination.both, made)
 
     @property
-    def is_nested_data(self) -> bool:
-        """Whether `to_data` has neither "xor" nor "steps", which need a later format version."""
-        return True
+    def needs_version_4(self) -> bool:
+        """Whether `to_data` gives what no earlier version of the JSON formats can say."""
+        return False
 
     def automaton(self, size: int | None = None) -> _core.Automaton:
         """The minimal automaton, or any that is right up to a size."""
@@ -250,8 +250,8 @@ class MarkedWithin(Definition):
         return {"marking": self.marked.written(write), "within": self.within.to_data(write)}
 
     @property
-    def is_nested_data(self) -> bool:
-        return self.within.is_nested_data
+    def needs_version_4(self) -> bool:
+        return self.within.needs_version_4
 
     def mirror(self) -> Definition:
         return MarkedWithin(Marked(self.marked._mirrored(), self.space), self.within.mirror())
@@ -427,9 +427,9 @@ class Formula(Definition):
         return {"steps": steps}
 
     @property
-    def is_nested_data(self) -> bool:
+    def needs_version_4(self) -> bool:
         operations = (each.operation for each in self.inside_out() if isinstance(each, Formula))
-        return self._length <= _MOST_NESTED and "xor" not in operations
+        return self._length > _MOST_NESTED or "xor" in operations
 
     @cached_property
     def _identity(self) -> tuple[Space, str]:
@@ -495,7 +495,9 @@ def combined(operation: str, first: Definition, second: Definition) -> Definitio
     parts: list[Definition] = []
     for side in (first, second):
         has_same_operator = isinstance(side, Formula) and side.operation == operation
-        parts += side.parts if has_same_operator else [side]
+        # The key of a ^ (b ^ c) in a checkpoint is not that of a ^ b ^ c.
+        keeps_brackets = operation == "xor" and bool(parts)
+        parts += side.parts if has_same_operator and not keeps_brackets else [side]
     repeats = len(parts) - len(set(map(id, parts)))
     return Formula(operation, parts if repeats <= _MOST_REPEATS else [first, second])
 

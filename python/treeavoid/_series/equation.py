@@ -49,7 +49,7 @@ _CLASS_FORMS: dict[int, dict[str, Any]] = {
 def _described(problem: Definition, system: str) -> dict[str, Any]:
     """What is counted, in the earliest version that can say it, so that most readers can."""
     if system == "cluster" or (given := of_tree_patterns(problem)) is None:
-        if not problem.is_nested_data:
+        if problem.needs_version_4:
             version = 4
         else:
             version = 3 if system == "cluster" or problem.signature else 2

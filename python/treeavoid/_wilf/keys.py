@@ -5,7 +5,7 @@ Checkpoints hold digests of it, so it never changes. It is the nested data of th
 """
 
 from functools import reduce
-from typing import Any
+from typing import Any, cast
 
 from treeavoid._model.definitions import Definition, Formula, combined
 
@@ -20,19 +20,24 @@ def _either_alone(first: Definition, second: Definition) -> Definition:
 def _without_xor(formula: Formula, parts: list[Definition]) -> Definition:
     if formula.operation == "xor":
         return reduce(_either_alone, parts)
+    return Formula(formula.operation, parts)
+
+
+def _without_brackets(formula: Formula, parts: list[Definition]) -> Definition:
+    """Spells (a & b) & c as a & b & c."""
     operands: list[Definition] = []
-    for before, part in zip(formula.parts, parts, strict=True):
-        was_xor = isinstance(before, Formula) and before.operation == "xor"
-        operands += part.parts if was_xor and formula.operation == "or" else [part]
+    for part in parts:
+        has_same_operator = isinstance(part, Formula) and part.operation == formula.operation
+        operands += part.parts if has_same_operator and formula.operation != "not" else [part]
     return Formula(formula.operation, operands)
 
 
 def key_data(definition: Definition) -> dict[str, Any]:
     if not isinstance(definition, Formula):
         return definition.to_data()
-    spelled = definition.evaluate(lambda plain: plain, _without_xor)
-    assert isinstance(spelled, Formula)
-    depth = spelled.evaluate(lambda _: 0, lambda _, depths: 1 + max(depths))
-    if spelled._length > _LONGEST or depth > _DEEPEST:
-        return definition.to_data()
-    return spelled.evaluate(lambda plain: plain.to_data(), Formula.entry)
+    spelled = cast("Formula", definition.evaluate(lambda plain: plain, _without_xor))
+    if spelled._length <= _LONGEST:
+        flat = cast("Formula", spelled.evaluate(lambda plain: plain, _without_brackets))
+        if flat.evaluate(lambda _: 0, lambda _, depths: 1 + max(depths)) <= _DEEPEST:
+            return flat.evaluate(lambda plain: plain.to_data(), Formula.entry)
+    return definition.to_data()

@@ -287,7 +287,7 @@ class Classification:
         given = [
             m._definition for c in self.classes for m in c.patterns if isinstance(m, TreeClass)
         ]
-        if not all(definition.is_nested_data for definition in given):
+        if any(definition.needs_version_4 for definition in given):
             return 4
         if isinstance(self.classes[0]._space, Signature):
             return 3
