@@ -422,3 +422,19 @@ def test_every_format_shows_the_recurrence_as_read(run):
         r"\textbf{As read.} $\displaystyle (n + 2) a(n) - (2 n + 1) a(n-1) - 3 (n - 1) a(n-2) = 0 "
         r"\quad (n \ge 2)$ Note: the given recurrence holds"
     ) in " ".join(run(*command, "latex").split())
+
+
+def test_prose_after_a_signature_is_skipped_aloud_unless_it_may_be_mathematics():
+    equation = Av("123,11").equation()
+    formula = "a(n) = [(2*n+1)/(n+2)]*a(n-1) + [3*(n-1)/(n+2)]*a(n-2)"
+    signed = f"{formula}. - _A Name_, Nov 26 2012"
+    assert equation.holds_from(f"{signed}, after _B Name_") == 1
+    with pytest.warns(UserWarning, match="are skipped: typo fixed"):
+        assert equation.holds_from(f"{signed} (typo fixed)") == 1
+    for text in (
+        f"{signed} (odd terms)",
+        f"{formula}, For Even N Only, Jan 2020",
+        f"{formula} _mod_",
+    ):
+        with pytest.raises(NotationError):
+            equation.holds_from(text)

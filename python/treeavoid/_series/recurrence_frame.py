@@ -1,7 +1,8 @@
 """The frame of a recurrence: the heading before its formula, and the range and credits after it.
 
 No text is skipped that could be mathematics. Each character belongs to the formula, to the range,
-or to a word, name, date or punctuation mark of the lists below. Anything else is refused.
+or to a word, name, date or punctuation mark of the lists below. After a signature there may also be
+prose, of which the user is warned. Anything else is refused.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple, NoReturn
 
-from treeavoid._support.errors import NotationError
+from treeavoid._support.errors import NotationError, warn
 
 # Patterns take digits as [0-9], since \d also matches those of other scripts.
 _DASH = "[-–−]"
@@ -69,7 +70,17 @@ _REMARK = re.compile(
       | adapted (?: \s+ to \s+ (?:the \s+)? (?:new \s+)? offset )?
       | used \s+ for \s+ computations
       | follows (?: \s+ easily)? \s+ from \s+ the \s+ generating \s+ function
-      | and | by | from | the | this | formula | recurrence | end | DLMF
+      | after | and | by | from | the | this | formula | recurrence | end | DLMF
+    ) \b
+    """,
+    re.I | re.X,
+)
+_PROSE = re.compile(r"[A-Za-z][a-z]+(?:'s)?\b")
+# With one of these, prose may change a formula or say where it holds.
+_MATHEMATICAL = re.compile(
+    r"""
+    (?: even | odd | mod\w* | offset\w* | ind(?:ex|ices) | shift\w* | plus | minus | times | signs?
+      | only | except\w* | for | if | when\w* | unless | until | where | primes? | zero | one | two
     ) \b
     """,
     re.I | re.X,
@@ -160,6 +171,8 @@ def _read_heading(text: str) -> tuple[int, int | None, int | None]:
 
 def _is_name(words: str) -> bool:
     """Whether this is a user name of one word, or is capitalised as people's names are."""
+    if any(_MATHEMATICAL.fullmatch(word) for word in words.split()):
+        return False
     if words.isalpha() and len(words) > 2:
         return True
     if re.search(r"\b[an]\b", words):
@@ -199,11 +212,20 @@ def _require_plain_range(formula: str, found: re.Match[str]) -> None:
 
 def require_credits(text: str, position: int) -> None:
     """Refuses the rest of the text, unless it only says who found or checked the formula."""
+    is_signed = False
+    prose = []
     while position < len(text):
         part = _credit_at(text, position) or _CREDITS_FILLER.match(text, position)
+        if part is None and is_signed and not _MATHEMATICAL.match(text, position):
+            part = _PROSE.match(text, position)
         if part is None:
             _refuse_rest(text, position)
+        if part.re is _PROSE:
+            prose.append(part[0])
+        is_signed = is_signed or part.re in (_MARKED_NAME, _BARE_NAME)
         position = part.end()
+    if prose:
+        warn(f"these words after the recurrence's signature are skipped: {' '.join(prose)}")
 
 
 def _refuse_rest(text: str, position: int) -> NoReturn:

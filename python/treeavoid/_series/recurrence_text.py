@@ -149,7 +149,7 @@ class _Reader:
         inside = self._sum()
         self._depth -= 1
         self._expect(")" if opening == "(" else "]")
-        if opening == "[" and inside.denominator != 1:
+        if opening == "[" and inside.denominator != 1 and inside.denominator.degree() == 0:
             self._fail("[...] around a fraction may mean its floor; write (...) if it does not", 1)
         return inside
 
