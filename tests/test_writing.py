@@ -121,11 +121,12 @@ def test_a_file_does_not_take_the_place_of_a_closed_stream(spawn, tmp_path, clos
     ("arguments", "status"),
     [([*RUNS["count"], "-o-"], 0), ([*RUNS["classify"], "-o-"], 0), (EARLY_ENDS["refuted"], 1)],
 )
-def test_a_reader_that_leaves_does_not_change_the_status(spawn, arguments, status):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_reader_that_leaves_does_not_change_the_status(spawn, arguments, status, unbuffered):
     source, sink = os.pipe()
     os.close(source)
     with open(sink, "wb") as pipe:
-        done = spawn(*arguments, stdout=pipe)
+        done = spawn(*arguments, stdout=pipe, unbuffered=unbuffered)
     assert (done.returncode, done.stderr) == (status, b"")
 
 
@@ -413,3 +414,21 @@ def test_a_wrong_oeis_pipe_fails_before_the_work(tmp_path, text):
     with open(source, "rb"), pytest.raises(ValueError, match=r"no entry|line 1|damaged"):
         classify(3, oeis=f"/dev/fd/{source}", checkpoint=tmp_path / "job")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_ctrl_c_waits_for_the_copy_into_a_linked_file(tmp_path, monkeypatch):
+    def copy_after_ctrl_c(source, target):
+        if source.tell() == 0:
+            signal.raise_signal(signal.SIGINT)
+        target.write(source.read())
+
+    (tmp_path / "a").write_bytes(b"the old content")
+    os.link(tmp_path / "a", tmp_path / "b")
+    monkeypatch.setattr(drafts.shutil, "copyfileobj", copy_after_ctrl_c)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            targets.write_whole(tmp_path / "a", b"new")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (tmp_path / "b").read_bytes() == b"new"

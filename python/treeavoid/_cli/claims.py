@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import typer
 
 import treeavoid
+from treeavoid._cli import output
 from treeavoid._formats import files
 from treeavoid._model.signature import Space, as_arguments, space_in
 from treeavoid._support import budget, stored
@@ -226,8 +227,7 @@ def check_file(path: str, seconds: float | None) -> None:
         if fault is None and (reason := find_fault(equation, data[key], seconds)):
             fault = f"the equation does not give {what} of the file: {reason}"
     if fault:
-        print(f"not verified: {fault}")
-        raise typer.Exit(1)
+        output.fail_with(f"not verified: {fault}")
     print(f"verified: {equation}")
     print(f"f counts {equation.subject} by {equation.by}")
     if claimed:

@@ -117,7 +117,6 @@ def equation(
             source_of(other).equation(by, seconds=seconds),
             has_conditions=bool(chosen.conditions or of_copies.within),
         )
-    output.print_lines([found.format(name)])
     if found.checked and claims.is_refuted(*found.checked):
-        raise typer.Exit(1)
-    return None
+        output.fail_with(found.format(name))
+    return output.print_lines([found.format(name)])

@@ -4,7 +4,12 @@ import itertools
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Any, NoReturn
+
+import typer
+
+from treeavoid._formats.streams import ReaderLeft
 
 JSON_VERSION = 1
 _ITEMS_AT_ONCE = 16  # few, since each may be a large tree
@@ -97,3 +102,10 @@ def print_triangle(
     else:
         pair = "{}" if name == "mathematica" else "[]"
         print(", ".join(", ".join(_decimal(row)).join(pair) for row in rows).join(_LISTS[name]))
+
+
+def fail_with(text: str) -> NoReturn:
+    """Prints a result that says no, and exits with 1 even if nobody reads it."""
+    with suppress(ReaderLeft):
+        print_lines([text])
+    raise typer.Exit(1)

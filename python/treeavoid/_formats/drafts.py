@@ -7,8 +7,10 @@ would lose a hard link, the owner or an access list, or is not allowed, it is co
 import errno
 import os
 import shutil
+import signal
 import stat
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, BinaryIO
@@ -77,6 +79,24 @@ def _rename_over(draft: int, path: str, target: str) -> bool:
     return True
 
 
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """A request to stop takes effect only at its end."""
+    arrived: list[int] = []
+
+    def deliver() -> None:
+        for number in arrived:
+            signal.raise_signal(number)
+
+    with ExitStack() as cleanup:
+        cleanup.callback(deliver)
+        if threading.current_thread() is threading.main_thread():  # no other handles signals
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                before = signal.signal(number, lambda number, _: arrived.append(number))
+                cleanup.callback(signal.signal, number, before)
+        yield
+
+
 def _copy_into(draft: IO[bytes], target: str) -> None:
     """The file first grows to its new length, so that a full disk leaves its old content whole."""
     length = os.fstat(draft.fileno()).st_size
@@ -96,9 +116,10 @@ def _copy_into(draft: IO[bytes], target: str) -> None:
         except BaseException:
             os.ftruncate(descriptor, old_length)
             raise
-        if old_length > 0:
-            copy_from(0)
-        os.ftruncate(descriptor, length)
+        with _signals_deferred():
+            if old_length > 0:
+                copy_from(0)
+            os.ftruncate(descriptor, length)
         os.fsync(descriptor)
 
 
