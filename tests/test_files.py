@@ -164,7 +164,13 @@ tree STATE_0 [&lnP=-1.5,posterior=-2] = [&R] ((1[&rate=1,hpd={0.1,2}]:0.1,2:0.2)
         (f"\n[a note\n of [two] lines]\n\n[1] [it's]{BEAST}", ["21", "12"]),
         *(
             (f"#NEXUS\nbegin notes;\n text {prose};\nend;\n{trees}", ["21"] * count)
-            for prose in ['5 " or more', "the '90s", "'two\nlines; [' and \" one", "'; end; ['"]
+            for prose in [
+                '5 " or more',
+                "the '90s",
+                "'two\nlines; [' and \" one",
+                "'; end; ['",
+                "'x;\nend;\nbegin trees;\ntree fake = (A,B);'",
+            ]
             for trees, count in [
                 ("begin trees;\ntree t = ((a,b),c);\nend;\n", 1),
                 ("begin trees;\n tree t = (('a',b),c);\n tree u = ((\"a\",b),c);\nend;", 2),

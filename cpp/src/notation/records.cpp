@@ -99,14 +99,21 @@ std::size_t Records::past_blanks(std::size_t offset, bool comments) {
 }
 
 /// The offset just past the quote that closes the one at this offset. In the prose of a NEXUS
-/// command, a quote may also be a mere sign, as in 5 " or '90s. It is taken for one if nothing
-/// closes it before the file ends, or before a later line starts a tree or starts or ends a block.
+/// command, a quote may also be a mere sign, as in 5 " or '90s. It is taken for one if it is never
+/// closed. So is one that would swallow a line with a landmark, unless it is NEXUS's own single
+/// quote and the next one ends a word.
 std::size_t Records::past_quote(std::size_t opening, Syntax syntax) {
   const char quote = rest()[opening];
+  bool has_landmark = false;
   for (std::size_t offset = opening + 1; has(offset); ++offset) {
     const char c = rest()[offset];
-    if (c == quote) return offset + 1;
-    if (syntax == Syntax::nexus && c == '\n' && starts_with_landmark(peek_line(offset + 1))) break;
+    if (c == quote) {
+      const bool ends_word = has(offset + 1) && is_one_of(rest()[offset + 1], ";,' \t\n");
+      if (!has_landmark || (quote == '\'' && ends_word)) return offset + 1;
+      break;
+    }
+    if (syntax == Syntax::nexus && c == '\n')
+      has_landmark |= starts_with_landmark(peek_line(offset + 1));
   }
   if (syntax == Syntax::nexus) return opening + 1;
   consume(opening);
