@@ -43,9 +43,12 @@ def scripts():
 
 @pytest.fixture(scope="session")
 def run(scripts):
-    """Runs a command, checks its status, and returns stdout, or stderr for a failure."""
+    """Runs a command, checks its status, and returns stdout, or stderr for a failure.
 
-    def run(*arguments, status=0, program="treeavoid", input=b"", env=None):
+    One that succeeds may write nothing to stderr, but for lines with the given `warning`.
+    """
+
+    def run(*arguments, status=0, program="treeavoid", input=b"", env=None, warning=None):
         arguments = list(map(str, arguments))
         if program == "treeavoid" and env is None:
             done = forked.run(arguments, input)
@@ -54,7 +57,8 @@ def run(scripts):
             done = subprocess.run(command, capture_output=True, timeout=300, input=input, env=env)
         assert done.returncode == status, done.stderr
         if status == 0:
-            assert done.stderr == b""
+            lines = done.stderr.decode().splitlines()
+            assert all(warning and warning in line for line in lines), lines
             return done.stdout.decode()
         assert done.stderr.count(b"\n") == 1
         return done.stderr.decode()

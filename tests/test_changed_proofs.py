@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import operator
 import random
 import re
 
@@ -21,7 +22,6 @@ from treeavoid import (
     TreeClass,
     bijections,
     classify,
-    limits,
 )
 from treeavoid._model.definitions import from_data
 from treeavoid._model.signature import space_in
@@ -271,10 +271,8 @@ def changed_bijections(bijection, rng):
                 continue
 
 
-@pytest.mark.parametrize("number", range(13))
-def test_bijections(number):
-    limits.seconds = 20
-    bijection = stored_bijections()[number]
+@pytest.mark.parametrize("bijection", stored_bijections(), ids=lambda each: each._recipe[0])
+def test_bijections(bijection):
     assert bijection.verify()
     for changed, recipe in [(bijection, ()), *changed_bijections(bijection, random.Random(3))]:
         if changed.verify():
@@ -291,3 +289,12 @@ def test_maps_of_binary_trees_refuse_other_arities():
         if ternary in pair:
             with pytest.raises(ValueError, match="mixed arities"):
                 bijections.spine_reversal(*pair)
+
+
+def test_a_chain_needs_the_same_class_and_not_only_its_name():
+    for first, second in [
+        (Height(2), Height(2, arity=3)),
+        (ODD, TreeClass.from_fold(0, lambda a, b: (a + b + 1) % 2, operator.not_)),
+    ]:
+        with pytest.raises(ValueError, match="does not start where"):
+            Bijection._of("chain", (bijections.mirror(first), bijections.mirror(second)), False)

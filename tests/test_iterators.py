@@ -4,6 +4,7 @@ import inspect
 import itertools
 import os
 import pickle
+import re
 import signal
 import sys
 import threading
@@ -14,7 +15,7 @@ import numpy as np
 import pytest
 
 import treeavoid
-from helpers import by_tier
+from helpers import ROOT, by_tier
 from treeavoid import Av, Height, Term, Tree, bijections, read_trees, words
 from treeavoid._support import budget
 
@@ -95,6 +96,8 @@ def test_the_list_has_every_public_iterator():
         if inspect.isfunction(value) and not name.startswith("_")
         if "Iterator[" in str(value.__annotations__.get("return"))
     }
+    compiled = (ROOT / "python" / "treeavoid" / "_tree.pyi").read_text("utf-8")
+    found |= set(re.findall(r"def ([a-z]\w*)\(self.*-> Iterator\[", compiled))
     assert found == ITERATORS.keys()
 
 
@@ -164,28 +167,29 @@ def test_it_goes_on_after_ctrl_c(make, path):
 @every_iterator
 def test_it_goes_on_after_real_signals(make, path):
     """They come at no fixed places, but none may change the items."""
-    items, iterator, found = expected(make, path), make(path), []
-    remaining = [40]
+    items, interruptions, is_inside = expected(make, path), [], False
 
     def interrupt(*_):
-        if remaining[0] > 0 and is_inside:
-            remaining[0] -= 1
+        if is_inside and len(interruptions) < 20:
+            interruptions.append(True)
             raise KeyboardInterrupt
 
-    is_inside, before = False, signal.signal(signal.SIGVTALRM, interrupt)
+    before = signal.signal(signal.SIGVTALRM, interrupt)
     signal.setitimer(signal.ITIMER_VIRTUAL, 1e-4, 1e-4)
     try:
-        while len(found) < len(items):
-            try:
-                is_inside = True
-                found.extend(itertools.islice(iterator, len(items) - len(found)))
-                is_inside = False
-            except KeyboardInterrupt:
-                is_inside = False
+        while len(interruptions) < 3:
+            iterator, found = make(path), []
+            while len(found) < len(items):
+                try:
+                    is_inside = True
+                    found.extend(itertools.islice(iterator, len(items) - len(found)))
+                    is_inside = False
+                except KeyboardInterrupt:
+                    is_inside = False
+            assert list(map(plain, found)) == items
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
-    assert list(map(plain, found)) == items
 
 
 @every_iterator

@@ -7,6 +7,7 @@ import pickle
 import random
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
@@ -139,6 +140,7 @@ def test_yule_samples_have_their_probabilities(trees, bits):
 
 
 def test_the_commands(run, tmp_path):
+    run = partial(run, warning="the trees are ordered")
     cherries = "count", "-p", CHERRY, "--occurrences"
     assert run(*cherries, "-n4", "--all") == "1\n0, 1\n0, 2\n0, 4, 1\n0, 8, 6\n"
     assert (

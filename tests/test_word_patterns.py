@@ -108,7 +108,8 @@ def test_the_command(run):
     assert run("words", "-p132", "-m1,1,1,1", "--distribution") == "16, 8\n"
     assert json.loads(run("words", "-p132", "-n3", "--json"))["patterns"] == "132"
     assert (
-        run("words", "--word", "0110", "-p00") + run("words", "--word=0110", "--factor=00")
+        run("words", "--word", "0110", "-p00", warning="is read as 11")
+        + run("words", "--word=0110", "--factor=00")
         == "1\n0\n"
     )
     factor = "words", "--factor=101", "--alphabet=01", "--length=5"

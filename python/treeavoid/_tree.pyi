@@ -52,9 +52,7 @@ class Membership:
 @final
 class Resumable(Iterator[_Item]):
     def __init__(
-        self,
-        items_from: Callable[[int], Iterator[_Item]],
-        final: tuple[type[Exception], ...] = (),
+        self, items_from: Callable[[int], Iterator[_Item]], retry: bool = False
     ) -> None: ...
     def __next__(self) -> _Item: ...
     def close(self) -> None: ...

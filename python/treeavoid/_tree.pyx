@@ -418,17 +418,18 @@ cdef class Resumable:
     """An iterator that threads may share, and that goes on after Ctrl-C, around one that may not.
 
     `items_from(k)` gives an iterator of the items from the k-th on, from 0. It is called again
-    after an exception, since that ends a generator; only the `final` kinds of error end this too.
+    after Ctrl-C or a time-out, since those end a generator. Any other error ends this too, unless
+    it is to `retry` after every one.
     It is compiled, so that no signal is handled between taking an item and handing it over.
     """
 
-    cdef object _items_from, _items, _final
+    cdef object _items_from, _items
     cdef Turns _turns
     cdef Py_ssize_t _taken
-    cdef bint _is_running
+    cdef bint _retry, _is_running
 
-    def __init__(self, items_from, final=()):
-        self._items_from, self._final, self._turns = items_from, final, Turns()
+    def __init__(self, items_from, retry=False):
+        self._items_from, self._retry, self._turns = items_from, retry, Turns()
 
     def __iter__(self):
         return self
@@ -446,7 +447,8 @@ cdef class Resumable:
                 item = next(self._items)
             except BaseException as stop:
                 self._items = None
-                if isinstance(stop, (StopIteration, self._final)):
+                is_error = isinstance(stop, Exception) and not isinstance(stop, TimeoutError)
+                if isinstance(stop, StopIteration) or (is_error and not self._retry):
                     self._items_from = None
                 raise
             finally:

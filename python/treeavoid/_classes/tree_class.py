@@ -13,7 +13,13 @@ from treeavoid._classes.members import Trees, members_of
 from treeavoid._counting import pieces
 from treeavoid._counting.counts import model_named
 from treeavoid._counting.lines import write_lines
-from treeavoid._counting.samples import NOT_GIVEN, NotGiven, random_shapes, randomness
+from treeavoid._counting.samples import (
+    NOT_GIVEN,
+    NotGiven,
+    random_shapes,
+    randomness,
+    warn_if_repeated,
+)
 from treeavoid._counting.shares import shared_batches
 from treeavoid._model.definitions import Definition, Tabled, combined
 from treeavoid._model.signature import Signature, SignatureLike, space_of
@@ -471,11 +477,13 @@ class TreeClass:
         50
         """
         n, kind = self._checked(n), model_named(model, self._definition.space)
-        source = randomness(seed, rng, (self._definition, n, model))
+        source = randomness(seed, rng)
         with progress.task("the tables for sampling", None):
             shapes = random_shapes(self._definition.canonical_automaton(n), n, source, kind)
+        if seed is NOT_GIVEN and rng is NOT_GIVEN:
+            warn_if_repeated((self._definition, n, model))
         members = self._members.of_shapes(shapes)
-        return Resumable(lambda taken: members)
+        return Resumable(lambda taken: members, retry=True)
 
     # Classes from classes
 

@@ -59,18 +59,19 @@ _unseeded: set[int] = set()
 _MOST_UNSEEDED = 100_000
 
 
-def randomness(
-    seed: int | NotGiven | None, rng: RandomSource | NotGiven, request: Hashable
-) -> Randomness:
-    """From a user's two arguments. Equal requests without either get the same trees."""
+def randomness(seed: int | NotGiven | None, rng: RandomSource | NotGiven) -> Randomness:
+    """From a user's two arguments."""
     if not isinstance(rng, NotGiven):
         if not isinstance(seed, NotGiven):
             raise ValueError("give a seed or rng, not both")
         return Randomness(_seed_from(rng), _DIRECT_OTHERWISE)
     if seed is None:
         return Randomness(_seed_from(None), _DIRECT_OTHERWISE)
-    if not isinstance(seed, NotGiven):
-        return Randomness(checks.whole(seed, "seed"))
+    return Randomness(0 if isinstance(seed, NotGiven) else checks.whole(seed, "seed"))
+
+
+def warn_if_repeated(request: Hashable) -> None:
+    """For a request that came without seed or rng, and so always gets the same trees."""
     if hash(request) in _unseeded:
         warn(
             "these are the same trees as in an earlier call, since the default seed is 0; pass "
@@ -78,7 +79,6 @@ def randomness(
         )
     elif len(_unseeded) < _MOST_UNSEEDED:
         _unseeded.add(hash(request))
-    return Randomness(0)
 
 
 def random_shapes(

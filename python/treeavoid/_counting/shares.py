@@ -117,4 +117,4 @@ def shared_batches(
                 yield store[start : min(start + rows, count)]
                 refuse_after_fork()
 
-    return Resumable(batches_from)
+    return Resumable(batches_from, retry=True)

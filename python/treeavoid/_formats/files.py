@@ -140,7 +140,7 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
         trees = read_items(path, Content.trees, lambda text: Tree(text, arity))
         return itertools.islice(trees, taken, None)
 
-    return Resumable(trees_from, final=(NotationError, LimitError))
+    return Resumable(trees_from)
 
 
 def _version_of(path: Path) -> tuple[int, ...] | None:
