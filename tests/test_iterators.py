@@ -66,13 +66,14 @@ every_iterator = pytest.mark.parametrize(
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     path = tmp_path_factory.mktemp("iterators") / "trees.nwk"
-    path.write_text("".join(f"{tree.format('newick')}\n" for tree in Av().of_size(7)))
+    path.write_text("".join(f"{tree.format('newick')}\n" for tree in Av().of_size(8)))
     return path
 
 
 @pytest.fixture(autouse=True)
 def _small_shares(monkeypatch):
     monkeypatch.setattr("treeavoid._counting.shares.SHARE_BYTES", 100_000)
+    monkeypatch.setattr("treeavoid._formats.files._PIECE", 100)
 
 
 def plain(item):

@@ -16,7 +16,7 @@ from libc.string cimport memchr, memcpy, strlen
 
 from functools import partial
 from itertools import islice
-from os import getpid
+from os import register_at_fork
 from threading import RLock
 
 from treeavoid import _core, _pickles
@@ -385,6 +385,17 @@ cdef class Tree:
 Shaped.register(Tree)
 
 
+cdef long _forks = 0  # between the first process and this one
+
+
+def _count_fork():
+    global _forks
+    _forks += 1
+
+
+register_at_fork(after_in_child=_count_fork)
+
+
 @cython.final
 cdef class Turns:
     """The lock by which threads take turns at an iterator.
@@ -392,25 +403,29 @@ cdef class Turns:
     After a fork, the thread whose turn it was is gone. The child then gets an error, and no wait.
     """
 
-    cdef object _lock
-    cdef long _process  # in which the last turn was taken
+    cdef object _acquire, _release
+    cdef long _process  # in which the last turn was taken, by its number of forks
 
     def __init__(self):
-        self._lock, self._process = RLock(), getpid()
+        lock = RLock()
+        self._acquire, self._release, self._process = lock.acquire, lock.release, _forks
 
-    def __enter__(self):
-        cdef long process = getpid()
-        if not self._lock.acquire(False):
-            if process != self._process:
+    cdef int take(self) except -1:
+        if not self._acquire(False):
+            if self._process != _forks:
                 raise RuntimeError(
                     "another thread was inside this iterator when the process was forked; "
                     "make a new iterator in the child"
                 )
-            self._lock.acquire()
-        self._process = process
+            self._acquire()
+        self._process = _forks
+        return 0
+
+    def __enter__(self):
+        self.take()
 
     def __exit__(self, kind, error, trace):
-        self._lock.release()
+        self._release()
 
 
 @cython.final
@@ -435,26 +450,32 @@ cdef class Resumable:
         return self
 
     def __next__(self):
-        with self._turns:
-            if self._is_running:
-                raise ValueError("this iterator is already running")
-            if self._items_from is None:
-                raise StopIteration
-            self._is_running = True
-            try:
-                if self._items is None:
-                    self._items = self._items_from(self._taken)
-                item = next(self._items)
-            except BaseException as stop:
-                self._items = None
-                is_error = isinstance(stop, Exception) and not isinstance(stop, TimeoutError)
-                if isinstance(stop, StopIteration) or (is_error and not self._retry):
-                    self._items_from = None
-                raise
-            finally:
-                self._is_running = False
-            self._taken += 1
-            return item
+        self._turns.take()
+        try:
+            return self._next_item()
+        finally:
+            self._turns._release()
+
+    cdef object _next_item(self):
+        if self._is_running:
+            raise ValueError("this iterator is already running")
+        if self._items_from is None:
+            raise StopIteration
+        self._is_running = True
+        try:
+            if self._items is None:
+                self._items = self._items_from(self._taken)
+            item = next(self._items)
+        except BaseException as stop:
+            self._items = None
+            is_error = isinstance(stop, Exception) and not isinstance(stop, TimeoutError)
+            if isinstance(stop, StopIteration) or (is_error and not self._retry):
+                self._items_from = None
+            raise
+        finally:
+            self._is_running = False
+        self._taken += 1
+        return item
 
     def close(self):
         """Ends it early, and lets go of any file or thread."""

@@ -11,7 +11,7 @@ import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from typing import IO, TypeAlias, TypeVar
+from typing import IO, Any, TypeAlias, TypeVar
 
 from treeavoid import _core
 from treeavoid._support.errors import LimitError, NotationError
@@ -44,10 +44,26 @@ def _encoding(start: bytes) -> str:
     return "utf-8-sig"
 
 
+class _OwnPosition(io.FileIO):
+    """A file whose position a forked child cannot move, since the system does not keep it."""
+
+    _position = 0
+
+    def readinto(self, buffer: Any) -> int:
+        data = os.pread(self.fileno(), len(buffer), self._position)
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+
+def _open(path: Path) -> io.BufferedReader:
+    return io.BufferedReader(_OwnPosition(path) if os.path.isfile(path) else io.FileIO(path))
+
+
 def _pieces(path: Path) -> Generator[str, None, None]:
     """The text, with "\\n" for every line end. No piece is empty."""
     with ExitStack() as stack:
-        raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+        raw = sys.stdin.buffer if path == "-" else stack.enter_context(_open(path))
         file: IO[bytes] | gzip.GzipFile = raw
         if isinstance(raw, io.BufferedReader) and raw.peek(1).startswith(_GZIP_START):
             file = stack.enter_context(gzip.GzipFile(fileobj=raw))
@@ -126,14 +142,15 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     ...     list(read_trees(path))
     [Tree('21')]
     """
+    os.fspath(path)  # refuses an open file
     first_seen: list[tuple[int, ...] | None] = []
 
     def trees_from(taken: int) -> Iterator[Tree]:
-        seen = _version_of(path)
+        seen = _version_of(path) if not first_seen or os.path.exists(path) else None
         if not first_seen:
             first_seen.append(seen)
         elif seen is None or seen != first_seen[0]:
-            cause = "it is no regular file" if seen is None else "it has changed"
+            cause = "it is no regular file" if first_seen[0] is None else "it has changed or moved"
             raise RuntimeError(
                 f"reading {_name_of(path)} was interrupted, and cannot go on: {cause}"
             )
