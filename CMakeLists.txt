@@ -91,7 +91,7 @@ if(SKBUILD AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
     OUTPUT _tree.c
     COMMAND Python::Interpreter -m cython -3 --module-name treeavoid._tree
             ${package}/_tree.pyx -o _tree.c
-    DEPENDS ${package}/_tree.pyx ${package}/_tree.pxd
+    DEPENDS ${package}/_tree.pyx ${package}/_tree.pxd ${package}/_term.pxi ${package}/_iterators.pxi
     VERBATIM)
   Python_add_library(_tree MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/_tree.c)
   target_include_directories(_tree PRIVATE cpp/bindings)

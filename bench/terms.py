@@ -2,14 +2,16 @@
 
 import argparse
 import itertools
+import math
+import random
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
 from common import best, table
-from treeavoid import Av, Pattern, Signature, TreeClass
+from treeavoid import Av, Pattern, Signature, Term, Tree, TreeClass
 
 # A signature, its patterns, a size for batches, and one for Python loops.
 CASES = [
@@ -89,8 +91,63 @@ def growth() -> Iterator[list[object]]:
         yield [f"`{trees}`", *counts, *(best(trees.sample, n, repeats=1) for n in (10**5, 10**6))]
 
 
+def many_rules() -> Iterator[list[object]]:
+    """Random left sides, in which no symbol is deeper than 3."""
+    for symbols, rules in (100, 200), (250, 2000):
+        rng = random.Random(1)
+        arities = {f"s{i}": [0, 1, 2, 2, 3][i % 5] for i in range(symbols)}
+
+        def side(depth: int, rng: random.Random = rng, arities: dict[str, int] = arities) -> str:
+            if depth == 0 or (depth < 3 and rng.random() < 0.4):
+                return "_"
+            name = rng.choice([name for name, arity in arities.items() if arity or depth < 3])
+            arguments = ", ".join(side(depth - 1) for _ in range(arities[name]))
+            return f"{name}({arguments})" if arguments else name
+
+        sides: list[str] = []
+        while len(sides) < rules:
+            if (text := side(3)).count("s") > 1:
+                sides.append(text)
+        yield [symbols, rules, best(lambda s=sides, a=arities: Av(s, signature=a).count(10))]
+
+
+def single_members() -> Iterator[list[object]]:
+    """The same 2,000 binary trees of size 12, as trees and as terms."""
+    signature = Signature("v/2 e/0")
+    tree_pattern, term_pattern = (
+        Pattern("1243,110"),
+        Pattern("v(_, v(_, v(..v(_, _), _)))", signature=signature),
+    )
+    trees = Av().sample(12, 2000, rng=1)
+    terms = [Av(signature=signature).unrank(12, Av().rank(tree)) for tree in trees]
+
+    def of_family(members: Any, pattern: Pattern, read: Callable[[str], Any]) -> dict[str, float]:
+        av, texts = Av(pattern), list(map(str, members))
+        rows = next(Av(signature=pattern.signature).batches(12, 200_000, "lex"))
+        seconds = {
+            "parse": best(lambda: list(map(read, texts)), repeats=20),
+            "`str`": best(lambda: list(map(str, members)), repeats=20),
+            "`children`": best(lambda: [each.children for each in members], repeats=20),
+            "`in`": best(lambda: [each in av for each in members], repeats=20),
+            "`contains`": best(lambda: [each.contains(pattern) for each in members], repeats=20),
+            "`<`": best(lambda: [a < b for a, b in itertools.pairwise(members)], repeats=20),
+        }
+        each = {name: 1e9 * time / len(members) for name, time in seconds.items()}
+        return each | {"`mask`, a row": 1e9 * best(av.mask, rows, repeats=5) / len(rows)}
+
+    of_trees = of_family(trees, tree_pattern, lambda text: Tree(text, 2))
+    of_terms = of_family(terms, term_pattern, lambda text: Term(text, signature))
+    for name, nanoseconds in of_trees.items():
+        yield [name, nanoseconds, of_terms[name], of_terms[name] / nanoseconds]
+    build = {"v": max, "e": 0}
+    folding = best(lambda: [term.fold(build) for term in terms], repeats=20)
+    yield ["`fold`", math.nan, 1e9 * folding / len(terms), math.nan]
+
+
 def report(arguments: argparse.Namespace) -> None:
     header = ["Signature", "n", "Batches, ns a node", "Binary", "Ratio", "n", "Loop, ns a term"]
     table("Listing terms", [*header, "Against plain Python"], listings())
     header = ["Class", "`count(10³)`", "10⁴", "10⁵", "`sample(10⁵)`", "10⁶"]
     table("Counts and samples, seconds", header, growth())
+    table("Rewriting systems", ["Symbols", "Rules", "`count(10)`, seconds"], many_rules())
+    table("Single members, ns", ["Work", "Tree", "Term", "Ratio"], single_members())

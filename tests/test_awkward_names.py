@@ -11,8 +11,7 @@ import pytest
 
 from helpers import AWKWARD_NAMES, with_awkward_names
 from treeavoid import Table, papers
-from treeavoid._formats import latex, tables
-from treeavoid._formats.equations import comment
+from treeavoid._formats import dialects, latex, tables
 
 
 @pytest.mark.parametrize("name", ["latex", "table"])
@@ -46,7 +45,10 @@ def test_a_comment_ends_with_its_line(run, name):
     assert any("state of x\\" in line for line in lines)
     assert not any(line.endswith("\\") for line in lines)
     if name == "mathematica":
-        for line in [*lines[:-1], *(comment(text, name) for text in ("f(*)", "(*", "*)", "(**)"))]:
+        for line in [
+            *lines[:-1],
+            *(dialects.named(name).comment(text) for text in ("f(*)", "(*", "*)", "(**)")),
+        ]:
             assert re.findall(r"\(\*|\*\)", line) == ["(*", "*)"] and line.endswith(" *)")
             assert "\\" not in line.replace("\\\\", "")
 

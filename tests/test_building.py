@@ -56,7 +56,7 @@ def test_a_cmake_project(tmp_path, scripts, installed):
     # A subdirectory has the same library, and building that again would take a minute.
     cmake("--build", "out", "--target", "main" if installed else "main.o")
     if installed:
-        assert subprocess.check_output([tmp_path / "out" / "main"]) == b"1147\n"
+        assert subprocess.check_output([tmp_path / "out" / "main"]) == b"1147 820\n"
     else:
         assert (tmp_path / "out" / "CMakeFiles" / "main.dir" / "main.cpp.o").exists()
 

@@ -13,7 +13,7 @@ import brute
 from helpers import by_tier
 from treeavoid import Av, Containing, Height, LimitError, Tree, TreeClass, _core, limits
 from treeavoid._counting import lines, shares
-from treeavoid._model.notations import NOTATIONS
+from treeavoid._model.notations import TREE_NOTATIONS
 from treeavoid._tree import TreeIterator
 
 EVEN_LEFTS = TreeClass.from_fold(
@@ -105,7 +105,7 @@ def test_a_slide_of_a_vertex_far_from_the_last(either_code, n):
     assert list(map(tuple, next(av.batches(n, 6, start=2**66 - 3)).tolist())) == around
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", TREE_NOTATIONS)
 @pytest.mark.parametrize("arity", [2, 3, 9, 10])
 def test_lines_and_single_trees_are_written_as_shapes_are(either_code, notation, arity):
     trees = Av(arity=arity)

@@ -24,7 +24,7 @@ from treeavoid import (
     classify,
 )
 from treeavoid._model.definitions import from_data
-from treeavoid._model.signature import space_in
+from treeavoid._model.families import family_in, family_of_space
 from treeavoid.bijections import Bijection
 
 ODD = TreeClass.from_fold(0, lambda left, right: (left + right + 1) % 2, bool)
@@ -118,12 +118,12 @@ def series_of(text, about, space, marking):
     if marking:
         return Occurrences(text, **where).distributions(9)
     if "class" in about:
-        return TreeClass._of(from_data(about["class"], space)).counts(45)
+        return TreeClass._of(from_data(about["class"], family_of_space(space))).counts(45)
     return Av(text, **where).counts(45)
 
 
 def report_is_true(data, original):
-    space, marking = space_in(data), data["equivalence"] == "enumerating"
+    space, marking = family_in(data).space, data["equivalence"] == "enumerating"
     firsts = []
     for each in data["classes"]:
         members = list(zip(each["patterns"], each["members"], strict=True))
@@ -136,7 +136,7 @@ def report_is_true(data, original):
             return False
         for text, about in members:
             if "class" in about:
-                if text != str(TreeClass._of(from_data(about["class"], space))):
+                if text != str(TreeClass._of(from_data(about["class"], family_of_space(space)))):
                     return False
             elif isinstance(space, int):
                 pattern = Pattern(text, space)

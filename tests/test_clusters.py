@@ -9,7 +9,7 @@ import pytest
 
 from helpers import STORED
 from treeavoid import Av, Equation, Occurrences, Pattern, classify
-from treeavoid._series import proof
+from treeavoid._earlier import documents
 from treeavoid._series.linear_forms import forms_of
 
 EIGHT = "21384657,1111111"
@@ -19,7 +19,7 @@ EIGHT = "21384657,1111111"
 def test_cluster_systems_give_the_equations_of_intersection_systems(kind, monkeypatch):
     patterns = [p for size in range(1, 6) for p in Pattern.all(size, "1")]
     expected = [kind(p).equation("leaves") for p in patterns]
-    monkeypatch.setattr(proof, "_WORTH_CLUSTERS", 0)
+    monkeypatch.setattr(documents, "may_use_clusters", lambda pattern: True)
     for pattern, equation in zip(patterns, expected, strict=True):
         found = kind(pattern).equation("leaves")
         assert found.to_dict()["certificate"]["system"] == "cluster"

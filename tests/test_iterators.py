@@ -16,7 +16,7 @@ import pytest
 
 import treeavoid
 from helpers import ROOT, by_tier
-from treeavoid import Av, Height, Term, Tree, bijections, read_trees, words
+from treeavoid import Av, Height, Term, Tree, _core, bijections, read_trees, words
 from treeavoid._support import budget
 
 AV = Av("21543,1011")
@@ -268,9 +268,10 @@ def test_a_forked_child_goes_on_unless_that_needs_threads(make, path, request):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_child_that_is_forked_while_a_thread_is_inside_gets_an_error(monkeypatch):
+def test_a_child_that_is_forked_while_a_thread_is_inside_gets_an_error(request):
     trees, inside, forked = Av().samples(10**5, seed=1), threading.Event(), threading.Event()
-    monkeypatch.setattr(budget, "step", lambda: (inside.set(), forked.wait()))
+    request.addfinalizer(lambda: _core.set_step_hook(budget.step))
+    _core.set_step_hook(lambda: (inside.set(), forked.wait()))
     with ThreadPoolExecutor(1) as pool:
         tree = pool.submit(next, trees)
         inside.wait()

@@ -9,16 +9,17 @@ PACKAGE = ROOT / "python" / "treeavoid"
 
 # Lowest first. Names on one line may not use each other, but for the model and its Tree.
 PYTHON_LAYERS = """
-    _core _pickles
+    _core
     _support
     _model
+    _earlier
     _counting
     _series
     _classes
     _wilf words bijections
     _formats
-    papers
-    __init__ _drawing _limits
+    papers _pickles
+    __init__
     _cli
     __main__
 """
@@ -27,29 +28,18 @@ CPP_LAYERS = """
     tree
     automaton
     notation
-    listing series
+    series
+    listing
     rewrite words tree_class match_report
 """
-# These import a module of _formats inside a method, to show their objects.
-DISPLAY_HOOKS = {
-    "_tree",
-    "_model.pattern",
-    "_model.term",
-    "_series.equation",
-    "_series.recurrence",
-    "_series.asymptotics",
-    "_series.symbolic",
-    "_classes.tree_class",
-    "_classes.occurrences",
-    "bijections._base",
-    "_wilf.results",
-}
 
 
 def python_imports():
     paths = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.pyx"), PACKAGE / "_core.pyi"]
     modules = {".".join(p.relative_to(PACKAGE).with_suffix("").parts): p for p in paths}
-    statement = r"^( *)(?:from treeavoid\.?([\w.]*) import (\([^)]*\)|.*)|import treeavoid\.?(.*))"
+    statement = (
+        r"^ *(?:from treeavoid\.?([\w.]*) import (\([^)]*\)|[^#\n]*)|import treeavoid\.?(.*))"
+    )
 
     def module_of(package, name):
         choices = [
@@ -62,10 +52,12 @@ def python_imports():
 
     graph = {module: set() for module in modules}
     for module, path in modules.items():
-        for indent, package, names, whole in re.findall(statement, path.read_text("utf-8"), re.M):
-            if not (indent and module in DISPLAY_HOOKS and package.startswith("_formats")):
-                imported = re.findall(r"(\w+)(?: as \w+)?", names) or ["*"]
-                graph[module] |= {module_of(package or whole, name) for name in imported}
+        text = path.read_text("utf-8")
+        for part in re.findall(r'^include "(.*)"', text, re.M):
+            text += (PACKAGE / part).read_text("utf-8")
+        for package, names, whole in re.findall(statement, text, re.M):
+            imported = re.findall(r"(\w+)(?: as \w+)?", names) or ["*"]
+            graph[module] |= {module_of(package or whole, name) for name in imported}
     return graph
 
 
@@ -101,3 +93,8 @@ def test_python_imports_point_down_and_have_no_circle():
 def test_cpp_includes_point_down():
     graph = cpp_includes()
     assert "listing/listing.hpp" in graph["tree_class.hpp"] and upward(graph, CPP_LAYERS) == []
+
+
+def test_the_core_imports_no_module_of_the_package():
+    sources = [path.read_text("utf-8") for path in (ROOT / "cpp" / "bindings").iterdir()]
+    assert len(sources) > 5 and not any(re.search(r"import\(\s*\"treeavoid", s) for s in sources)

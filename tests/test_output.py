@@ -162,7 +162,10 @@ def test_help_names_every_parameter_and_has_an_example():
         if not callable(value) or (isinstance(value, type) and issubclass(value, Exception)):
             continue
         prose, example, _ = (value.__doc__ or "").partition(">>>")
-        given = ["source", "arity"] if value is Tree else inspect.signature(value).parameters
+        compiled = {"Tree": ["source", "arity"], "Term": ["source", "signature"]}
+        given = (
+            compiled.get(getattr(value, "__qualname__", "")) or inspect.signature(value).parameters
+        )
         wanted = {p for p in given if p[0] != "_"} - {"self"}
         if missing := wanted - set(re.findall(r"\w+", prose)) or not example:
             faults.append((name, missing))

@@ -41,6 +41,21 @@ def stored_values():
     ]
 
 
+def stored_terms():
+    signature = Signature("a/2 g/1:2 x/0 y/0:1")
+    odd = TreeClass.from_fold(
+        vertex=lambda name, *below: (1 + sum(below)) % 2, accept=bool, signature=signature
+    )
+    av = Av("a(..g(_), x)", signature=signature)
+    return [
+        Term("a(g(x), y)", signature),
+        av.patterns[0],
+        av,
+        av - odd,
+        Occurrences("y", within=av),
+    ]
+
+
 def test_version_1_still_opens():
     assert pickle.loads((STORED / "objects-1.pickle").read_bytes()) == stored_values()
     equation = Equation.from_dict(json.loads((STORED / "equation-1.json").read_text()))
@@ -83,6 +98,7 @@ def test_classes_and_version_2_still_open():
         ("checkpoint-1-seconds", [6, "1"], 45),
         ("checkpoint-1-seconds", [6, "1"], None),
         ("checkpoint-2", [stored_classes()], None),
+        ("checkpoint-2-terms", [stored_terms()[2:4]], None),
     ],
 )
 def test_a_checkpoint_resumes_without_redoing_its_work(
@@ -109,23 +125,36 @@ def test_occurrences_of_version_2_and_unordered_patterns():
     assert pickle.loads((STORED / "occurrences-2.pickle").read_bytes()) == expected
 
 
-def stored_terms():
-    signature = Signature("a/2 g/1:2 x/0 y/0:1")
-    odd = TreeClass.from_fold(
-        vertex=lambda name, *below: (1 + sum(below)) % 2, accept=bool, signature=signature
-    )
-    av = Av("a(..g(_), x)", signature=signature)
-    return [
-        Term("a(g(x), y)", signature),
-        av.patterns[0],
-        av,
-        av - odd,
-        Occurrences("y", within=av),
-    ]
+@pytest.mark.parametrize("name", ["terms-1", "terms-2"])
+def test_pickles_of_terms(name):
+    assert pickle.loads((STORED / f"{name}.pickle").read_bytes()) == stored_terms()
 
 
-def test_terms():
-    assert pickle.loads((STORED / "terms-1.pickle").read_bytes()) == stored_terms()
+def test_patterns_and_classes_of_trees_in_their_second_version():
+    assert pickle.loads((STORED / "objects-2.pickle").read_bytes()) == stored_values()[:5]
+
+
+@pytest.mark.parametrize("name", ["equation-3-terms", "equation-4-terms"])
+def test_the_certificate_of_a_fold_of_terms(name):
+    data = json.loads((STORED / f"{name}.json").read_text())
+    equation = Equation.from_dict(data)
+    assert equation.verify() and equation == stored_terms()[3].equation()
+    assert Equation.from_dict(equation.to_dict()).verify()
+    assert not Equation.from_dict(data | {"polynomial": "f - x"}).verify()
+
+
+def test_seeds_give_the_terms_that_they_gave():
+    for entry in json.loads((STORED / "term-samples-1.json").read_text()):
+        terms = stored_terms()[entry["class"]]
+        drawn = terms.sample(entry["size"], len(entry["terms"]), seed=entry["seed"])
+        assert list(map(str, drawn)) == entry["terms"]
+
+
+def test_reports_on_terms():
+    given = stored_terms()[2:4]
+    for name in "classification-3-folds", "classification-4-folds":
+        report = Classification.from_dict(json.loads((STORED / f"{name}.json").read_text()))
+        assert report.verify() and report == classify(given)
     report = Classification.from_dict(json.loads((STORED / "classification-3.json").read_text()))
     assert report.verify() and report == classify(2, "1", signature="a/2 m/2 x/0")
 

@@ -93,8 +93,8 @@ def test_bad_text(make, cause):
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: Signature("g/1:0 x/0:1"), "weightless cycle.*g has"),
-        (lambda: Signature("f/2:0 x/0 y/0:1"), "weightless cycle.*f and x"),
+        (lambda: Av(signature="g/1:0 x/0:1").count(1), "weightless cycle through g"),
+        (lambda: Av(signature="f/2:0 x/0 y/0:1").count(1), "weightless cycle through f"),
         (lambda: Signature("f/2"), "no constant"),
         (lambda: Signature("x/0 x/1"), "twice"),
         (lambda: Signature("_/0"), "cannot name"),

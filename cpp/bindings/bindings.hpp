@@ -5,14 +5,13 @@
 #include <pybind11/stl.h>
 
 #include <atomic>
+#include <concepts>
 #include <cstring>
 #include <span>
 #include <string_view>
 
 #include "treeavoid/support/control.hpp"
-#include "treeavoid/tree/term.hpp"
-
-PYBIND11_MAKE_OPAQUE(treeavoid::Signature)
+#include "treeavoid/tree/space.hpp"
 
 namespace treeavoid::bindings {
 
@@ -20,13 +19,13 @@ namespace py = pybind11;
 
 void bind_process(py::module_& module);
 void bind_shapes(py::module_& module);
+void bind_spaces(py::module_& module);
 void bind_automata(py::module_& module);
 void bind_classes(py::module_& module);
 void bind_per_tree(py::module_& module);
 void bind_listings(py::module_& module);
 void bind_series(py::module_& module);
 void bind_replacements(py::module_& module);
-void bind_terms(py::module_& module);
 void bind_words(py::module_& module);
 
 /// Throws what a signal handler raises, such as KeyboardInterrupt.
@@ -72,16 +71,11 @@ class Exclusive {
   std::atomic<bool> busy_{false};
 };
 
-/// Numbers the hashable states of a fold in the order of their first appearance.
-class FoldStates {
- public:
-  std::uint32_t number(const py::object& state);
-  const py::object& operator[](std::uint32_t number) const { return states_[number]; }
+/// A member or a pattern of any Space, which must check it. A mere Shape is that of a tree.
+struct AnyShape : Shape {};
+using AnyShapes = std::vector<AnyShape>;
 
- private:
-  std::vector<py::object> states_;
-  py::dict numbers_;
-};
+inline std::vector<Shape> shapes(const AnyShapes& given) { return {given.begin(), given.end()}; }
 
 template <class T>
 py::bytes to_bytes(const std::vector<T>& values) {
@@ -98,20 +92,21 @@ std::vector<T> from_bytes(std::string_view bytes) {
 }  // namespace treeavoid::bindings
 
 /// In Python a Shape is the pair (arity, a byte for each node).
-template <>
-struct pybind11::detail::type_caster<treeavoid::Shape> {
-  PYBIND11_TYPE_CASTER(treeavoid::Shape, const_name("Shape"));
+template <std::derived_from<treeavoid::Shape> T>
+struct pybind11::detail::type_caster<T> {
+  PYBIND11_TYPE_CASTER(T, const_name("Shape"));
 
   bool load(handle source, bool convert) {
     make_caster<std::pair<unsigned, std::string_view>> pair;
     if (!pair.load(source, convert)) return false;
     const auto [arity, nodes] = static_cast<std::pair<unsigned, std::string_view>>(pair);
-    value = {arity, treeavoid::bindings::from_bytes<treeavoid::Node>(nodes)};
-    treeavoid::check_shape(value);
+    value.arity = arity;
+    value.nodes = treeavoid::bindings::from_bytes<treeavoid::Node>(nodes);
+    if (arity != 0 || std::same_as<T, treeavoid::Shape>) treeavoid::check_shape(value);
     return true;
   }
 
-  static handle cast(const treeavoid::Shape& shape, return_value_policy, handle) {
+  static handle cast(const T& shape, return_value_policy, handle) {
     return pybind11::make_tuple(shape.arity, treeavoid::bindings::to_bytes(shape.nodes)).release();
   }
 };

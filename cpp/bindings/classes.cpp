@@ -20,12 +20,14 @@ void bind_classes(py::module_& module) {
     trees.def(name, function, LongCall());
   };
 
-  trees.def(py::init<std::vector<Shape>, unsigned>());
-  trees.def_static("with_copies", [](std::vector<Shape> patterns, unsigned arity, Size copies) {
-    return of(with_copies(std::move(patterns), arity, copies));
+  trees.def(py::init([](const AnyShapes& patterns, const Space& space) {
+    return std::make_unique<TreeClass>(shapes(patterns), space);
+  }));
+  trees.def_static("with_copies", [](const AnyShapes& patterns, const Space& space, Size copies) {
+    return of(with_copies(shapes(patterns), space, copies));
   });
   trees.def_static("with_height",
-                   [](Size height, unsigned arity) { return of(with_height(height, arity)); });
+                   [](Size height, const Space& space) { return of(with_height(height, space)); });
   trees.def_static(
       "accepted_by", [](const Automaton& table) { return of(accepted_by(table)); }, LongCall());
   py::enum_<Combination>(module, "Combination")
@@ -37,7 +39,7 @@ void bind_classes(py::module_& module) {
   });
   trees.def("complement", [](const TreeClass& a) { return of(complement(a.set())); });
 
-  long_method("smallest", [](const TreeClass& a) { return a.set()->smallest(); });
+  long_method("smallest", &TreeClass::smallest);
   long_method("is_empty", [](const TreeClass& a) { return a.set()->is_empty(); });
   long_method("automaton", [](const TreeClass& a) { return handed_out(a.automaton()); });
   long_method("automaton_to", [](const TreeClass& a, Size size) {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "bindings.hpp"
-#include "treeavoid/listing/term_listing.hpp"
 #include "treeavoid/series/sampler.hpp"
+#include "treeavoid/support/deferred_error.hpp"
 #include "treeavoid/tree_class.hpp"
 
 namespace treeavoid::bindings {
@@ -21,7 +21,7 @@ struct Text {
 class GuardedListing {
  public:
   GuardedListing(std::unique_ptr<Listing> listing, Label keys)
-      : walk_({std::move(listing), ~std::uint64_t{0}, nullptr}), keys_(keys) {}
+      : walk_({std::move(listing), ~std::uint64_t{0}, {}}), keys_(keys) {}
 
   // With `whole`, these fall short only at the end of the listing. Otherwise they return within a
   // moment, and only 0 means the end.
@@ -71,32 +71,30 @@ class GuardedListing {
  private:
   struct Walk {
     std::unique_ptr<Listing> listing;
-    std::uint64_t left;          // the trees before its early end
-    std::exception_ptr failure;  // for the next call
+    std::uint64_t left;  // the trees before its early end
+    DeferredError failure;
   };
 
-  /// Calls step(listing, done, rest) until it gives no more. Unless the `whole` is wanted, an error
-  /// after the first tree is kept for the next call, so that no tree is lost.
+  /// Calls step(listing, done, rest) until it gives no more. If the `whole` is wanted, an error is
+  /// not deferred, since a short count would pass for the end.
   std::size_t repeat(std::size_t most, bool whole,
                      const std::function<std::size_t(Listing&, std::size_t, std::size_t)>& step) {
     return walk_.use([&](Walk& walk) {
-      if (walk.failure) std::rethrow_exception(std::exchange(walk.failure, nullptr));
       most = std::min<std::uint64_t>(most, walk.left);
       const auto due = std::chrono::steady_clock::now() + std::chrono::milliseconds(1);
-      std::size_t done = 0;
-      try {
+      const std::size_t count = walk.failure.count([&](std::size_t& kept) {
         const Interruptible scope;
+        std::size_t done = 0;
         for (std::size_t more = 1; more > 0;) {
           more = step(*walk.listing, done, most - done);
           done += more;
+          if (!whole) kept = done;
           if (done == most || (!whole && std::chrono::steady_clock::now() > due)) break;
         }
-      } catch (...) {
-        if (done == 0 || whole) throw;
-        walk.failure = std::current_exception();
-      }
-      walk.left -= done;
-      return done;
+        kept = done;
+      });
+      walk.left -= count;
+      return count;
     });
   }
 
@@ -117,28 +115,19 @@ using Guarded = std::unique_ptr<GuardedListing>;
 
 Guarded listing(const TreeClass& trees, std::uint64_t size, std::string_view order, bool plain) {
   return std::make_unique<GuardedListing>(trees.listing(size, order_named(order), plain),
-                                          checked_keys(size, trees.arity()));
+                                          static_cast<Label>(trees.row_length(size)));
 }
 
 Guarded slides_from(const TreeClass& trees, const std::vector<Label>& anchors,
                     std::vector<bool> down) {
   const auto tables = trees.slides_suffice() ? trees.slide_tables(anchors.size()) : nullptr;
-  if (tables == nullptr) throw std::invalid_argument("the class has no tables for slides");
   return std::make_unique<GuardedListing>(make_listing(SlideWalk(tables, anchors, std::move(down))),
                                           checked_keys(anchors.size(), 2));
 }
 
-Guarded lex_from(const TreeClass& trees, const Shape& first) {
-  const Label keys = checked_keys(first.size(), trees.arity());
-  LexWalk walk(trees.set()->automaton_to(first.size()), keys);
-  walk.start_at(preorder(first));
-  return std::make_unique<GuardedListing>(make_listing(std::move(walk), trees.arity()), keys);
-}
-
-Guarded terms_from(const Automaton& automaton, std::uint64_t size, std::string_view first) {
-  auto walk = term_listing(automaton, size, from_bytes<std::uint8_t>(first));
-  const auto width = static_cast<Label>(term_width(automaton.signature, size));
-  return std::make_unique<GuardedListing>(std::move(walk), width);
+Guarded lex_from(const TreeClass& trees, std::uint64_t size, const AnyShape& first) {
+  return std::make_unique<GuardedListing>(trees.listing_from(first),
+                                          static_cast<Label>(trees.row_length(size)));
 }
 
 }  // namespace
@@ -162,7 +151,6 @@ void bind_listings(py::module_& module) {
 
   module.def("listing", listing, LongCall());
   module.def("slides_from", slides_from, LongCall());
-  module.def("terms_from", terms_from, LongCall());
   module.def("lex_from", lex_from, LongCall());
 
   py::class_<Exclusive<Sampler>>(module, "Sampler")

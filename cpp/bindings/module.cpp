@@ -3,6 +3,13 @@
 #include "treeavoid/support/limits.hpp"
 #include "treeavoid/support/vectors.hpp"
 
+namespace {
+
+// What the package hands over as it loads. They are never released, as the interpreter may be gone.
+pybind11::handle step_hook, notation_error = PyExc_ValueError, limit_error = PyExc_RuntimeError;
+
+}  // namespace
+
 void treeavoid::bindings::check_signals() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
@@ -10,7 +17,7 @@ void treeavoid::bindings::check_signals() {
 void treeavoid::bindings::look_up() {
   const py::gil_scoped_acquire python;
   check_signals();
-  py::module_::import("treeavoid._support.budget").attr("step")();
+  if (step_hook) step_hook();
 }
 
 PYBIND11_MODULE(_core, module) {
@@ -18,16 +25,18 @@ PYBIND11_MODULE(_core, module) {
   using namespace treeavoid::bindings;
 
   py::register_local_exception_translator([](std::exception_ptr failure) {
-    const auto raise = [](const char* name, const std::exception& error) {
-      py::set_error(py::module_::import("treeavoid._support.errors").attr(name), error.what());
-    };
     try {
       std::rethrow_exception(failure);
     } catch (const NotationError& error) {
-      raise("NotationError", error);
+      py::set_error(notation_error, error.what());
     } catch (const LimitError& error) {
-      raise("LimitError", error);
+      py::set_error(limit_error, error.what());
     }
+  });
+  module.def("set_step_hook", [](py::function hook) { step_hook = hook.release(); });
+  module.def("set_errors", [](py::type notation, py::type limit) {
+    notation_error = notation.release();
+    limit_error = limit.release();
   });
 
   py::enum_<Limit>(module, "Limit")
@@ -45,12 +54,12 @@ PYBIND11_MODULE(_core, module) {
 
   bind_process(module);
   bind_shapes(module);
+  bind_spaces(module);
   bind_automata(module);
   bind_classes(module);
   bind_per_tree(module);
   bind_listings(module);
   bind_series(module);
   bind_replacements(module);
-  bind_terms(module);
   bind_words(module);
 }

@@ -48,6 +48,27 @@ constexpr PerTree per_tree{
     },
     [](std::size_t size) {
       return or_else(0, 0, [&]() -> int { return size <= limit(Limit::pattern_size); });
+    },
+    [](const void* tester, const std::uint8_t* numbers, std::size_t count) {
+      return or_else(-1, count, [&]() -> int {
+        return static_cast<const Tester*>(tester)->contains_term({numbers, count});
+      });
+    },
+    [](const void* plain, const std::uint8_t* numbers, std::size_t count, std::size_t* length) {
+      return or_else<const char*>(nullptr, count, [&] {
+        thread_local std::string buffer;
+        const auto text = static_cast<const PlainTerms*>(plain)->write({numbers, count}, buffer);
+        *length = text.size();
+        return text.data();
+      });
+    },
+    [](const void* plain, const char* text, std::size_t length, std::size_t* count) {
+      return or_else<const std::uint8_t*>(nullptr, length, [&] {
+        thread_local Symbols term;
+        const bool is_read = static_cast<const PlainTerms*>(plain)->read({text, length}, term);
+        *count = term.size();
+        return is_read ? term.data() : nullptr;
+      });
     }};
 
 void mask(const Tester& tester, const py::buffer& rows, const py::buffer& members) {
@@ -97,15 +118,27 @@ void bind_per_tree(py::module_& module) {
                                   labels.size() / sizeof(Label));
              return interruptibly([&] { return tester.contains(keys); });
            })
+      .def("contains_term",
+           [](const Tester& tester, std::string_view numbers) {
+             return interruptibly(
+                 [&] { return tester.contains_term(from_bytes<std::uint8_t>(numbers)); });
+           })
       .def("mask", mask);
 
+  py::class_<PlainTerms>(module, "PlainTerms")
+      .def(py::init(
+               [](const Space& space) { return std::make_unique<PlainTerms>(space.symbols()); }),
+           py::keep_alive<1, 2>())
+      .def("address",
+           [](const PlainTerms& plain) { return py::capsule(&plain, TREEAVOID_PLAIN_TERMS); });
+
   py::class_<MatchReport>(module, "MatchReport")
-      .def(py::init([](const std::vector<MatchReport::Named>& patterns, unsigned arity,
-                       const TreeClass* trees, bool json, bool counts, const Signature* signature) {
+      .def(py::init([](const std::vector<std::pair<std::string, AnyShape>>& given,
+                       const Space& space, const TreeClass* trees, bool json, bool counts) {
         using Form = MatchReport::Form;
         const Form form = json ? Form::json : counts ? Form::counts : Form::sentences;
-        return std::make_unique<MatchReport>(patterns, arity, trees ? trees->set() : nullptr, form,
-                                             signature ? *signature : Signature{});
+        const std::vector<MatchReport::Named> patterns(given.begin(), given.end());
+        return std::make_unique<MatchReport>(patterns, space, trees ? trees->set() : nullptr, form);
       }))
       .def_readonly("met_newick", &MatchReport::met_newick)
       .def("add",

@@ -16,7 +16,9 @@ using Rows = std::vector<std::vector<std::tuple<std::int64_t, unsigned, std::uin
 
 struct BoundSystem {
   System system;
-  std::vector<int> states;  // their unknowns, if it comes from an automaton
+  // If it comes from an automaton: the unknowns of the states, and the powers of x that they lack.
+  std::vector<int> states{};
+  std::vector<std::uint32_t> offsets{};
 };
 
 BoundSystem from_rows(const Rows& rows) {
@@ -81,13 +83,12 @@ void solve_in_polynomials(const BoundSystem& bound, std::size_t terms, py::funct
 /// Patterns, which spare each of many sets an object, or else the automaton of a class.
 using Member = std::variant<std::vector<Shape>, const Automaton*>;
 
-py::tuple series_of(const std::vector<Member>& members, unsigned arity, bool marking,
+py::tuple series_of(const std::vector<Member>& members, const Space& space, bool marking,
                     std::size_t terms, unsigned threads) {
-  check_arity(arity);
   const auto make = [&](std::size_t i) {
     const auto* patterns = std::get_if<0>(&members[i]);
     if (patterns == nullptr) return *std::get<1>(members[i]);
-    return marking ? marking_automaton(*patterns, arity) : avoiding_automaton(*patterns, arity);
+    return marking ? marking_automaton(*patterns, space) : avoiding_automaton(*patterns, space);
   };
   const auto found =
       interruptibly([&] { return fingerprints(members.size(), make, terms, threads); });
@@ -107,8 +108,8 @@ void bind_series(py::module_& module) {
     return py::make_tuple(found.first_equal, to_bytes(found.series));
   });
   module.def(
-      "cluster_system",
-      [](const Shape& pattern) { return BoundSystem{cluster_system(pattern), {}}; }, LongCall());
+      "cluster_system", [](const Shape& pattern) { return BoundSystem{cluster_system(pattern)}; },
+      LongCall());
   module.def(
       "clusters",
       [](const Shape& pattern) {
@@ -162,6 +163,7 @@ void bind_series(py::module_& module) {
              }));
            })
       .def_readonly("states", &BoundSystem::states)
+      .def_readonly("offsets", &BoundSystem::offsets)
       .def("__len__", [](const BoundSystem& bound) { return bound.system.size(); })
       .def("coefficients",
            [](const BoundSystem& bound, const std::vector<int>& unknowns, std::size_t first,
@@ -174,7 +176,7 @@ void bind_series(py::module_& module) {
       "counting_system",
       [](const Automaton& automaton) {
         BoundSystem bound;
-        bound.system = counting_system(automaton, &bound.states);
+        bound.system = counting_system(automaton, &bound.states, &bound.offsets);
         return bound;
       },
       LongCall());

@@ -1,10 +1,9 @@
-// Single trees and patterns: notations, structure and containment.
+// Single trees and patterns: notations and structure.
 #include <pybind11/functional.h>
 
 #include "bindings.hpp"
 #include "treeavoid/notation/notation.hpp"
 #include "treeavoid/notation/records.hpp"
-#include "treeavoid/tree/containment.hpp"
 
 namespace treeavoid::bindings {
 
@@ -13,7 +12,8 @@ void bind_shapes(py::module_& module) {
   module.def("checked_keys", checked_keys);
   module.def("read_tree", read_tree, LongCall());
   module.def("read_pattern", read_pattern, LongCall());
-  module.def("read_patterns", read_patterns, LongCall());
+  module.def("read_patterns", py::overload_cast<std::string_view, unsigned>(read_patterns),
+             LongCall());
   module.def("has_dash", has_dash);
   module.def("is_newick", is_newick);
   py::class_<Records> records(module, "Records");
@@ -45,10 +45,6 @@ void bind_shapes(py::module_& module) {
   module.def("node_names", node_names);
   module.def("mirror", mirror);
   module.def("unfriendliness", unfriendliness);
-
-  py::class_<Matcher>(module, "Matcher")
-      .def(py::init([](const Shape& pattern) { return Matcher({&pattern, 1}, pattern.arity); }))
-      .def("find", &Matcher::find, LongCall());
 }
 
 }  // namespace treeavoid::bindings

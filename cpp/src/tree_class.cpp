@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "treeavoid/listing/term_listing.hpp"
+#include "treeavoid/series/series.hpp"
 #include "treeavoid/support/limits.hpp"
 
 namespace treeavoid {
@@ -22,6 +24,12 @@ bool tame_by_theorem(const Shape& pattern) {
   return pattern.nodes[largest] != Node::branch || pattern.nodes[largest + 1] != Node::branch;
 }
 
+std::uint64_t size_of(const Shape& member, const Space& space) {
+  std::uint64_t size = 0;
+  for (const Node node : member.nodes) size += space[space.symbol(node)].weight;
+  return size;
+}
+
 }  // namespace
 
 Order order_named(std::string_view name) {
@@ -32,8 +40,20 @@ Order order_named(std::string_view name) {
                               "'");
 }
 
-TreeClass::TreeClass(std::vector<Shape> patterns, unsigned arity)
-    : set_(with_copies(patterns, arity, 0)), avoided_(std::move(patterns)) {}
+TreeClass::TreeClass(std::vector<Shape> patterns, const Space& space)
+    : set_(with_copies(patterns, space, 0)) {
+  if (space.is_trees()) avoided_ = std::move(patterns);
+}
+
+std::optional<Shape> TreeClass::smallest() const {
+  std::optional<Shape> member = set_->smallest();
+  if (!member || space().is_trees()) return member;
+  const std::uint64_t size = size_of(*member, space());
+  std::string row(row_length(size), '\0');
+  listing(size)->rows(1, 1, row.data());
+  row.resize(std::min(row.size(), row.find(static_cast<char>(space().size()))));
+  return shape_of(Symbols(row.begin(), row.end()));
+}
 
 /// The closure property passes to intersections, so a set often needs no automaton of its own.
 bool TreeClass::has_only_tame_patterns() const {
@@ -45,6 +65,8 @@ bool TreeClass::has_only_tame_patterns() const {
 }
 
 const char* TreeClass::slide_fault() const {
+  if (!space().is_trees())
+    return "they rotate the vertices of binary trees, and those of terms carry symbols";
   if (arity() != 2) return "they are for binary trees";
   if (const std::lock_guard lock(mutex_); slide_fault_) return *slide_fault_;
   const char* fault = has_only_tame_patterns() ? nullptr : treeavoid::slide_fault(*automaton());
@@ -63,8 +85,9 @@ Order TreeClass::resolve(Order order) const {
     }
   }
   if (order == Order::slides && !slides_suffice()) {
-    throw std::invalid_argument("slides do not suffice for this class: " +
-                                std::string(slide_fault()) + "; use the order 'lex'");
+    const char* refusal = space().is_trees() ? "slides do not suffice for this class: "
+                                             : "slides do not list terms: ";
+    throw std::invalid_argument(refusal + std::string(slide_fault()) + "; use the order 'lex'");
   }
   return order;
 }
@@ -94,6 +117,10 @@ std::shared_ptr<const Automaton> TreeClass::lex_automaton(std::uint64_t size) co
 }
 
 std::unique_ptr<Listing> TreeClass::listing(std::uint64_t size, Order order, bool plain) const {
+  if (!space().is_trees()) {
+    resolve(order);
+    return term_listing(*set_->automaton_to(size), size);
+  }
   const Label keys = checked_keys(size, arity());
   const auto membership = [&]() -> Membership {
     return [set = set_->within(size)](const Shape& tree) { return set->contains(tree); };
@@ -107,6 +134,20 @@ std::unique_ptr<Listing> TreeClass::listing(std::uint64_t size, Order order, boo
   if (table) return make_listing(LexWalk(std::move(table), keys), arity());
   return make_listing(LexWalk(with_copies({}, arity(), 0)->automaton(), keys), arity(),
                       membership());
+}
+
+std::unique_ptr<Listing> TreeClass::listing_from(const Shape& first) const {
+  space().check(first, false);
+  const std::uint64_t size = size_of(first, space());
+  if (!space().is_trees()) return term_listing(*set_->automaton_to(size), size, numbers_of(first));
+  LexWalk walk(set_->automaton_to(size), checked_keys(size, arity()));
+  walk.start_at(preorder(first));
+  return make_listing(std::move(walk), arity());
+}
+
+std::uint64_t TreeClass::row_length(std::uint64_t size) const {
+  return space().is_trees() ? checked_keys(size, arity())
+                            : most_nodes(*set_->automaton_to(size), size);
 }
 
 }  // namespace treeavoid

@@ -350,6 +350,30 @@ void windows_agree_with_recurrences() {
   }
 }
 
+/// A class of terms lists what its codes do, and every way to test a term agrees with that.
+void classes_of_terms() {
+  const Signature signature = {{"if", 3, 1}, {"a", 2, 1}, {"g", 1, 2}, {"x", 0, 0}, {"y", 0, 1}};
+  const TreeClass all({}, signature);
+  const TreeClass terms(read_patterns("g(..y); if(x, _, ..a(_, y))", signature), signature);
+  const Tester tester(terms.set());
+  const std::size_t n = 4, width = terms.row_length(n);
+  const auto listed = rows(*terms.listing(n), width, 1, 37);
+  check(listed == rows(*term_listing(encoded(*terms.automaton()), n), width, 1, 1000));
+  check(decoded(encoded(*terms.automaton()), signature) == *terms.automaton());
+  std::size_t members = 0;
+  for (const auto& row : rows(*all.listing(n), width, 1, 100)) {
+    members += tester.contains_term(Symbols(row.begin(), row.end()));
+  }
+  check(members == listed.size() && members > 1000);
+  check(terms.contains(Sampler(*terms.automaton(), 200, {}).draw()));
+  check(terms.smallest() == shape_of(read_term("x", signature)));
+  try {
+    SlideWalk(nullptr, 3);
+    check(false);
+  } catch (const std::invalid_argument&) {
+  }
+}
+
 /// Rows are members, as many as are counted, with either kind of code and from any first term.
 void terms_agree() {
   const Signature signature = {{"if", 3, 1}, {"a", 2, 1}, {"g", 1, 2}, {"x", 0, 0}, {"y", 0, 1}};
@@ -435,11 +459,12 @@ int main(int arguments, char**) {
                                    a_watch_stops_all_threads, series_of_many_patterns,
                                    word_methods_agree,        windows_agree_with_recurrences};
   if (arguments == 1) {
-    tests.insert(tests.end(), {listings_agree, automata_agree, long_walks, vectors_equal_plain_code,
-                               convolutions_are_bounded_closely, quick_weights_bound_their_products,
-                               a_small_weight_is_an_error, a_stopped_sampler_gives_the_same_trees,
-                               deep_and_shared_combinations, slides_from_any_tree, terms_agree,
-                               unordered_patterns_and_the_yule_model, replacements});
+    tests.insert(tests.end(),
+                 {listings_agree, automata_agree, long_walks, vectors_equal_plain_code,
+                  convolutions_are_bounded_closely, quick_weights_bound_their_products,
+                  a_small_weight_is_an_error, a_stopped_sampler_gives_the_same_trees,
+                  deep_and_shared_combinations, slides_from_any_tree, terms_agree, classes_of_terms,
+                  unordered_patterns_and_the_yule_model, replacements});
   }
   for (const auto test : tests) test();
   std::printf("core: %zu passed, 0 failed\n", tests.size());

@@ -67,6 +67,14 @@ bool term_reads_and_writes_back(const std::string& text, bool pattern) {
     return pattern ? read_term_patterns(given, signature)
                    : std::vector<Symbols>{read_term(given, signature)};
   };
+  static const PlainTerms plain(signature);
+  if (Symbols quick; plain.read(text, quick)) {
+    std::string buffer;
+    if (quick != read_term(text, signature) ||
+        quick != read_term(plain.write(quick, buffer), signature)) {
+      throw std::logic_error("the quick reader or writer differs");
+    }
+  }
   std::vector<Symbols> terms;
   if (!succeeds([&] { terms = read(text); })) return false;
   for (const Symbols& term : terms) {
@@ -128,6 +136,7 @@ int main(int count, char** arguments) {
                                   "f(<(x), \xCE\xB5(x, _x, x()))",
                                   "(f ..(< _) ?a); f(X, ..x)",
                                   "(f (< x) (_x))",
+                                  "f(f(x, _x), <(<(x)))",
                                   ""};
   std::mt19937 random(static_cast<unsigned>(std::stoul(arguments[2])));
   const auto below = [&](std::size_t bound) { return random() % bound; };

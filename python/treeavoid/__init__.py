@@ -8,14 +8,18 @@
 import importlib as _importlib
 import typing as _typing
 
+# These two register how objects are shown and how they are restored.
+from treeavoid import _formats, _pickles  # noqa: F401
 from treeavoid._classes.kinds import Av, Containing, Height
 from treeavoid._classes.tree_class import TreeClass
+from treeavoid._earlier import modules as _modules
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.signature import Signature
-from treeavoid._model.term import Term
 from treeavoid._support.errors import LimitError, NotationError
 from treeavoid._support.limits import limits
-from treeavoid._tree import Tree
+from treeavoid._tree import Term, Tree
+
+_modules.install()
 
 if _typing.TYPE_CHECKING:
     from treeavoid import bijections, papers, words
@@ -85,11 +89,15 @@ _LATER = {
 }
 
 
-def __getattr__(name: str) -> _typing.Any:
+def _load(name: str) -> _typing.Any:
     if name not in _LATER:
         raise AttributeError(f"module 'treeavoid' has no attribute {name!r}")
     module = _importlib.import_module(f"treeavoid.{_LATER[name]}")
     return module if _LATER[name] == name else getattr(module, name)
+
+
+if not _typing.TYPE_CHECKING:  # a type checker would then take any name, however misspelt
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

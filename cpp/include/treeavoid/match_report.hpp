@@ -10,16 +10,19 @@
 
 namespace treeavoid {
 
-/// The vertices where one pattern's root sits, by its marking automaton if that is small.
+/// Where one pattern's root sits. For trees it reads a marking automaton if that is small.
 class MatchFinder {
  public:
-  MatchFinder(const Shape& pattern, double most_work);
+  MatchFinder(const Shape& pattern, double most_work)
+      : MatchFinder(pattern, pattern.arity, most_work) {}
+  MatchFinder(const Shape& pattern, const Space& space, double most_work);
 
-  /// The names (see node_names) in rising order. Valid until the next call.
+  /// The names (see Space::names) in rising order. Valid until the next call.
+  std::span<const std::int64_t> find(const Shape& member);
   std::span<const std::int64_t> find(std::span<const Label> labels);
 
  private:
-  unsigned arity_;
+  Space space_;
   Matcher matcher_;
   std::optional<PackedAutomaton> table_;
   std::vector<std::int64_t> found_;
@@ -33,10 +36,12 @@ class MatchReport {
   /// `counts` gives a line of the numbers of matches, in the order of the patterns.
   enum class Form { sentences, json, counts };
 
-  /// With a set, it also says which trees are members. With a signature it reads terms: the
-  /// patterns and the set are then those of their codes, and a match is a place in the preorder.
+  /// With a set, it also says which trees are members.
+  MatchReport(std::span<const Named> patterns, Space space, SharedSet set, Form form);
+
+  /// The same for terms, from the codes of the patterns and a set of codes.
   MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
-              Signature signature = {});
+              const Signature& signature);
 
   /// Reports the tree of this text. Throws as read_tree() or read_term() does.
   void add(std::string_view tree);
@@ -49,22 +54,21 @@ class MatchReport {
   bool met_newick = false;
 
  private:
-  void read_code(std::string_view term);
+  bool is_member() const;
   std::span<const std::int64_t> matches(std::size_t pattern);
   void add_line();
   void add_json();
   void add_counts();
   void add_names(std::span<const std::int64_t> names, std::string_view between);
 
-  unsigned arity_;
+  Space space_;
   Form form_;
-  Signature signature_;
   bool first_ = true;
-  std::optional<Tester> tester_;
+  std::unique_ptr<Tester> tester_;
   std::vector<MatchFinder> finders_;
   std::vector<std::string> headings_;
-  std::vector<Label> labels_;
-  std::vector<std::int64_t> place_of_, places_;  // of a term: by a key of its code; of the matches
+  std::vector<Label> labels_;  // of the current tree
+  Shape term_;                 // or the current term
 };
 
 }  // namespace treeavoid

@@ -1,4 +1,5 @@
-// A class of trees: a regular set, its patterns if it has them, and the choice of a listing.
+// A class of trees or terms: a regular set, its patterns if it has them, and the choice of a
+// listing.
 #pragma once
 
 #include <memory>
@@ -9,6 +10,7 @@
 
 #include "treeavoid/automaton/regular_set.hpp"
 #include "treeavoid/listing/listing.hpp"
+#include "treeavoid/notation/terms.hpp"
 #include "treeavoid/tree/containment.hpp"
 
 namespace treeavoid {
@@ -23,14 +25,18 @@ Order order_named(std::string_view name);
 /// Tables are built when first needed. Several threads may use one TreeClass.
 class TreeClass {
  public:
-  /// The avoiders. Throws std::invalid_argument if a pattern has another arity.
-  TreeClass(std::vector<Shape> patterns, unsigned arity);
+  /// The avoiders. Throws std::invalid_argument if a pattern is not of this space.
+  TreeClass(std::vector<Shape> patterns, const Space& space);
   explicit TreeClass(SharedSet set) : set_(std::move(set)) {}
 
   const SharedSet& set() const { return set_; }
+  const Space& space() const { return set_->space(); }
   unsigned arity() const { return set_->arity(); }
   bool contains(const Shape& tree) const { return set_->contains(tree); }
   std::shared_ptr<const Automaton> automaton() const { return set_->automaton(); }
+
+  /// The first member of the least size that has one, in lexicographic order.
+  std::optional<Shape> smallest() const;
 
   /// How the class lacks the closure property of Algorithm H, as a clause; null if it has it.
   const char* slide_fault() const;
@@ -43,14 +49,20 @@ class TreeClass {
   /// For every size, or up to one. Null if they would be too large. Slides must suffice.
   std::shared_ptr<const SlideTables> slide_tables(std::optional<std::uint64_t> size = {}) const;
 
-  /// The automaton that a lexicographic listing reads. Null if it would be too large; the listing
-  /// then tests every tree.
+  /// The automaton that a lexicographic listing reads. Null if it would be too large; a listing of
+  /// trees then tests every tree, and one of terms throws LimitError.
   std::shared_ptr<const Automaton> lex_automaton(std::uint64_t size) const;
 
   /// With `plain` it reads no tables: it runs Algorithm H as the paper states it, or tests every
   /// tree.
   std::unique_ptr<Listing> listing(std::uint64_t size, Order order = Order::automatic,
                                    bool plain = false) const;
+
+  /// The lexicographic listing from this member on. It needs the automaton.
+  std::unique_ptr<Listing> listing_from(const Shape& first) const;
+
+  /// The entries of a row in a listing of this size.
+  std::uint64_t row_length(std::uint64_t size) const;
 
  private:
   bool has_only_tame_patterns() const;

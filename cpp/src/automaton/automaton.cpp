@@ -7,47 +7,75 @@
 
 namespace treeavoid {
 
-void check_automaton(const Automaton& a) {
-  check_arity(a.arity);
-  const auto demand = [](bool holds) {
-    if (!holds) throw std::invalid_argument("the tables of the automaton do not fit together");
-  };
-  demand(a.left.size() == a.states() && a.right.size() == a.states() &&
-         a.accepting.size() == a.states() && a.table.size() == std::size_t{a.lefts} * a.rights);
-  demand(a.states() == 0 || a.missing[0] == 0);
-  for (State q = 0; q < a.states(); ++q) {
-    const bool whole = a.missing[q] == 0;
-    demand(a.missing[q] + std::uint64_t{1} < a.arity && a.right[q] < a.rights);
-    demand(whole ? a.left[q] < a.lefts : a.left[q] == dead && !a.accepts(q));
-    const std::uint32_t missing_after = (whole ? a.arity - 1 : a.missing[q]) - 1;
-    poll(a.lefts);
-    for (std::uint32_t l = 0; l < a.lefts; ++l) {
-      const State joined = a.step(l, a.right[q]);
-      demand(joined == dead || (joined < a.states() && a.missing[joined] == missing_after));
+namespace {
+
+void demand(bool holds) {
+  if (!holds) throw std::invalid_argument("the tables of the automaton do not fit together");
+}
+
+/// `readers` counts for each row the symbols that read it.
+void check_steps(const Automaton& a, const Steps& steps, unsigned arity,
+                 std::vector<unsigned>& readers) {
+  const std::size_t states = arity == 0 ? 0 : a.states();
+  demand(steps.left.size() == states && steps.right.size() == states);
+  demand(steps.table.size() == std::size_t{steps.lefts} * steps.rights);
+  demand(arity > 0 || steps.table.empty());
+  for (const State q : steps.table) demand(q == dead || q < a.states());
+  const auto check_column = [&](std::uint32_t right, std::uint32_t missing) {
+    demand(right < steps.rights);
+    poll(steps.lefts);
+    for (std::uint32_t l = 0; l < steps.lefts; ++l) {
+      const State q = steps.step(l, right);
+      demand(q == dead || (a.missing[q] == missing && (missing == 0 || steps.right[q] != dead)));
     }
+  };
+  if (arity == 1 && states > 0) check_column(0, 0);
+  for (State q = 0; q < states; ++q) {
+    const bool whole = a.missing[q] == 0;
+    demand(whole ? steps.left[q] < steps.lefts : steps.left[q] == dead);
+    if (steps.right[q] == dead && (!whole || arity == 1)) continue;
+    demand(a.missing[q] + std::uint64_t{1} < arity);
+    check_column(steps.right[q], (whole ? arity - 1 : a.missing[q]) - 1);
+    ++readers[q];
   }
 }
 
-State vertex_state(const Automaton& automaton, std::span<const State> subtrees) {
-  State row = subtrees.back();
-  for (std::size_t slot = subtrees.size() - 1; slot-- > 0;) {
-    row = automaton.join(subtrees[slot], row);
+}  // namespace
+
+Automaton::Automaton(const Space& space) : arity(space.arity()) {
+  if (space.is_trees()) return;
+  terms = space;
+  later_steps.resize(space.size() - 1);
+  constants.resize(space.size());
+}
+
+void check_automaton(const Automaton& a) {
+  const Space space = a.space();
+  demand(a.accepting.size() == a.states());
+  demand(a.terms ? a.stepping() == space.size() && a.constants.size() == space.size()
+                 : a.stepping() == 1);
+  std::vector<unsigned> readers(a.states());
+  for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+    if (symbol < a.stepping()) check_steps(a, a.steps(symbol), space[symbol].arity, readers);
+    const State q = space[symbol].arity == 0 ? a.constant(symbol).state : dead;
+    demand(q == dead || (q < a.states() && a.missing[q] == 0));
   }
-  return row;
+  for (State q = 0; q < a.states(); ++q) {
+    demand(a.missing[q] == 0 || (readers[q] == 1 && !a.accepts(q)));
+  }
 }
 
 State tree_state(const Automaton& automaton, const Shape& tree) {
-  check_same_arity(tree.arity, automaton.arity);
-  if (automaton.states() == 0) return dead;
+  const Space space = automaton.space();
+  space.check(tree, false);
   // The subtrees that wait for their parent fill this from its end, so the first one is on top.
   std::vector<State> waiting(tree.nodes.size());
   std::size_t top = waiting.size();
   for (std::size_t i = tree.nodes.size(); i-- > 0;) {
-    State state = 0;
-    if (is_vertex(tree.nodes[i])) {
-      state = vertex_state(automaton, {&waiting[top], tree.arity});
-      top += tree.arity;
-    }
+    const std::size_t symbol = space.symbol(tree.nodes[i]);
+    const unsigned arity = space[symbol].arity;
+    const State state = vertex_state(automaton, std::span(waiting).subspan(top, arity), symbol);
+    top += arity;
     waiting[--top] = state;
   }
   return waiting[top];

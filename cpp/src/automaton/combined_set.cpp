@@ -14,11 +14,11 @@ constexpr unsigned most_failures = 16;
 class CombinedSet final : public RegularSet {
  public:
   CombinedSet(Combination how, SharedSet first, SharedSet second)
-      : RegularSet(first->arity()),
+      : RegularSet(first->space()),
         how_(how),
         first_(std::move(first)),
         second_(std::move(second)) {
-    check_same_arity(arity(), second_->arity());
+    check_same_space(space(), second_->space());
   }
 
   /// The outermost destructor of a thread releases the parts of all those within it.
@@ -142,8 +142,8 @@ SharedSet combined(Combination how, SharedSet first, SharedSet second) {
 }
 
 SharedSet complement(SharedSet set) {
-  const unsigned arity = set->arity();
-  return combined(Combination::only_first, with_copies({}, arity, 0), std::move(set));
+  const SharedSet everything = with_copies({}, set->space(), 0);
+  return combined(Combination::only_first, everything, std::move(set));
 }
 
 }  // namespace treeavoid

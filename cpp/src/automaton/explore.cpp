@@ -1,56 +1,134 @@
-#include "treeavoid/automaton/machine.hpp"
+#include "state_numbers.hpp"
+#include "treeavoid/support/invariant.hpp"
 
 namespace treeavoid {
+namespace {
 
-// Seeded samples and stored certificates depend on this order of numbering.
-Automaton explore(Machine& machine, Effort& effort, Interner<Word>* reached) {
-  const Machine::Layout layout = machine.layout;
-  Automaton result;
-  result.arity = layout.arity;
-  Interner<Word> states(layout.state), lefts(layout.left), rights(layout.right);
-  std::vector<std::vector<State>> rows;
-  std::vector<std::vector<Word>> row_marks;
-  std::vector<Word> state(layout.state), left(layout.left), right(layout.right);
-  const auto fill = [&](std::uint32_t l, std::uint32_t r) {
-    Word marks = 0;
-    const bool alive = machine.join(lefts[l], rights[r], state.data(), marks);
-    rows[l].push_back(alive ? states.number(state.data()) : dead);
-    if (layout.marking) row_marks[l].push_back(marks);
-  };
-  const auto charge = [&](double new_cells) {
-    const double cells = static_cast<double>(lefts.size()) * rights.size();
-    require(Limit::memory, cell_bytes * cells + states.bytes() + lefts.bytes() + rights.bytes(),
-            "the automaton");
-    effort.spend((new_cells + 4) * static_cast<double>(12 + 2 * layout.state));
-  };
+/// Seeded samples and stored certificates depend on the order in which it meets the states.
+class Explorer {
+ public:
+  Explorer(Machine& machine, Effort& effort)
+      : machine_(machine),
+        layout_(machine.layout),
+        effort_(effort),
+        result_(layout_.space),
+        states_(layout_.state),
+        current_(layout_.state),
+        made_(std::max({layout_.state, layout_.left, layout_.right})) {}
 
-  if (machine.start(state.data(), result.leaf_marks)) states.number(state.data());
-  for (State q = 0; q < states.size(); ++q) {
-    const bool whole = states[q][0] == 0;
-    result.missing.push_back(static_cast<std::uint32_t>(states[q][0]));
-    result.accepting.push_back(whole && machine.accepts(states[q]));
-    machine.as_right(states[q], right.data());
-    if (whole) machine.as_left(states[q], left.data());
-    result.left.push_back(whole ? lefts.number(left.data()) : dead);
-    if (lefts.size() > result.lefts) {
-      charge(result.rights);
-      rows.emplace_back().reserve(result.rights + 16);
-      if (layout.marking) row_marks.emplace_back();
-      for (std::uint32_t r = 0; r < result.rights; ++r) fill(result.lefts, r);
-      ++result.lefts;
+  Automaton run(Interner<Word>* reached) {
+    for (std::size_t symbol = 0; symbol < layout_.space.size(); ++symbol) start(symbol);
+    for (State q = 0; q < states_.size(); ++q) {
+      states_.read(q, current_.data());
+      result_.missing.push_back(static_cast<std::uint32_t>(current_[0]));
+      result_.accepting.push_back(current_[0] == 0 && machine_.accepts(current_.data()));
+      for (Table& table : tables_) meet(q, table);
     }
-    result.right.push_back(rights.number(right.data()));
-    if (rights.size() > result.rights) {
-      charge(result.lefts);
-      for (std::uint32_t l = 0; l < result.lefts; ++l) fill(l, result.rights);
-      ++result.rights;
+    for (const Table& table : tables_) {
+      Steps& steps = result_.steps(table.symbol);
+      steps.table.reserve(std::size_t{steps.lefts} * steps.rights);
+      for (const auto& row : table.rows)
+        steps.table.insert(steps.table.end(), row.begin(), row.end());
+      for (const auto& row : table.marks)
+        steps.marks.insert(steps.marks.end(), row.begin(), row.end());
+      TREEAVOID_INVARIANT(steps.table.size() == std::size_t{steps.lefts} * steps.rights);
+    }
+    if (reached != nullptr) *reached = std::move(states_.rows());
+    return std::move(result_);
+  }
+
+ private:
+  /// The steps of one symbol while they grow.
+  struct Table {
+    std::size_t symbol;
+    Interner<Word> lefts, rights;
+    std::vector<std::vector<State>> rows{};
+    std::vector<std::vector<Word>> marks{};
+  };
+
+  void start(std::size_t symbol) {
+    machine_.select(symbol);
+    const unsigned arity = layout_.space[symbol].arity;
+    if (arity == 0) {
+      Word marks = 0;
+      const bool alive = machine_.start(made_.data(), marks);
+      result_.set_constant(symbol, {alive ? states_.number(made_.data(), symbol) : dead, marks});
+      return;
+    }
+    tables_.push_back({symbol, Interner<Word>(layout_.left), Interner<Word>(layout_.right)});
+    if (arity == 1) {
+      machine_.nothing(made_.data());
+      result_.steps(symbol).rights = tables_.back().rights.number(made_.data()) + 1;
     }
   }
-  result.table.reserve(std::size_t{result.lefts} * result.rights);
-  for (const auto& row : rows) result.table.insert(result.table.end(), row.begin(), row.end());
-  for (const auto& row : row_marks) result.marks.insert(result.marks.end(), row.begin(), row.end());
-  if (reached != nullptr) *reached = std::move(states);
-  return result;
+
+  /// Gives the current state its two numbers, and fills the row or column of one that is new.
+  void meet(State q, Table& table) {
+    Steps& steps = result_.steps(table.symbol);
+    steps.left.push_back(dead);
+    steps.right.push_back(dead);
+    const bool is_left = current_[0] == 0;
+    const bool is_right = states_.is_right_of(q, table.symbol, layout_.space[table.symbol].arity);
+    if (!is_left && !is_right) return;
+    machine_.select(table.symbol);
+    // With one symbol, the cell that made a state has paid for meeting it.
+    if (tables_.size() > 1) charge(0, 0);
+    if (is_left) {
+      machine_.as_left(current_.data(), made_.data());
+      steps.left[q] = table.lefts.number(made_.data());
+    }
+    if (table.lefts.size() > steps.lefts) {
+      charge(steps.rights, 16 * layout_.left);
+      table.rows.emplace_back().reserve(steps.rights + 16);
+      if (layout_.marking) table.marks.emplace_back();
+      for (std::uint32_t r = 0; r < steps.rights; ++r) fill(table, steps.lefts, r);
+      ++steps.lefts;
+    }
+    if (is_right) {
+      machine_.as_right(current_.data(), made_.data());
+      steps.right[q] = table.rights.number(made_.data());
+    }
+    if (table.rights.size() > steps.rights) {
+      charge(steps.lefts, 16 * layout_.right);
+      for (std::uint32_t l = 0; l < steps.lefts; ++l) fill(table, l, steps.rights);
+      ++steps.rights;
+    }
+  }
+
+  void fill(Table& table, std::uint32_t l, std::uint32_t r) {
+    Word marks = 0;
+    const bool alive = machine_.join(table.lefts[l], table.rights[r], made_.data(), marks);
+    table.rows[l].push_back(alive ? states_.number(made_.data(), table.symbol) : dead);
+    if (layout_.marking) table.marks[l].push_back(marks);
+  }
+
+  /// For so many new cells, and so many bytes beside them.
+  void charge(std::uint32_t cells, std::size_t bytes) {
+    bytes_ += cell_bytes * cells + static_cast<double>(bytes) + 16;
+    require(Limit::memory, bytes_ + states_.rows().bytes(), "the automaton");
+    effort_.spend((cells + 4.0) * static_cast<double>(12 + 2 * layout_.state));
+  }
+
+  Machine& machine_;
+  const Machine::Layout& layout_;
+  Effort& effort_;
+  Automaton result_;
+  StateNumbers states_;
+  std::vector<Table> tables_;
+  std::vector<Word> current_,
+      made_;          // the state that is being met, and what the machine wrote last
+  double bytes_ = 0;  // of the tables
+};
+
+}  // namespace
+
+void Machine::nothing(Word* right) {
+  std::fill_n(right, layout.right, 0);
+  right[0] = 1;
+}
+
+Automaton explore(Machine& machine, Effort& effort, Interner<Word>* reached) {
+  return Explorer(machine, effort).run(reached);
 }
 
 }  // namespace treeavoid

@@ -11,7 +11,10 @@ namespace {
 /// A state is its `missing` count and its height. A row has the height of its highest subtree.
 class HeightMachine final : public Machine {
  public:
-  HeightMachine(std::uint64_t height, unsigned arity) : Machine({arity, 2, 1, 2}), most_(height) {}
+  HeightMachine(std::uint64_t height, const Space& space)
+      : Machine({space.arity(), 2, 1, 2, false, space}), most_(height), arity_(space[0].arity) {}
+
+  void select(std::size_t symbol) override { arity_ = layout.space[symbol].arity; }
 
   bool start(Word* state, Word&) override {
     state[0] = state[1] = 0;
@@ -28,7 +31,7 @@ class HeightMachine final : public Machine {
   void as_left(const Word* state, Word* left) override { left[0] = state[1]; }
 
   void as_right(const Word* state, Word* right) override {
-    right[0] = state[0] == 0 ? layout.arity - 1 : state[0];
+    right[0] = state[0] == 0 ? arity_ - 1 : state[0];
     right[1] = state[1];
   }
 
@@ -40,26 +43,37 @@ class HeightMachine final : public Machine {
 
  private:
   std::uint64_t most_;
+  unsigned arity_;  // of the selected symbol
 };
 
 /// A state is its `missing` count and a word for each slot. A row has the fold's states of its
-/// subtrees in their slots, and a whole tree its own in the last slot.
+/// subtrees in their slots. A whole tree has its own in the first, which is also its left.
 class FoldMachine final : public Machine {
  public:
-  FoldMachine(const Fold& fold, unsigned arity)
-      : Machine({arity, 1 + arity, 1, 1 + arity}), fold_(fold), subtrees_(arity) {
+  FoldMachine(const TermFold& fold, const Space& space)
+      : Machine({space.arity(), 2 + space.widest(), 1, 2 + space.widest(), false, space}),
+        fold_(fold) {
+    for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+      if (space[symbol].arity == 0) apply(symbol, {});
+    }
     // Paths alone show that most endless folds are endless, after few calls.
     for (State below = 0; below < states_; ++below) {
-      for (State& slot : subtrees_) {
-        slot = below;
-        vertex();
-        slot = 0;
+      for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+        subtrees_.assign(space[symbol].arity, 0);
+        for (State& slot : subtrees_) {
+          slot = below;
+          apply(symbol, subtrees_);
+          slot = 0;
+        }
       }
     }
   }
 
+  void select(std::size_t symbol) override { symbol_ = symbol; }
+
   bool start(Word* state, Word&) override {
     std::fill_n(state, layout.state, 0);
+    state[1] = apply(symbol_, {});
     return true;
   }
 
@@ -68,42 +82,43 @@ class FoldMachine final : public Machine {
     const Word slot = --state[0];
     state[1 + slot] = left[0];
     if (slot > 0) return true;
-    for (unsigned i = 0; i < layout.arity; ++i) subtrees_[i] = static_cast<State>(state[1 + i]);
+    subtrees_.assign(state + 1, state + 1 + layout.space[symbol_].arity);
     std::fill_n(state, layout.state, 0);
-    state[layout.arity] = vertex();
+    state[1] = apply(symbol_, subtrees_);
     return true;
   }
 
-  void as_left(const Word* state, Word* left) override { left[0] = state[layout.arity]; }
+  void as_left(const Word* state, Word* left) override { left[0] = state[1]; }
 
   void as_right(const Word* state, Word* right) override {
     std::copy_n(state, layout.state, right);
-    if (state[0] == 0) right[0] = layout.arity - 1;
+    if (state[0] != 0) return;
+    right[0] = layout.space[symbol_].arity - 1;
+    std::swap(right[1], right[1 + right[0]]);
   }
 
-  bool accepts(const Word* state) override {
-    return fold_.accepts(static_cast<State>(state[layout.arity]));
-  }
+  bool accepts(const Word* state) override { return fold_.accepts(static_cast<State>(state[1])); }
 
  private:
-  State vertex() {
-    const State state = fold_.vertex(subtrees_);
+  State apply(std::size_t symbol, std::span<const State> subtrees) {
+    const State state = fold_.vertex(symbol, subtrees);
     if (state >= states_) {
       states_ = state + 1;
-      require_room_for_fold(states_, layout.arity);
+      require_room_for_fold(states_, std::max(layout.space.widest(), 2u));
     }
     return state;
   }
 
-  const Fold& fold_;
+  const TermFold& fold_;
+  std::size_t symbol_ = 0;
   std::vector<State> subtrees_;
-  State states_ = 1;
+  State states_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Machine> height_machine(std::uint64_t height, unsigned arity) {
-  return std::make_unique<HeightMachine>(height, arity);
+std::unique_ptr<Machine> height_machine(std::uint64_t height, const Space& space) {
+  return std::make_unique<HeightMachine>(height, space);
 }
 
 void require_room_for_fold(std::uint64_t states, unsigned power) {
@@ -112,25 +127,30 @@ void require_room_for_fold(std::uint64_t states, unsigned power) {
           "a fold with " + std::to_string(states) + " states or more");
 }
 
-Automaton fold_automaton(const Fold& fold, unsigned arity) {
-  check_arity(arity);
-  FoldMachine machine(fold, arity);
+Automaton fold_automaton(const TermFold& fold, const Space& space) {
+  FoldMachine machine(fold, space);
   Effort effort;
   return minimal(explore(machine, effort));
 }
 
+Automaton fold_automaton(const Fold& fold, unsigned arity) {
+  const auto vertex = [&](std::size_t, std::span<const State> subtrees) {
+    return subtrees.empty() ? 0 : fold.vertex(subtrees);
+  };
+  return fold_automaton(TermFold{vertex, fold.accepts}, Space(arity));
+}
+
 Automaton mirror_automaton(const Automaton& automaton) {
   Interner<State> met(1);
-  const State empty = automaton.states() > 0 ? 0 : dead;
-  met.number(&empty);
-  std::vector<State> turned(automaton.arity);
-  const auto vertex = [&](std::span<const State> subtrees) {
+  std::vector<State> turned;
+  const auto vertex = [&](std::size_t symbol, std::span<const State> subtrees) {
+    turned.resize(subtrees.size());
     std::ranges::transform(subtrees, turned.rbegin(), [&](State number) { return *met[number]; });
-    const State state = vertex_state(automaton, turned);
+    const State state = vertex_state(automaton, turned, symbol);
     return met.number(&state);
   };
   const auto accepts = [&](State number) { return automaton.accepts(*met[number]); };
-  return fold_automaton({vertex, accepts}, automaton.arity);
+  return fold_automaton(TermFold{vertex, accepts}, automaton.space());
 }
 
 }  // namespace treeavoid

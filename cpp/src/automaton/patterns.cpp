@@ -15,16 +15,29 @@ namespace {
 class PatternMachine final : public Machine {
  public:
   /// Without a number of `copies` it accepts all trees, and marks where each pattern sits.
-  PatternMachine(std::span<const Shape> patterns, unsigned arity,
+  PatternMachine(std::span<const Shape> patterns, const Space& space,
                  std::optional<std::uint64_t> copies)
-      : PatternMachine(Matcher(patterns, arity), patterns, arity, copies) {}
+      : PatternMachine(Matcher(patterns, space), patterns, space, copies) {}
 
   std::span<const Word> bits(const Word* state) const { return {state + 3, words_}; }
 
+  void select(std::size_t symbol) override {
+    symbol_ = symbol;
+    arity_ = layout.space[symbol].arity;
+  }
+
   bool start(Word* state, Word& marks) override {
     std::fill_n(state, layout.state, 0);
-    state[1] = 1;
-    return admit(nullptr, state[2], marks);
+    state[1] = layout.space.is_trees();
+    if (state[1]) return admit(nullptr, state[2], marks);
+    matcher_.open_constant(symbol_, view_.data());
+    matcher_.close(view_.data(), state + 3);
+    return admit(view_.data(), state[2], marks);
+  }
+
+  void nothing(Word* right) override {
+    Machine::nothing(right);
+    matcher_.open(right + 2);
   }
 
   bool join(const Word* left, const Word* right, Word* state, Word& marks) override {
@@ -45,16 +58,18 @@ class PatternMachine final : public Machine {
 
   void as_left(const Word* state, Word* left) override {
     left[0] = state[2];
-    for (unsigned slot = 0; slot + 1 < layout.arity; ++slot) {
-      view(slot, state, left + 1 + slot * 2 * words_);
+    Word* next = left + 1;
+    for (unsigned slot = 0; slot < left_slots(arity_); ++slot, next += 2 * words_) {
+      view(slot, state, next);
     }
+    std::fill(next, left + layout.left, 0);
   }
 
   void as_right(const Word* state, Word* right) override {
     right[1] = state[2];
     if (state[0] == 0) {
-      right[0] = layout.arity - 1;
-      view(layout.arity - 1, state, right + 2);
+      right[0] = arity_ - 1;
+      view(arity_ - 1, state, right + 2);
     } else {
       right[0] = state[0];
       std::copy_n(state + 3, 2 * words_, right + 2);
@@ -70,11 +85,16 @@ class PatternMachine final : public Machine {
       kept_.assign(words_, 0);
       std::size_t bit = 0;
       for (const Shape& pattern : patterns_) {
-        const auto ends = subtree_ends(pattern);
-        for (std::size_t v = 0; v < ends.size(); ++v) {
-          if (!is_vertex(pattern.nodes[v])) continue;
-          const std::size_t rest = pattern.size() - (ends[v] - v) / pattern.arity;
-          kept_[bit / 64] |= Word{rest <= room} << bit % 64;
+        const auto parts = layout.space.parts(pattern);
+        std::vector<std::size_t> inner(parts.size());  // the symbols with arguments in each part
+        for (std::size_t v = parts.size(); v-- > 0;) {
+          if (parts[v].orders.empty() || parts[v].orders[0].empty()) continue;
+          inner[v] = 1;
+          for (const std::uint32_t child : parts[v].orders[0]) inner[v] += inner[child];
+        }
+        for (std::size_t v = 0; v < parts.size(); ++v) {
+          if (!is_vertex(parts[v].kind)) continue;
+          kept_[bit / 64] |= Word{inner[0] - inner[v] <= room} << bit % 64;
           ++bit;
         }
       }
@@ -83,10 +103,12 @@ class PatternMachine final : public Machine {
   }
 
  private:
-  PatternMachine(Matcher matcher, std::span<const Shape> patterns, unsigned arity,
+  PatternMachine(Matcher matcher, std::span<const Shape> patterns, const Space& space,
                  std::optional<std::uint64_t> copies)
-      : Machine({arity, 3 + 2 * matcher.words(), 1 + 2 * matcher.words() * (arity - 1),
-                 2 + 2 * matcher.words(), !copies}),
+      : Machine({space.arity(), 3 + 2 * matcher.words(),
+                 1 + 2 * matcher.words() * left_slots(space.widest()), 2 + 2 * matcher.words(),
+                 !copies, space}),
+        arity_(space[0].arity),
         matcher_(std::move(matcher)),
         patterns_(patterns),
         words_(matcher_.words()),
@@ -98,9 +120,12 @@ class PatternMachine final : public Machine {
     }
   }
 
+  /// All but the last, which is read on the right unless it is the only one.
+  static unsigned left_slots(unsigned arity) { return std::max(arity, 2u) - 1; }
+
   void view(unsigned slot, const Word* state, Word* out) const {
     matcher_.open(out);
-    matcher_.add_child(slot, state[1] ? nullptr : state + 3, out);
+    matcher_.add_child(slot, state[1] ? nullptr : state + 3, out, symbol_);
   }
 
   /// Marks or counts what sits at a node. Returns false if the matches are now too many.
@@ -110,6 +135,8 @@ class PatternMachine final : public Machine {
     return true;
   }
 
+  std::size_t symbol_ = Space::vertex;
+  unsigned arity_;  // of that symbol
   Matcher matcher_;
   std::span<const Shape> patterns_;
   std::size_t words_;
@@ -120,17 +147,18 @@ class PatternMachine final : public Machine {
 
 /// The nodes at the start of two patterns that are the same, or 0 if their sizes differ.
 std::size_t common_start(const Shape& a, const Shape& b) {
-  if (a.size() != b.size()) return 0;
+  if (a.nodes.size() != b.nodes.size()) return 0;
   return static_cast<std::size_t>(std::ranges::mismatch(a.nodes, b.nodes).in1 - a.nodes.begin());
 }
 
 /// Intersects two parts at a time, and minimises each result. Patterns that start alike are joined
 /// first, since between them they often forbid something simple; and small ones come before large
 /// ones, whose states they thin out.
-SharedAutomaton avoiders_by_parts(std::span<const Shape> given, unsigned arity, Effort& effort) {
+SharedAutomaton avoiders_by_parts(std::span<const Shape> given, const Space& space,
+                                  Effort& effort) {
   std::vector<Shape> patterns(given.begin(), given.end());
   std::ranges::sort(patterns, [](const Shape& a, const Shape& b) {
-    if (a.size() != b.size()) return a.size() < b.size();
+    if (a.nodes.size() != b.nodes.size()) return a.nodes.size() < b.nodes.size();
     return std::ranges::lexicographical_compare(a.nodes, b.nodes);
   });
   struct Part {
@@ -140,7 +168,7 @@ SharedAutomaton avoiders_by_parts(std::span<const Shape> given, unsigned arity, 
   std::vector<Part> parts;
   SharedAutomaton joined;
   for (std::size_t i = 0; i < patterns.size(); ++i) {
-    Part part{copies_machine({&patterns[i], 1}, arity, 0),
+    Part part{copies_machine({&patterns[i], 1}, space, 0),
               i + 1 < patterns.size() ? common_start(patterns[i], patterns[i + 1]) : 0};
     for (; !parts.empty() && parts.back().common >= part.common; parts.pop_back()) {
       const auto both = product_machine(Combination::both, std::move(parts.back().machine),
@@ -158,40 +186,41 @@ double work_for(double bytes) { return bytes / cell_bytes * 22; }
 
 }  // namespace
 
-std::unique_ptr<Machine> copies_machine(std::span<const Shape> patterns, unsigned arity,
+std::unique_ptr<Machine> copies_machine(std::span<const Shape> patterns, const Space& space,
                                         std::uint64_t copies) {
-  return std::make_unique<PatternMachine>(patterns, arity, copies);
+  return std::make_unique<PatternMachine>(patterns, space, copies);
 }
 
-std::unique_ptr<Machine> marking_machine(std::span<const Shape> patterns, unsigned arity) {
-  return std::make_unique<PatternMachine>(patterns, arity, std::nullopt);
+std::unique_ptr<Machine> marking_machine(std::span<const Shape> patterns, const Space& space) {
+  return std::make_unique<PatternMachine>(patterns, space, std::nullopt);
 }
 
-SharedAutomaton copies_automaton(std::span<const Shape> patterns, unsigned arity,
+SharedAutomaton copies_automaton(std::span<const Shape> patterns, const Space& space,
                                  std::uint64_t copies, double most_work) {
   const Way at_once = [&](Effort& effort) {
-    PatternMachine machine(patterns, arity, copies);
+    PatternMachine machine(patterns, space, copies);
     return shared(minimal(explore(machine, effort)));
   };
   if (patterns.size() > 2 && copies == 0) {
-    const Way by_parts = [&](Effort& effort) { return avoiders_by_parts(patterns, arity, effort); };
+    const Way by_parts = [&](Effort& effort) { return avoiders_by_parts(patterns, space, effort); };
     return race({at_once, by_parts}, most_work);
   }
   Effort effort{most_work};
   return at_once(effort);
 }
 
-Automaton avoiding_automaton(std::span<const Shape> patterns, unsigned arity, double most_bytes) {
-  return *copies_automaton(patterns, arity, 0, work_for(most_bytes));
+Automaton avoiding_automaton(std::span<const Shape> patterns, const Space& space,
+                             double most_bytes) {
+  return *copies_automaton(patterns, space, 0, work_for(most_bytes));
 }
 
-Automaton marking_automaton(std::span<const Shape> patterns, unsigned arity) {
+Automaton marking_automaton(std::span<const Shape> patterns, const Space& space) {
   Effort effort;
-  return minimal(explore(*marking_machine(patterns, arity), effort));
+  return minimal(explore(*marking_machine(patterns, space), effort));
 }
 
 Automaton marking_automaton(std::span<const Shape> patterns, const Automaton& within) {
-  const auto both = product_machine(Combination::both, marking_machine(patterns, within.arity),
+  const auto both = product_machine(Combination::both, marking_machine(patterns, within.space()),
                                     table_machine(shared(Automaton(within))));
   Effort effort;
   return minimal(explore(*both, effort));

@@ -2,43 +2,57 @@
 #include <algorithm>
 
 #include "treeavoid/automaton/machine.hpp"
+#include "treeavoid/support/invariant.hpp"
 
 namespace treeavoid {
 namespace {
 
-/// A state is its `missing` count, its left number, its right number and whether it accepts.
+/// A state is its `missing` count and its number in the automaton.
 class TableMachine final : public Machine {
  public:
   explicit TableMachine(SharedAutomaton automaton)
-      : Machine({automaton->arity, 4, 1, 1, !automaton->marks.empty()}),
-        automaton_(std::move(automaton)) {}
+      : Machine({automaton->arity, 2, 1, 1, has_marks(*automaton), automaton->space()}),
+        automaton_(std::move(automaton)),
+        steps_(automaton_.get()) {}
+
+  void select(std::size_t symbol) override {
+    symbol_ = symbol;
+    if (symbol < automaton_->stepping()) steps_ = &automaton_->steps(symbol);
+  }
 
   bool start(Word* state, Word& marks) override {
-    marks |= automaton_->leaf_marks;
-    return describe(automaton_->states() > 0 ? 0 : dead, state);
+    marks |= automaton_->constant(symbol_).marks;
+    return describe(automaton_->constant(symbol_).state, state);
   }
 
   bool join(const Word* left, const Word* right, Word* state, Word& marks) override {
-    const std::size_t cell = left[0] * automaton_->rights + right[0];
-    if (layout.marking) marks |= automaton_->marks[cell];
-    return describe(automaton_->table[cell], state);
+    const std::size_t cell = left[0] * steps_->rights + right[0];
+    TREEAVOID_INVARIANT(cell < steps_->table.size());
+    marks |= steps_->marks_at(cell);
+    return describe(steps_->table[cell], state);
   }
 
-  void as_left(const Word* state, Word* left) override { left[0] = state[1]; }
-  void as_right(const Word* state, Word* right) override { right[0] = state[2]; }
-  bool accepts(const Word* state) override { return state[3] != 0; }
+  void as_left(const Word* state, Word* left) override { left[0] = steps_->left[state[1]]; }
+  void as_right(const Word* state, Word* right) override { right[0] = steps_->right[state[1]]; }
+  void nothing(Word* right) override { right[0] = 0; }
+  bool accepts(const Word* state) override { return automaton_->accepting[state[1]] != 0; }
 
  private:
+  static bool has_marks(const Automaton& automaton) {
+    const auto is_marked = [](const Steps& steps) { return !steps.marks.empty(); };
+    return is_marked(automaton) || std::ranges::any_of(automaton.later_steps, is_marked);
+  }
+
   bool describe(State q, Word* state) const {
     if (q == dead) return false;
     state[0] = automaton_->missing[q];
-    state[1] = automaton_->left[q];
-    state[2] = automaton_->right[q];
-    state[3] = automaton_->accepting[q];
+    state[1] = q;
     return true;
   }
 
   SharedAutomaton automaton_;
+  const Steps* steps_;
+  std::size_t symbol_ = 0;
 };
 
 /// Each factor has a *part* of every row: a word that says whether it is alive, then its own words,
@@ -52,11 +66,22 @@ class FormulaMachine final : public Machine {
         needed_(values_.size()) {
     std::size_t state = 1, left = 0, right = 0;
     for (auto& input : inputs) {
-      const Layout own = input->layout;
+      const Layout& own = input->layout;
       factors_.push_back({std::move(input), state, left, right});
       state += 1 + own.state;
       left += 1 + own.left;
       right += 1 + own.right;
+    }
+  }
+
+  void select(std::size_t symbol) override {
+    for (const Factor& factor : factors_) factor.machine->select(symbol);
+  }
+
+  void nothing(Word* right) override {
+    for (const Factor& factor : factors_) {
+      right[factor.right] = true;
+      factor.machine->nothing(right + factor.right + 1);
     }
   }
 
@@ -115,9 +140,10 @@ class FormulaMachine final : public Machine {
   };
 
   static Layout side_by_side(const std::vector<std::unique_ptr<Machine>>& inputs) {
-    Layout sum{inputs[0]->layout.arity, 1, 0, 0, inputs[0]->layout.marking};
+    const Layout& first = inputs[0]->layout;
+    Layout sum{first.arity, 1, 0, 0, first.marking, first.space};
     for (const auto& input : inputs) {
-      check_same_arity(sum.arity, input->layout.arity);
+      check_same_space(sum.space, input->layout.space);
       sum.state += 1 + input->layout.state;
       sum.left += 1 + input->layout.left;
       sum.right += 1 + input->layout.right;

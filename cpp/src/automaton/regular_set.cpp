@@ -5,8 +5,7 @@
 
 namespace treeavoid {
 
-RegularSet::RegularSet(unsigned arity, SharedAutomaton automaton) : arity_(arity) {
-  check_arity(arity);
+RegularSet::RegularSet(Space space, SharedAutomaton automaton) : space_(std::move(space)) {
   memory_.whole = std::move(automaton);
 }
 
@@ -21,7 +20,7 @@ SharedAutomaton RegularSet::built() const {
 }
 
 bool RegularSet::contains(const Shape& tree) const {
-  check_same_arity(tree.arity, arity_);
+  space_.check(tree, false);
   const auto table = built();
   return table ? table->accepts(tree_state(*table, tree)) : test(tree);
 }
@@ -56,6 +55,7 @@ SharedAutomaton RegularSet::automaton(double most_work) const {
 }
 
 SharedAutomaton RegularSet::automaton_to(std::uint64_t size, double most_work) const {
+  if (!is_finite(space_.symbols())) return automaton(most_work);
   if (const Memory known = recall(); known.sized && size <= known.size) return known.sized;
   try {
     return automaton(std::min(slight_work, most_work));
@@ -74,6 +74,7 @@ SharedAutomaton RegularSet::automaton_to(std::uint64_t size, double most_work) c
 }
 
 SharedAutomaton RegularSet::canonical_automaton_to(std::uint64_t size) const {
+  if (!is_finite(space_.symbols())) return automaton();
   const SharedSet reduced = within(size);
   for (const RegularSet* set : {this, reduced.get()}) {
     try {

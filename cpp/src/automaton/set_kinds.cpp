@@ -9,20 +9,21 @@ namespace {
 
 class CopiesSet final : public RegularSet {
  public:
-  CopiesSet(std::vector<Shape> patterns, unsigned arity, std::uint64_t copies)
-      : RegularSet(arity),
+  CopiesSet(std::vector<Shape> patterns, const Space& space, std::uint64_t copies)
+      : RegularSet(space),
         patterns_(std::move(patterns)),
         copies_(copies),
-        containment_(patterns_, arity) {}
+        containment_(patterns_, space) {}
 
   SharedSet within(std::uint64_t size) const override {
+    const std::uint64_t nodes = term_width(space().symbols(), size);
     std::vector<Shape> fitting;
-    std::ranges::copy_if(patterns_, std::back_inserter(fitting),
-                         [&](const Shape& pattern) { return pattern.size() <= size; });
-    const bool too_many = copies_ > (size * arity() + 1) * fitting.size();
-    if (too_many) return with_copies({}, arity(), 1);
+    std::ranges::copy_if(patterns_, std::back_inserter(fitting), [&](const Shape& pattern) {
+      return space().parts(pattern).size() <= nodes;
+    });
+    if (copies_ > nodes * fitting.size()) return with_copies({}, space(), 1);
     if (fitting.size() == patterns_.size()) return shared_from_this();
-    return with_copies(std::move(fitting), arity(), copies_);
+    return with_copies(std::move(fitting), space(), copies_);
   }
 
  private:
@@ -30,17 +31,17 @@ class CopiesSet final : public RegularSet {
     if (copies_ == 0) return containment_.avoided_by(tree);
     std::uint64_t matches = 0;
     for (const Shape& pattern : patterns_) {
-      matches += Matcher({&pattern, 1}, arity()).find(tree, tree.nodes.size()).size();
+      matches += Matcher({&pattern, 1}, space()).find(tree, tree.nodes.size()).size();
     }
     return matches == copies_;
   }
 
   std::unique_ptr<Machine> own_machine() const override {
-    return copies_machine(patterns_, arity(), copies_);
+    return copies_machine(patterns_, space(), copies_);
   }
 
   SharedAutomaton build(double most_work) const override {
-    return copies_automaton(patterns_, arity(), copies_, most_work);
+    return copies_automaton(patterns_, space(), copies_, most_work);
   }
 
   std::vector<Shape> patterns_;
@@ -50,10 +51,11 @@ class CopiesSet final : public RegularSet {
 
 class HeightSet final : public RegularSet {
  public:
-  HeightSet(std::uint64_t height, unsigned arity) : RegularSet(arity), height_(height) {}
+  HeightSet(std::uint64_t height, const Space& space) : RegularSet(space), height_(height) {}
 
   SharedSet within(std::uint64_t size) const override {
-    return height_ >= size ? with_copies({}, arity(), 0) : shared_from_this();
+    const std::uint64_t highest = space().is_trees() ? size : most_steps(space().symbols(), size);
+    return height_ >= highest ? with_copies({}, space(), 0) : shared_from_this();
   }
 
  private:
@@ -63,16 +65,17 @@ class HeightSet final : public RegularSet {
       const std::uint32_t depth = depths.back();
       depths.pop_back();
       if (depth > height_) return false;
-      if (is_vertex(node)) depths.insert(depths.end(), tree.arity, depth + 1);
+      depths.insert(depths.end(), space()[space().symbol(node)].arity, depth + 1);
     }
     return true;
   }
 
-  std::unique_ptr<Machine> own_machine() const override { return height_machine(height_, arity()); }
+  std::unique_ptr<Machine> own_machine() const override { return height_machine(height_, space()); }
 
   SharedAutomaton build(double most_work) const override {
     Effort effort{most_work};
-    return shared(explore(*own_machine(), effort));
+    Automaton reached = explore(*own_machine(), effort);
+    return shared(space().is_trees() ? std::move(reached) : minimal(std::move(reached)));
   }
 
   std::uint64_t height_;
@@ -81,7 +84,7 @@ class HeightSet final : public RegularSet {
 /// It has its automaton from the start, so nothing else is ever asked of it.
 class TableSet final : public RegularSet {
  public:
-  explicit TableSet(const SharedAutomaton& table) : RegularSet(table->arity, table) {}
+  explicit TableSet(const SharedAutomaton& table) : RegularSet(table->space(), table) {}
 
  private:
   bool test(const Shape& tree) const override { return contains(tree); }
@@ -91,12 +94,12 @@ class TableSet final : public RegularSet {
 
 }  // namespace
 
-SharedSet with_copies(std::vector<Shape> patterns, unsigned arity, std::uint64_t copies) {
-  return std::make_shared<CopiesSet>(std::move(patterns), arity, copies);
+SharedSet with_copies(std::vector<Shape> patterns, const Space& space, std::uint64_t copies) {
+  return std::make_shared<CopiesSet>(std::move(patterns), space, copies);
 }
 
-SharedSet with_height(std::uint64_t height, unsigned arity) {
-  return std::make_shared<HeightSet>(height, arity);
+SharedSet with_height(std::uint64_t height, const Space& space) {
+  return std::make_shared<HeightSet>(height, space);
 }
 
 SharedSet accepted_by(Automaton automaton) {

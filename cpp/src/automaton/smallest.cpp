@@ -14,65 +14,94 @@
 namespace treeavoid {
 namespace {
 
-/// A tree or row, as the join of two that are settled. Sizes may be astronomical.
+/// A constant, or a tree or row as the join of two that are settled. Sizes may be astronomical.
 struct Candidate {
-  double keys;
-  std::uint32_t left, right;  // places in the order of settling
+  double size;
+  unsigned arguments;  // of a row, which comes after its parts of the same size; 0 for a tree
+  std::size_t symbol;
+  std::uint32_t left, right;  // places in the order of settling, or dead for nothing
   State state;
   std::partial_ordering operator<=>(const Candidate&) const = default;
 };
 
-Shape tree_of(const Automaton& automaton, const std::vector<Candidate>& settled) {
-  const double size = settled.back().keys / (automaton.arity - 1);
-  require(Limit::tree_size, std::min(size, 1e300), "the smallest tree");
-  checked_keys(static_cast<std::uint64_t>(size), automaton.arity);
-  Shape tree{automaton.arity, {}};
+Shape tree_of(const Space& space, const std::vector<Candidate>& settled) {
+  require(Limit::tree_size, std::min(settled.back().size, 1e300), "the smallest tree");
+  if (space.is_trees())
+    checked_keys(static_cast<std::uint64_t>(settled.back().size), space.arity());
+  Shape tree{space.arity(), {}};
   for (std::vector<Candidate> pending{settled.back()}; !pending.empty();) {
     const Candidate part = pending.back();
     pending.pop_back();
-    if (part.keys == 0) {
-      tree.nodes.push_back(Node::blank);
-      continue;
+    if (part.arguments == 0) tree.nodes.push_back(space.node(part.symbol));
+    for (const std::uint32_t side : {part.right, part.left}) {
+      if (side != dead) pending.push_back(settled[side]);
     }
-    if (automaton.missing[part.state] == 0) tree.nodes.push_back(Node::child);
-    pending.insert(pending.end(), {settled[part.right], settled[part.left]});
+    if (tree.nodes.size() % 65536 == 0) {  // weightless symbols may be many more than the size
+      require(Limit::memory, static_cast<double>(tree.nodes.size()), "the smallest tree");
+    }
   }
   return tree;
 }
 
 /// The least trees and rows of the states, up to the first member; none if there is no member.
 std::vector<Candidate> settle(const Automaton& automaton) {
+  const Space space = automaton.space();
   std::vector<Candidate> settled;
   std::vector<std::optional<Candidate>> best(automaton.states());
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
-  const auto offer = [&](std::uint32_t left, std::uint32_t right) {
-    const State q = automaton.join(settled[left].state, settled[right].state);
-    const Candidate joined{settled[left].keys + settled[right].keys + 1, left, right, q};
-    if (q != dead && q != 0 && (!best[q] || joined < *best[q])) queue.push(*(best[q] = joined));
+  const auto offer = [&](const Candidate& made) {
+    const State q = made.state;
+    if (q != dead && (!best[q] || made < *best[q])) queue.push(*(best[q] = made));
+  };
+  const auto offer_join = [&](std::size_t symbol, std::uint32_t left, std::uint32_t right) {
+    const Steps& steps = automaton.steps(symbol);
+    const std::uint32_t r = right == dead ? 0 : steps.right[settled[right].state];
+    const State q = steps.step(steps.left[settled[left].state], r);
+    if (q == dead) return;
+    const double parts = settled[left].size + (right == dead ? 0 : settled[right].size);
+    if (automaton.missing[q] == 0)
+      return offer({parts + space[symbol].weight, 0, symbol, left, right, q});
+    offer({parts, space[symbol].arity - automaton.missing[q], symbol, left, right, q});
   };
   // The first settled state with a left or right number stands for all others with it.
-  std::vector<std::uint32_t> lefts, rights;
-  std::vector<bool> done(automaton.states()), left_met(automaton.lefts),
-      right_met(automaton.rights);
-  if (automaton.states() > 0) queue.push({0, 0, 0, 0});
-  while (!queue.empty()) {
+  struct FirstStates {
+    std::vector<std::uint32_t> places;
+    std::vector<bool> met;
+
+    bool add(std::uint32_t number, std::uint32_t place) {
+      if (number == dead || met[number]) return false;
+      met[number] = true;
+      places.push_back(place);
+      return true;
+    }
+  };
+  std::vector<FirstStates> lefts(space.size()), rights(space.size());
+  for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+    if (space[symbol].arity == 0) {
+      offer({1.0 * space[symbol].weight, 0, symbol, dead, dead, automaton.constant(symbol).state});
+      continue;
+    }
+    lefts[symbol].met.resize(automaton.steps(symbol).lefts);
+    rights[symbol].met.resize(automaton.steps(symbol).rights);
+    if (space[symbol].arity == 1) rights[symbol].places.push_back(dead);
+  }
+  for (std::vector<bool> done(automaton.states()); !queue.empty();) {
     const State q = queue.top().state;
     if (!done[q]) settled.push_back(queue.top());
     queue.pop();
     if (done[q]) continue;
     done[q] = true;
     if (automaton.accepts(q)) return settled;
-    poll(8 * (lefts.size() + rights.size()));
     const auto place = static_cast<std::uint32_t>(settled.size() - 1);
-    if (automaton.left[q] != dead && !left_met[automaton.left[q]]) {
-      left_met[automaton.left[q]] = true;
-      lefts.push_back(place);
-      for (const std::uint32_t right : rights) offer(place, right);
-    }
-    if (!right_met[automaton.right[q]]) {
-      right_met[automaton.right[q]] = true;
-      rights.push_back(place);
-      for (const std::uint32_t left : lefts) offer(left, place);
+    for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+      if (space[symbol].arity == 0) continue;
+      poll(8 * (lefts[symbol].places.size() + rights[symbol].places.size()));
+      if (lefts[symbol].add(automaton.steps(symbol).left[q], place)) {
+        for (const std::uint32_t right : rights[symbol].places) offer_join(symbol, place, right);
+      }
+      if (rights[symbol].add(automaton.steps(symbol).right[q], place)) {
+        for (const std::uint32_t left : lefts[symbol].places) offer_join(symbol, left, place);
+      }
     }
   }
   return {};
@@ -82,14 +111,13 @@ std::vector<Candidate> settle(const Automaton& automaton) {
 
 double smallest_size(const Automaton& automaton) {
   const auto settled = settle(automaton);
-  if (settled.empty()) return std::numeric_limits<double>::infinity();
-  return settled.back().keys / (automaton.arity - 1);
+  return settled.empty() ? std::numeric_limits<double>::infinity() : settled.back().size;
 }
 
 std::optional<Shape> smallest_tree(const Automaton& automaton) {
   const auto settled = settle(automaton);
   if (settled.empty()) return std::nullopt;
-  return tree_of(automaton, settled);
+  return tree_of(automaton.space(), settled);
 }
 
 }  // namespace treeavoid

@@ -26,14 +26,88 @@ bool contains_as_shape(const RegularSet& set, const T* row, std::size_t keys) {
   return set.contains(from_preorder(labels, set.arity()));
 }
 
+/// The same for a term.
 template <class T>
-bool is_member(const RegularSet& set, const PackedAutomaton* table, PreorderFold& fold,
-               const T* row, std::size_t keys) {
-  const auto code = table ? table->run(fold, row, [](Label, auto) {}) : std::nullopt;
-  return code ? (*code & PackedAutomaton::accepting) != 0 : contains_as_shape(set, row, keys);
+bool contains_as_term(const RegularSet& set, const T* row, std::size_t length) {
+  Symbols numbers(length);
+  std::transform(row, row + length, numbers.begin(),
+                 [](T number) { return static_cast<std::uint8_t>(std::min<T>(number, 255)); });
+  return set.contains(shape_of(numbers));
 }
 
 }  // namespace
+
+/// An automaton of terms, laid out so that a symbol with up to two arguments takes no branch. The
+/// dead state is the last, and every symbol has a table, a left and a right number for each state.
+class PackedTerms {
+ public:
+  explicit PackedTerms(const Automaton& automaton) : accepting_(automaton.accepting) {
+    const Space space = automaton.space();
+    const auto states = static_cast<State>(automaton.states());
+    accepting_.push_back(0);
+    const auto add = [&](State q) { numbers_.push_back(std::min(q, states)); };
+    for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
+      const Steps& steps = automaton.steps(symbol);
+      const unsigned arity = space[symbol].arity;
+      const auto table = static_cast<std::uint32_t>(numbers_.size());
+      const std::uint32_t width = steps.rights + 1;
+      if (arity == 0) add(automaton.constant(symbol).state);
+      for (std::uint32_t l = 0; arity > 0 && l <= steps.lefts; ++l) {
+        for (std::uint32_t r = 0; r < width; ++r)
+          add(l < steps.lefts && r < steps.rights ? steps.step(l, r) : dead);
+      }
+      symbols_.push_back({arity, static_cast<std::uint32_t>(numbers_.size())});
+      for (State q = 0; q <= states; ++q) {
+        const bool is_read = arity > 0 && q < states;
+        numbers_.push_back(table + std::min(is_read ? steps.left[q] : dead, steps.lefts) * width);
+        numbers_.push_back(arity < 2 ? 0 : std::min(is_read ? steps.right[q] : dead, steps.rights));
+      }
+    }
+  }
+
+  /// Nothing if the numbers form no term.
+  template <class T>
+  std::optional<bool> accepts(const T* row, std::size_t length) const {
+    thread_local std::vector<State> stack;
+    if (stack.size() < length + 2) stack.resize(length + 2);
+    // The first argument is on top, in `newest`. Two spare entries let any symbol read two.
+    State* const bottom = stack.data();
+    State *top = bottom, newest = 0;
+    *top = 0;
+    for (std::size_t i = length; i-- > 0;) {
+      if (row[i] >= symbols_.size()) return std::nullopt;
+      const auto [arity, place] = symbols_[row[i]];
+      if (top - bottom < arity) return std::nullopt;
+      const std::uint32_t* sides = numbers_.data() + place;
+      State rest = *top;
+      if (arity > 2) [[unlikely]] {
+        rest = *(top + 2 - arity);
+        for (State* argument = top + 3 - arity; argument <= top; ++argument) {
+          rest = numbers_[sides[2 * *argument] + sides[2 * rest + 1]];
+        }
+      }
+      top[1] = newest;  // which a constant leaves there
+      newest = numbers_[sides[2 * newest] + sides[2 * rest + 1]];
+      top = top + 1 - arity;
+    }
+    return top == bottom + 1 ? std::optional(accepting_[newest] != 0) : std::nullopt;
+  }
+
+ private:
+  struct Entry {
+    unsigned arity;
+    std::uint32_t
+        sides;  // a place in numbers_: for each state its row of the table, and its column
+  };
+  std::vector<Entry> symbols_;
+  std::vector<std::uint32_t> numbers_;
+  std::vector<std::uint8_t> accepting_;
+};
+
+struct Tester::Tables {
+  std::optional<PackedAutomaton> trees;
+  std::optional<PackedTerms> terms;
+};
 
 bool PackedAutomaton::fits(const Automaton& automaton) {
   return automaton.rights < accepting &&
@@ -57,44 +131,72 @@ PackedAutomaton::PackedAutomaton(const Automaton& automaton) {
   }
 }
 
-/// Null while there is no table. So many keys are about to be tested.
-const PackedAutomaton* Tester::table_for(double keys) const {
-  if (const PackedAutomaton* table = ready_.load(std::memory_order_acquire)) return table;
+/// Null while there are none. Rows with so many entries in all are about to be tested.
+const Tester::Tables* Tester::tables_for(double entries) const {
+  if (const Tables* tables = ready_.load(std::memory_order_acquire)) return tables;
   double work = 0;
   {
     const std::lock_guard lock(mutex_);
-    earned_ += work_of_a_key * (keys + 4);
+    earned_ += work_of_a_key * (entries + 4);
     if (earned_ < 4 * tried_ || tried_ == most_packing_work) return nullptr;
     work = tried_ = std::min(earned_, most_packing_work);
   }
   try {
     const SharedAutomaton automaton = set_->automaton(work);
-    if (!PackedAutomaton::fits(*automaton)) return nullptr;
+    if (!automaton->terms && !PackedAutomaton::fits(*automaton)) return nullptr;
+    auto tables = std::make_shared<Tables>();
+    automaton->terms ? void(tables->terms.emplace(*automaton))
+                     : void(tables->trees.emplace(*automaton));
     const std::lock_guard lock(mutex_);
-    if (!table_) table_ = std::make_unique<PackedAutomaton>(*automaton);
-    return ready_ = table_.get();
+    if (!tables_) tables_ = std::move(tables);
+    return ready_ = tables_.get();
   } catch (const LimitError&) {
     return nullptr;
   }
 }
 
-bool Tester::contains(std::span<const Label> labels) const {
-  PreorderFold fold(labels.size(), arity());
-  const PackedAutomaton* table = table_for(static_cast<double>(labels.size()));
-  return is_member(*set_, table, fold, labels.data(), labels.size());
+/// Trees have a `fold`, and terms have none.
+template <class T>
+bool Tester::is_member(const Tables* tables, PreorderFold* fold, const T* row,
+                       std::size_t length) const {
+  if (fold != nullptr) {
+    const auto code = tables ? tables->trees->run(*fold, row, [](Label, auto) {}) : std::nullopt;
+    return code ? (*code & PackedAutomaton::accepting) != 0 : contains_as_shape(*set_, row, length);
+  }
+  const std::size_t padding = space().size();
+  while (length > 0 && row[length - 1] == padding) --length;
+  const auto verdict = tables ? tables->terms->accepts(row, length) : std::nullopt;
+  return verdict ? *verdict : contains_as_term(*set_, row, length);
 }
 
-void Tester::mask(const void* rows, std::size_t count, std::size_t keys, unsigned width,
+bool Tester::contains(std::span<const Label> labels) const {
+  if (!space().is_trees()) throw std::invalid_argument("mixed trees and terms");
+  PreorderFold fold(labels.size(), arity());
+  const Tables* tables = tables_for(static_cast<double>(labels.size()));
+  return is_member(tables, &fold, labels.data(), labels.size());
+}
+
+bool Tester::contains_term(std::span<const std::uint8_t> numbers) const {
+  if (space().is_trees()) throw std::invalid_argument("mixed trees and terms");
+  const Tables* tables = tables_for(static_cast<double>(numbers.size()));
+  return is_member(tables, nullptr, numbers.data(), numbers.size());
+}
+
+void Tester::mask(const void* rows, std::size_t count, std::size_t length, unsigned width,
                   bool* members) const {
-  checked_keys(keys / (arity() - 1), arity());
-  PreorderFold fold(keys, arity());
-  const PackedAutomaton* table = table_for(static_cast<double>(count * (keys + 1)));
+  std::optional<PreorderFold> labels;
+  if (space().is_trees()) {
+    checked_keys(length / (arity() - 1), arity());
+    labels.emplace(length, arity());
+  }
+  PreorderFold* const fold = labels ? &*labels : nullptr;
+  const Tables* tables = tables_for(static_cast<double>(count * (length + 1)));
   with_width(width, [&]<class T>(T) {
     std::size_t i = 0;
     try {
       for (; i < count; ++i) {
-        if (i % 64 == 0) poll(64 * (keys + 1));
-        members[i] = is_member(*set_, table, fold, static_cast<const T*>(rows) + i * keys, keys);
+        if (i % 64 == 0) poll(64 * (length + 1));
+        members[i] = is_member(tables, fold, static_cast<const T*>(rows) + i * length, length);
       }
     } catch (const std::invalid_argument& error) {
       throw std::invalid_argument("row " + std::to_string(i) + ": " + error.what());

@@ -1,23 +1,23 @@
-#include <optional>
-
-#include "lex_graph.hpp"
+// The lexicographic listing of trees.
+#include "label_rows.hpp"
 
 namespace treeavoid {
 namespace {
 
-/// The work that a graph may spend before it has earned any.
-constexpr double loan = 4e6;
+// Work is in units of about a nanosecond. The figures come from timing the listing benchmarks.
+constexpr double work_of_a_small_graph = 4e6, plain_trees_at_first = 1000;
 
-/// Small trees come from a LexGraph while that pays. Each tree earns it a part of what the plain
-/// walk would cost; when that is spent, the plain walk goes on until there is enough again. So
-/// short listings, and classes in which few holes repeat, lose little.
+/// Small trees come from a LexGraph while that pays. For each tree it is credited with a part of
+/// what the plain walk would cost; when that is spent, the plain walk goes on until there is enough
+/// again. So short listings, and classes in which few holes repeat, lose little.
 class LexListing final : public StepListing<LexWalk> {
  public:
   LexListing(LexWalk walk, std::size_t keys, unsigned arity)
       : StepListing(std::move(walk), keys, arity),
-        wage_(20.0 + static_cast<double>(keys)),
-        stake_(loan + 4 * LexGraph::work_of_an_edge(walk_.automaton()) * static_cast<double>(keys)),
-        credit_(loan - 1000 * wage_) {}
+        credit_a_tree_(20.0 + static_cast<double>(keys)),
+        credit_to_enter_(work_of_a_small_graph + 4 * Holes::work_of_a_choice(walk_.automaton()) *
+                                                     static_cast<double>(keys)),
+        credit_(work_of_a_small_graph - plain_trees_at_first * credit_a_tree_) {}
 
   std::size_t skip(std::size_t most) override {
     return keys_ > small_keys ? StepListing::skip(most) : fill_scratch(most);
@@ -40,16 +40,17 @@ class LexListing final : public StepListing<LexWalk> {
 
   std::size_t fill(std::size_t most, Byte* out) override {
     if (most == 0) return 0;
-    if (!in_graph_ && credit_ >= stake_ && !failure_) enter_graph();
+    if (!in_graph_ && credit_ >= credit_to_enter_ && !failure_.is_waiting()) enter_graph();
     if (in_graph_) {
-      graph_->credit = credit_;
+      graph_->credit() = credit_;
       const std::size_t count = graph_->run(most, out);
-      credit_ = std::min(graph_->credit + wage_ * static_cast<double>(count), 8 * stake_);
+      credit_ = std::min(graph_->credit() + credit_a_tree_ * static_cast<double>(count),
+                         8 * credit_to_enter_);
       if (count > 0 || graph_->is_over()) return count;
       leave_graph();
     }
-    // It looks at the credit again when that has reached the stake.
-    const double lacking = std::max(stake_ - credit_, 0.0) / wage_ + 64;
+    // It looks at the credit again when that is enough to enter.
+    const double lacking = std::max(credit_to_enter_ - credit_, 0.0) / credit_a_tree_ + 64;
     most = static_cast<std::size_t>(std::min(static_cast<double>(most), lacking));
     const std::size_t count = each(most, [&] {
       if (out == nullptr) return;
@@ -57,26 +58,35 @@ class LexListing final : public StepListing<LexWalk> {
       for (const Label label : walk_.preorder()) *at++ = static_cast<Byte>(label);
       out = at;
     });
-    credit_ += wage_ * static_cast<double>(count);
+    credit_ += credit_a_tree_ * static_cast<double>(count);
     return count;
   }
 
   void enter_graph() {
+    if (!graph_) {
+      const double most_bytes = std::min(0x1p25, static_cast<double>(limit(Limit::memory)) / 2);
+      graph_.emplace(
+          Holes(walk_.automaton(), walk_.profile(), static_cast<Label>(keys_), walk_.wanted()),
+          LabelRows(keys_), most_bytes);
+    }
     if (!walk_.next()) return;
-    if (!graph_) graph_.emplace(walk_);
-    graph_->start_at(walk_.preorder());
+    graph_->start_at(choices_of(arity_, from_preorder(walk_.preorder(), arity_)));
     in_graph_ = true;
   }
 
   void leave_graph() {
-    walk_.start_at(graph_->upcoming());
+    graph_->upcoming();
+    const auto labels = graph_->rows().labels();
+    walk_.start_at(std::vector<Label>(labels.begin(), labels.end()));
     in_graph_ = false;
-    if (graph_->is_full()) graph_.reset(), credit_ -= stake_;
+    if (!graph_->is_full()) return;
+    graph_.reset();
+    credit_ -= credit_to_enter_;
   }
 
-  const double wage_, stake_;
+  const double credit_a_tree_, credit_to_enter_;
   double credit_;
-  std::optional<LexGraph> graph_;
+  std::optional<LexGraph<LabelRows>> graph_;
   bool in_graph_ = false;
 };
 

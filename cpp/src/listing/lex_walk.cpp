@@ -1,7 +1,7 @@
 #include "treeavoid/listing/lex_walk.hpp"
 
 #include <algorithm>
-#include <set>
+#include <stdexcept>
 
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/support/limits.hpp"
@@ -11,55 +11,7 @@ namespace {
 
 std::uint64_t pair(std::uint64_t a, std::uint64_t b) { return a << 32 | b; }
 
-/// The distinct left or right numbers of some states.
-std::vector<std::uint32_t> sides(const std::vector<State>& states,
-                                 const std::vector<std::uint32_t>& side) {
-  std::vector<std::uint32_t> numbers;
-  for (const State q : states) {
-    if (side[q] != dead) numbers.push_back(side[q]);
-  }
-  std::ranges::sort(numbers);
-  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-  return numbers;
-}
-
 }  // namespace
-
-SizeProfile::SizeProfile(const Automaton& automaton, Label keys) {
-  require(Limit::memory, 40.0 * keys, "the listing");
-  Interner<std::uint8_t> sets(automaton.states());
-  std::vector<std::uint8_t> found(automaton.states());
-  for (Label size = 0; size <= keys && period == 0; ++size) {
-    std::ranges::fill(found, 0);
-    if (size == 0 && !found.empty()) found[0] = 1;
-    std::set<std::pair<std::uint32_t, std::uint32_t>> splits;
-    for (Label left = 0; left < size; ++left) splits.emplace(kind[left], kind[size - 1 - left]);
-    for (const auto& [left, right] : splits) {
-      const auto rights = sides(states[right], automaton.right);
-      for (const std::uint32_t l : sides(states[left], automaton.left)) {
-        poll(rights.size() + size);
-        for (const std::uint32_t r : rights) {
-          if (const State q = automaton.step(l, r); q != dead) found[q] = 1;
-        }
-      }
-    }
-    kind.push_back(sets.number(found.data()));
-    if (kind.back() == states.size()) {
-      states.emplace_back();
-      for (State q = 0; q < found.size(); ++q) {
-        if (found[q]) states.back().push_back(q);
-      }
-    }
-    // If the kinds have period p from t up to 2(t + p), they have it for ever: every later split
-    // has a side that can shrink by p, and every split of p fewer keys has one that can grow by p.
-    for (Label p = 1; 2 * p <= size && period == 0; ++p) {
-      Label t = size + 1 - p;
-      while (t > 0 && kind[t - 1] == kind[t - 1 + p]) --t;
-      if (2 * (t + p) <= size) settled = t, period = p;
-    }
-  }
-  while (kind.size() <= keys) kind.push_back(kind[kind.size() - period]);
-}
 
 LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State only)
     : automaton_(std::move(automaton)),
@@ -71,6 +23,7 @@ LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State o
       keys_(keys),
       labels_(keys),
       open_(keys) {
+  if (automaton_->terms) throw std::invalid_argument("a LexWalk is for trees; see term_listing()");
   intern(std::vector<std::uint8_t>(automaton_->states(), 0));
   if (only != dead) std::ranges::fill(wanted_, 0), wanted_.at(only) = 1;
   rewind();

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 #include <cstring>
-#include <exception>
 #include <functional>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
 #include "treeavoid/listing/listing.hpp"
+#include "treeavoid/support/deferred_error.hpp"
 #include "treeavoid/tree/preorder.hpp"
 
 namespace treeavoid {
@@ -84,27 +84,17 @@ class StepListing : public RowListing {
     return each(most, [&] { visit(walk_.preorder()); });
   }
 
-  /// An error after the first tree is kept for the next call, so that no tree is lost.
   template <class Action>
   std::size_t each(std::size_t most, Action action) {
-    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     most = std::min(longest_run_, stride(keys_, most));
-    for (std::size_t count = 0; count < most; ++count) {
-      try {
-        if (!walk_.next()) return count;
-      } catch (...) {
-        if (count == 0) throw;
-        failure_ = std::current_exception();
-        return count;
-      }
-      action();
-    }
-    return most;
+    return failure_.count([&](std::size_t& done) {
+      for (; done < most && walk_.next(); ++done) action();
+    });
   }
 
   Walk walk_;
   std::size_t longest_run_;
-  std::exception_ptr failure_;
+  DeferredError failure_;
 };
 
 template <class T>

@@ -74,6 +74,7 @@ SlideWalk::SlideWalk(std::shared_ptr<const SlideTables> tables, std::span<const 
       seated_(n_ + 1),
       live_(name_count - spine_start),
       places_(n_ + 1) {
+  if (tables_ == nullptr) throw std::invalid_argument("the class has no tables for slides");
   // A class that little more than doubles with each vertex needs a longer tail to fill a tape.
   if (n_ > 16 && SlideWalk(tables_, 7).run(100, [](Label, Label, Label) {}) < 100) {
     tail_ = longest_tail;

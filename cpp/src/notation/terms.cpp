@@ -1,8 +1,10 @@
 #include "treeavoid/notation/terms.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "scanner.hpp"
 #include "treeavoid/support/control.hpp"
@@ -144,6 +146,89 @@ std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& 
     patterns.push_back(TermReader(text, start, end, signature, true).read());
   }
   return patterns;
+}
+
+std::vector<Shape> read_patterns(std::string_view text, const Signature& signature) {
+  std::vector<Shape> patterns;
+  for (const Symbols& each : read_term_patterns(text, signature))
+    patterns.push_back(shape_of(each));
+  return patterns;
+}
+
+PlainTerms::PlainTerms(const Signature& signature) : signature_(signature) {
+  first_.fill(no_symbol);
+  for (const Symbol& symbol : signature) {
+    const auto number = static_cast<std::uint8_t>(next_.size());
+    next_.push_back(std::exchange(first_[static_cast<std::uint8_t>(symbol.name[0])], number));
+    std::string& opening = openings_.emplace_back(symbol.name + (symbol.arity > 0 ? "(" : ""));
+    longest_ = std::max(longest_, opening.size());
+    opening.append(8, '\0');
+  }
+}
+
+bool PlainTerms::read(std::string_view text, Symbols& term) const {
+  thread_local std::vector<unsigned> stack;
+  if (stack.size() <= text.size()) stack.resize(text.size() + 1);
+  unsigned* const bottom = stack.data();
+  unsigned* vacant = bottom;  // of each open symbol, its arguments to come
+  term.resize(text.size());
+  std::uint8_t* out = term.data();
+  const char *at = text.data(), *const end = at + text.size();
+  const auto ends_name = [](char c) { return c == '(' || c == ',' || c == ')'; };
+  while (at != end) {
+    const char* const name = at;
+    do ++at;
+    while (at != end && !ends_name(*at));
+    const auto is_named = [&](const std::string& own) {
+      if (std::ssize(own) != at - name) return false;
+      std::size_t i = 1;
+      while (i < own.size() && own[i] == name[i]) ++i;
+      return i == own.size();
+    };
+    std::uint8_t symbol = first_[static_cast<std::uint8_t>(*name)];
+    while (symbol != no_symbol && !is_named(signature_[symbol].name)) symbol = next_[symbol];
+    if (symbol == no_symbol) return false;
+    *out++ = symbol;
+    if (const unsigned arity = signature_[symbol].arity; arity > 0) {
+      if (at == end || *at++ != '(') return false;
+      *++vacant = arity;
+      continue;
+    }
+    for (; vacant != bottom && --*vacant == 0; --vacant) {
+      if (at == end || *at++ != ')') return false;
+    }
+    if (vacant == bottom) {
+      term.resize(static_cast<std::size_t>(out - term.data()));
+      return at == end && term.size() <= limit(Limit::tree_size);
+    }
+    if (at == end || *at++ != ',') return false;
+    at += at != end && *at == ' ';
+  }
+  return false;
+}
+
+std::string_view PlainTerms::write(std::span<const std::uint8_t> term, std::string& buffer) const {
+  thread_local std::vector<unsigned> stack;
+  if (stack.size() <= term.size()) stack.resize(term.size() + 1);
+  const std::size_t room = term.size() * (longest_ + 3) + 16;
+  if (buffer.size() < room) buffer.resize(room);
+  unsigned* vacant = stack.data();
+  *vacant = 2;  // so that the whole term is never closed
+  char* out = buffer.data();
+  for (const std::uint8_t symbol : term) {
+    const std::string& opening = openings_[symbol];
+    const std::size_t length = opening.size() - 8;
+    for (std::size_t i = 0; i < length; i += 8) std::memcpy(out + i, &opening[i], 8);
+    out += length;
+    if (const unsigned arity = signature_[symbol].arity; arity > 0) {
+      *++vacant = arity;
+      continue;
+    }
+    for (; --*vacant == 0; --vacant) *out++ = ')';
+    *out++ = ',';
+    *out++ = ' ';
+  }
+  return {buffer.data(), out - 2};
 }
 
 void write_term(std::span<const std::uint8_t> term, const Signature& signature, bool as_sexpr,

@@ -22,13 +22,18 @@ struct Degrees {
   Value value(Total total) const { return total < 0 ? of_zero : total; }
 
   void add_multiple(Total& total, Value scale, Value a) const {
-    total = std::max(total, scale + a);
+    total = std::max(total, checked(scale + a));
   }
   void convolve(Total& total, Value scale, const Value* x, const Value* y,
                 std::size_t count) const {
     Value most = of_zero;
     for (std::size_t i = 0; i < count; ++i) most = std::max(most, x[i] + *(y - i));
-    total = std::max(total, most + scale);
+    total = std::max(total, checked(most + scale));
+  }
+
+  static Value checked(Value degree) {
+    if (degree < -of_zero / 2) return degree;
+    throw LimitError("a member of this size may have more than 2^28 symbols or matches");
   }
 };
 

@@ -53,7 +53,6 @@ Fingerprints series_of_distinct(std::size_t count, const Make& make, std::size_t
 
 Fingerprints fingerprints(std::span<const std::vector<Shape>> sets, unsigned arity, bool marking,
                           std::size_t terms, unsigned threads) {
-  check_arity(arity);
   const auto make = [&](std::size_t i) {
     return marking ? marking_automaton(sets[i], arity) : avoiding_automaton(sets[i], arity);
   };

@@ -38,7 +38,7 @@ class Sums {
   std::map<Sides, int> known_;
 };
 
-/// counting_system() of an automaton with a signature.
-System term_system(const Automaton& automaton, std::vector<int>* places);
+/// counting_system() of an automaton of codes.
+System code_system(const Automaton& automaton, std::vector<int>* places);
 
 }  // namespace treeavoid

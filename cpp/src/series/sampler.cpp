@@ -27,8 +27,8 @@ constexpr std::uint64_t credit_a_weight = 16, credit_a_use = 4;
 }
 
 bool accepts_all_trees(const Automaton& automaton) {
-  return automaton.states() + 1 == automaton.arity && automaton.accepts(0) &&
-         std::ranges::count(automaton.missing, 0u) == 1 &&
+  return automaton.signature.empty() && automaton.states() + 1 == automaton.arity &&
+         automaton.accepts(0) && std::ranges::count(automaton.missing, 0u) == 1 &&
          std::ranges::count(automaton.table, dead) == 0;
 }
 
@@ -75,12 +75,12 @@ void Sampler::each_split(Part whole, Visit visit) const {
 
 Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
                  std::span<const std::uint32_t> seed, int bits, std::uint64_t plain_to, Model model)
-    : system_(counting_system(automaton)),
+    : system_(with_simple_products(counting_system(automaton))),
       arity_(automaton.arity),
       terms_(size + 1),
       bits_(bits),
       model_(model) {
-  checked_keys(size, arity_);
+  checked_keys(size, std::max(arity_, 2u));
   if (bits < 2 || bits > 32) throw std::invalid_argument("a mantissa has from 2 to 32 bits");
   std::seed_seq sequence(seed.begin(), seed.end());
   random_.seed(sequence);
@@ -200,6 +200,9 @@ bool Sampler::try_by_weights(Shape& tree) {
     pending.pop_back();
     Weight weight = weights_[index(whole)];
     poll(16);
+    if (tree.nodes.size() == tree.nodes.capacity()) {  // weightless symbols may be very many
+      require(Limit::memory, 2.0 * static_cast<double>(tree.nodes.size()), "the term");
+    }
     if (divides(whole)) {  // what the rounding of the quotient added is rejected
       const Weight sum = undivided_[index(whole)];
       const std::uint64_t exact = std::uint64_t{sum.mantissa} << (sum.exponent - weight.exponent);
@@ -284,7 +287,7 @@ bool Sampler::try_draw(Shape& tree) {
 // Each try is uniform if it succeeds, so the failed ones may decide how to go on.
 Shape Sampler::draw() {
   Shape tree{arity_, {}};
-  tree.nodes.reserve(terms_ * arity_);
+  tree.nodes.reserve(terms_ * std::max(arity_, 2u));
   for (;; ++rejections_) {
     if (method_ == Method::quick && rejections_ >= most_rejections) sum_directly();
     if (try_draw(tree)) break;

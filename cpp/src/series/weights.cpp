@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <map>
 
 #include "convolution.hpp"
 #include "needed_sizes.hpp"
@@ -230,6 +231,30 @@ class Weigher {
 };
 
 }  // namespace
+
+System with_simple_products(System system) {
+  const auto is_shifted_product = [](const Term& term) { return term.b >= 0 && term.shift > 0; };
+  const auto is_as_for_trees = [](const Term& term) {
+    return term.b >= 0 ? term.shift == 1 : term.a < 0 && term.shift == 0;
+  };
+  // The products with one power of x and one symbol become an unknown, which goes before the total.
+  const std::size_t total = system.size() - 1;
+  for (std::size_t u = 0; u < total; ++u) {
+    if (std::ranges::all_of(system[u], is_as_for_trees)) continue;
+    std::map<std::pair<unsigned, int>, std::vector<Term>> products;
+    for (const Term& term : system[u]) {
+      if (is_shifted_product(term))
+        products[{term.shift, term.symbol}].push_back({.a = term.a, .b = term.b});
+    }
+    std::erase_if(system[u], is_shifted_product);
+    for (auto& [factor, row] : products) {
+      const int unknown = static_cast<int>(system.size()) - 1;
+      system[u].push_back({.shift = factor.first, .a = unknown, .symbol = factor.second});
+      system.insert(system.end() - 1, std::move(row));
+    }
+  }
+  return system;
+}
 
 std::optional<std::vector<Weight>> quick_weights(const System& system, std::size_t terms) {
   try {

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "treeavoid/support/control.hpp"
+#include "treeavoid/support/limits.hpp"
 
 namespace treeavoid {
 namespace {
@@ -17,24 +18,32 @@ void set(std::vector<Word>& words, std::size_t bit) { words[bit / 64] |= bit_in_
 
 }  // namespace
 
-Matcher::Matcher(std::span<const Shape> patterns, unsigned arity) : arity_(arity) {
-  std::vector<std::vector<std::vector<ChildOrder>>> orders;
-  std::size_t vertices = 0, bits = 0;
+Matcher::Matcher(std::span<const Shape> patterns, Space space) : space_(std::move(space)) {
+  std::vector<std::vector<Space::Part>> all_parts;
+  std::size_t bits = 0, slots = 0;
   for (const Shape& pattern : patterns) {
-    check_same_arity(arity, pattern.arity);
-    vertices += pattern.size();
-    for (const auto& some : orders.emplace_back(child_orders(pattern))) bits += some.size();
+    for (const Space::Part& part : all_parts.emplace_back(space_.parts(pattern))) {
+      vertices_ += is_vertex(part.kind);
+      bits += part.orders.size();
+    }
+  }
+  for (const Symbol& symbol : space_.symbols()) {
+    first_slot_.push_back(slots);
+    slots += std::max(symbol.arity, 1u);
   }
   words_ = std::max<std::size_t>(1, (bits + 63) / 64);
+  if (slots * words_ > 1 << 16) {
+    require(Limit::memory, 24.0 * static_cast<double>(slots * words_), "the set of patterns");
+  }
   root_bits_.resize(words_);
-  slots_.assign(arity, {root_bits_, root_bits_, root_bits_, {}});
+  slots_.assign(slots, {root_bits_, root_bits_, root_bits_, {}});
 
-  // The slot `arity` stands for the merges.
-  std::map<std::tuple<unsigned, std::size_t, std::size_t, std::size_t>, Word> moves;
-  const auto add_move = [&](unsigned slot, std::size_t from, std::size_t to) {
+  const std::size_t merging = slots;  // in place of a slot, for the merges
+  std::map<std::tuple<std::size_t, std::size_t, std::size_t, std::size_t>, Word> moves;
+  const auto add_move = [&](std::size_t slot, std::size_t from, std::size_t to) {
     moves[{slot, from / 64, to / 64, (from - to) % 64}] |= bit_in_word(from);
   };
-  const auto add_edge = [&](std::size_t parent, unsigned slot, Node node, std::size_t bit) {
+  const auto add_edge = [&](std::size_t parent, std::size_t slot, Node node, std::size_t bit) {
     if (node == Node::blank) set(slots_[slot].blank, parent);
     if (node == Node::leaf) set(slots_[slot].leaf, parent);
     if (node == Node::branch) set(slots_[slot].handed_up, bit);
@@ -43,28 +52,30 @@ Matcher::Matcher(std::span<const Shape> patterns, unsigned arity) : arity_(arity
     }
     if (is_vertex(node)) add_move(slot, bit, parent);
   };
-  std::size_t next_bit = 0, next_extra = vertices;
-  for (std::size_t i = 0; i < patterns.size(); ++i) {
-    const auto& nodes = patterns[i].nodes;
-    roots_.push_back({nodes[0], next_bit});
-    if (is_vertex(nodes[0])) set(root_bits_, next_bit);
-    at_leaves_ += !is_vertex(nodes[0]);
-    at_vertices_ += nodes[0] == Node::blank;
+  std::size_t next_bit = 0, next_extra = vertices_;
+  for (const auto& parts : all_parts) {
+    const Node root = parts[0].kind;
+    roots_.push_back({root, next_bit});
+    if (is_vertex(root)) set(root_bits_, next_bit);
+    at_leaves_ += !is_vertex(root);
+    at_vertices_ += root == Node::blank;
     std::vector<std::size_t> bit_of;
-    for (const Node node : nodes) bit_of.push_back(is_vertex(node) ? next_bit++ : 0);
-    for (std::size_t v = 0; v < nodes.size(); ++v) {
-      for (const ChildOrder& order : orders[i][v]) {
-        const std::size_t bit = &order == &orders[i][v][0] ? bit_of[v] : next_extra++;
-        if (bit != bit_of[v]) add_move(arity, bit, bit_of[v]);
-        for (unsigned slot = 0; slot < arity; ++slot) {
-          add_edge(bit, slot, nodes[order[slot]], bit_of[order[slot]]);
+    for (const Space::Part& part : parts) bit_of.push_back(is_vertex(part.kind) ? next_bit++ : 0);
+    for (std::size_t v = 0; v < parts.size(); ++v) {
+      const std::size_t first = first_slot_[parts[v].symbol];
+      for (const ChildOrder& order : parts[v].orders) {
+        const std::size_t bit = &order == &parts[v].orders[0] ? bit_of[v] : next_extra++;
+        if (bit != bit_of[v]) add_move(merging, bit, bit_of[v]);
+        if (order.empty()) set(slots_[first].blank, bit);
+        for (std::size_t slot = 0; slot < order.size(); ++slot) {
+          add_edge(bit, first + slot, parts[order[slot]].kind, bit_of[order[slot]]);
         }
       }
     }
   }
   for (const auto& [key, mask] : moves) {
     const auto [slot, from, to, distance] = key;
-    (slot == arity ? merges_ : slots_[slot].moves)
+    (slot == merging ? merges_ : slots_[slot].moves)
         .push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to), mask,
                     static_cast<int>(distance)});
   }
@@ -75,8 +86,13 @@ void Matcher::open(Word* view) const {
   for (std::size_t w = 0; w < words_; ++w) view[w] = ~Word{0}, view[words_ + w] = 0;
 }
 
-void Matcher::add_child(unsigned index, const Word* state, Word* view) const {
-  const Slot& slot = slots_[index];
+void Matcher::open_constant(std::size_t symbol, Word* view) const {
+  open(view);
+  add_child(0, nullptr, view, symbol);
+}
+
+void Matcher::add_child(unsigned index, const Word* state, Word* view, std::size_t symbol) const {
+  const Slot& slot = slots_[first_slot_[symbol] + index];
   if (state == nullptr) {
     for (std::size_t w = 0; w < words_; ++w) view[w] &= slot.blank[w] | slot.leaf[w];
     return;
@@ -124,41 +140,68 @@ std::size_t Matcher::count_sitting(const Word* view) const {
   return count;
 }
 
-std::vector<std::size_t> Matcher::find(const Shape& tree, std::size_t most) const {
-  check_same_arity(tree.arity, arity_);
-  std::vector<std::size_t> found;
+/// Calls visit(node, view) for each node from the last, until that returns false. The view of the
+/// empty tree is null.
+template <class Visit>
+void Matcher::each_view(const Shape& tree, Visit visit) const {
+  space_.check(tree, false);
   // The subtrees that wait for their parent: whether each is a vertex, and the vertices' states.
   std::vector<std::uint8_t> waiting(tree.nodes.size());
-  std::vector<Word> scratch((2 + std::min<std::size_t>(tree.size(), 32)) * words_);
+  std::vector<Word> scratch((2 + std::min<std::size_t>(tree.nodes.size() / 2, 32)) * words_);
   std::size_t subtrees = 0, top = 2 * words_;  // the view comes before the states
-  for (std::size_t i = tree.nodes.size(); i-- > 0 && found.size() < most;) {
+  for (std::size_t i = tree.nodes.size(); i-- > 0;) {
     if (i % 256 == 0) poll(std::min<std::size_t>(tree.nodes.size(), 256) * words_);
-    if (!is_vertex(tree.nodes[i])) {
-      if (at_leaves_ > 0) found.push_back(i);
+    const std::size_t symbol = space_.symbol(tree.nodes[i]);
+    if (space_.is_trees() && symbol == Space::empty) {
+      if (!visit(i, nullptr)) return;
       waiting[subtrees++] = 0;
       continue;
     }
     if (top == scratch.size()) scratch.resize(2 * top);
     Word* view = scratch.data();
-    open(view);
-    for (unsigned slot = 0; slot < arity_; ++slot) {
-      add_child(slot, waiting[--subtrees] ? &scratch[top -= words_] : nullptr, view);
+    const unsigned arity = space_[symbol].arity;
+    arity == 0 ? open_constant(symbol, view) : open(view);
+    for (unsigned slot = 0; slot < arity; ++slot) {
+      add_child(slot, waiting[--subtrees] ? &scratch[top -= words_] : nullptr, view, symbol);
     }
     close(view, &scratch[top]);
-    if (any_sits(view)) found.push_back(i);
+    if (!visit(i, view)) return;
     top += words_;
     waiting[subtrees++] = 1;
   }
+}
+
+std::vector<std::size_t> Matcher::find(const Shape& tree, std::size_t most) const {
+  std::vector<std::size_t> found;
+  each_view(tree, [&](std::size_t node, const Word* view) {
+    if (found.size() < most && any_sits(view)) found.push_back(node);
+    return found.size() < most;
+  });
   return found;
 }
 
-Containment::Containment(std::span<const Shape> patterns, unsigned arity) {
-  do {  // a word of bits at a time
-    std::size_t count = 0, bits = 0;
-    while (count < patterns.size() && ((bits += patterns[count].size()) <= 64 || count == 0)) {
+std::vector<std::vector<std::size_t>> Matcher::find_parts(const Shape& tree) const {
+  std::vector<std::vector<std::size_t>> found(vertices_);
+  each_view(tree, [&](std::size_t node, const Word* view) {
+    for (std::size_t bit = 0; view != nullptr && bit < vertices_; ++bit) {
+      if ((view[bit / 64] & bit_in_word(bit)) != 0) found[bit].push_back(node);
+    }
+    return true;
+  });
+  for (auto& nodes : found) std::ranges::reverse(nodes);
+  return found;
+}
+
+Containment::Containment(std::span<const Shape> patterns, const Space& space) {
+  // A group of tree patterns has one word of bits. A larger signature makes each group dearer.
+  const std::size_t most_nodes = 64 * std::max<std::size_t>(space.widest(), space.size());
+  do {
+    std::size_t count = 0, nodes = 0;
+    while (count < patterns.size() &&
+           ((nodes += patterns[count].nodes.size() - 1) <= most_nodes || count == 0)) {
       ++count;
     }
-    groups_.emplace_back(patterns.first(count), arity);
+    groups_.emplace_back(patterns.first(count), space);
     patterns = patterns.subspan(count);
   } while (!patterns.empty());
 }

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, overload
 
-from treeavoid import _pickles
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.definitions import Avoiding, HeightAtMost, Matching
-from treeavoid._model.pattern import Pattern, Patterns
+from treeavoid._model.families import family_named, family_of_space, family_or_binary, read_patterns
+from treeavoid._model.pattern import AnyPatterns, Pattern, Patterns, TermObjects
 from treeavoid._model.shape import Shape
-from treeavoid._model.signature import SignatureLike, Space, space_of
-from treeavoid._model.term_pattern import codes_of
-from treeavoid._support import checks
+from treeavoid._model.signature import SignatureLike
+from treeavoid._model.sources import Space
+from treeavoid._support import checks, pickling
+from treeavoid._support.choices import Member
+from treeavoid._tree import Term, Tree
 
 
-class Av(TreeClass, defined_by=Avoiding):
+class Av(TreeClass[Member], defined_by=Avoiding):
     """The trees that avoid all the given patterns.
 
     `patterns` come as objects, as text (several joined by `;`) or in collections. The `arity` is
@@ -33,19 +35,37 @@ class Av(TreeClass, defined_by=Avoiding):
 
     _definition: Avoiding
 
+    @overload
     def __init__(
-        self, *patterns: Patterns, arity: int | None = None, signature: SignatureLike | None = None
+        self: Av[Tree], *patterns: Patterns, arity: int | None = None, signature: None = None
+    ) -> None: ...
+    @overload
+    def __init__(self: Av[Term], *patterns: AnyPatterns, signature: SignatureLike) -> None: ...
+    @overload
+    def __init__(self: Av[Term], *patterns: TermObjects, signature: None = None) -> None: ...
+    @overload
+    def __init__(
+        self: Av[Any],
+        *patterns: AnyPatterns,
+        arity: int | None = None,
+        signature: SignatureLike | None = None,
+    ) -> None: ...
+    def __init__(
+        self,
+        *patterns: AnyPatterns,
+        arity: int | None = None,
+        signature: SignatureLike | None = None,
     ) -> None:
-        shapes, space = codes_of(patterns, space_of(arity, signature))
-        self._definition = Avoiding(dict.fromkeys(shapes), space)
+        shapes, family = read_patterns(patterns, family_named(arity, signature))
+        self._definition = Avoiding(dict.fromkeys(shapes), family)
 
     @classmethod
-    def _of_shapes(cls, shapes: Sequence[Shape], space: Space) -> Av:
-        """From stored patterns, which were within the limits of the process that made them."""
-        return cls._of(Avoiding(shapes, space))
+    def _of_stored(cls, shapes: Sequence[Shape], space: Space) -> Av[Any]:
+        """Its patterns were within the limits of the process that made them."""
+        return cls._of(Avoiding(shapes, family_of_space(space)))
 
     @property
-    def patterns(self) -> tuple[Pattern, ...]:
+    def patterns(self) -> tuple[Pattern[Member], ...]:
         """The patterns that are avoided."""
         return self._definition.objects
 
@@ -56,15 +76,15 @@ class Av(TreeClass, defined_by=Avoiding):
     def _written_alike(self, other: TreeClass) -> bool:
         return (
             isinstance(other, Av)
-            and self._definition.space == other._definition.space
+            and self._family == other._family
             and set(self.patterns) == set(other.patterns)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("av", list(self._definition.patterns), self._definition.space)
+        return pickling.reduce("av", list(self._definition.patterns), self._family.space)
 
 
-class Containing(TreeClass, defined_by=Matching):
+class Containing(TreeClass[Member], defined_by=Matching):
     """The trees in which at least one of the patterns occurs.
 
     With `copies`, the trees with exactly so many matches, as `Tree.matches` counts them; those of
@@ -79,19 +99,49 @@ class Containing(TreeClass, defined_by=Matching):
 
     _definition: Matching
 
+    @overload
+    def __init__(
+        self: Containing[Tree],
+        *patterns: Patterns,
+        copies: int | None = None,
+        arity: int | None = None,
+        signature: None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Containing[Term],
+        *patterns: AnyPatterns,
+        copies: int | None = None,
+        signature: SignatureLike,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Containing[Term],
+        *patterns: TermObjects,
+        copies: int | None = None,
+        signature: None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Containing[Any],
+        *patterns: AnyPatterns,
+        copies: int | None = None,
+        arity: int | None = None,
+        signature: SignatureLike | None = None,
+    ) -> None: ...
     def __init__(
         self,
-        *patterns: Patterns,
+        *patterns: AnyPatterns,
         copies: int | None = None,
         arity: int | None = None,
         signature: SignatureLike | None = None,
     ) -> None:
-        shapes, space = codes_of(patterns, space_of(arity, signature))
+        shapes, family = read_patterns(patterns, family_named(arity, signature))
         copies = None if copies is None else checks.whole(copies, "copies")
-        self._definition = Matching(dict.fromkeys(shapes), space, copies)
+        self._definition = Matching(dict.fromkeys(shapes), family, copies)
 
     @property
-    def patterns(self) -> tuple[Pattern, ...]:
+    def patterns(self) -> tuple[Pattern[Member], ...]:
         """The patterns that are looked for."""
         return self._definition.objects
 
@@ -105,7 +155,7 @@ class Containing(TreeClass, defined_by=Matching):
         return f": it has {matches} match{'es' * (matches != 1)}"
 
 
-class Height(TreeClass, defined_by=HeightAtMost):
+class Height(TreeClass[Member], defined_by=HeightAtMost):
     """The trees of an `arity` with at most `height` vertices on any path from the root.
 
     The arity is 2 by default. With a `signature` they are terms, whose constants do not count. A
@@ -119,11 +169,25 @@ class Height(TreeClass, defined_by=HeightAtMost):
 
     _definition: HeightAtMost
 
+    @overload
+    def __init__(
+        self: Height[Tree], height: int, arity: int | None = None, *, signature: None = None
+    ) -> None: ...
+    @overload
+    def __init__(self: Height[Term], height: int, *, signature: SignatureLike) -> None: ...
+    @overload
+    def __init__(
+        self: Height[Any],
+        height: int,
+        arity: int | None = None,
+        *,
+        signature: SignatureLike | None = None,
+    ) -> None: ...
     def __init__(
         self, height: int, arity: int | None = None, *, signature: SignatureLike | None = None
     ) -> None:
         height = checks.whole(height, "the height")
-        self._definition = HeightAtMost(height, space_of(arity, signature) or 2)
+        self._definition = HeightAtMost(height, family_or_binary(arity, signature))
 
     @property
     def height(self) -> int:

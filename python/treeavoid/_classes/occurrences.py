@@ -4,27 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
-from treeavoid import _pickles
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._counting.counts import YULE, model_named
 from treeavoid._model.definitions import Avoiding, Definition, Marked, MarkedWithin
-from treeavoid._model.pattern import Pattern, Patterns
+from treeavoid._model.families import family_named, family_of_space, read_patterns
+from treeavoid._model.pattern import AnyPatterns, Pattern
 from treeavoid._model.shape import Shape
-from treeavoid._model.signature import Signature, SignatureLike, Space, same_space, space_of
-from treeavoid._model.term_pattern import codes_of, pattern_of
+from treeavoid._model.signature import Signature, SignatureLike
+from treeavoid._model.sources import Space
 from treeavoid._series.distributions import enumerators
 from treeavoid._series.embeddings import embedding_tables
 from treeavoid._series.equation import Equation
 from treeavoid._series.moments import sum_of_embeddings, sum_of_matches
-from treeavoid._support import algebra, budget, checks, progress
+from treeavoid._support import algebra, budget, checks, display, pickling, progress
+from treeavoid._support.choices import By, Copies, Model, SystemKind
+from treeavoid._tree import Term, Tree
 
 if TYPE_CHECKING:
+    import typing_extensions
+
     from treeavoid._series.symbolic import System
 
+    # A number of copies, and a mean or variance. With several patterns each is a tuple of those.
+    Count = typing_extensions.TypeVar("Count", default=Any)
+    Share = typing_extensions.TypeVar("Share", default=Any)
+else:
+    Count, Share = TypeVar("Count"), TypeVar("Share")
 
-class Occurrences:
+
+class Occurrences(Generic[Count, Share]):
     """How often patterns occur in the trees of a size, jointly for up to 64 patterns.
 
     `patterns`, `arity` and `signature` are as for `Av`; with several patterns, keys and results are
@@ -43,40 +53,63 @@ class Occurrences:
 
     __module__ = "treeavoid"
 
+    @overload
     def __init__(
-        self,
-        *patterns: Patterns,
+        self: Occurrences[int, Fraction],
+        pattern: str | Pattern | Tree | Term,
+        /,
+        *,
         arity: int | None = None,
         within: TreeClass | None = None,
-        of: str = "matches",
-        model: str = "uniform",
+        of: Copies = "matches",
+        model: Model = "uniform",
+        signature: SignatureLike | None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Occurrences[Any, Any],
+        *patterns: AnyPatterns,
+        arity: int | None = None,
+        within: TreeClass | None = None,
+        of: Copies = "matches",
+        model: Model = "uniform",
+        signature: SignatureLike | None = None,
+    ) -> None: ...
+    def __init__(
+        self,
+        *patterns: AnyPatterns,
+        arity: int | None = None,
+        within: TreeClass | None = None,
+        of: Copies = "matches",
+        model: Model = "uniform",
         signature: SignatureLike | None = None,
     ) -> None:
         if within is not None and not isinstance(within, TreeClass):
             raise TypeError(f"within must be a class such as Av(...), not {within!r}")
-        given = space_of(arity, signature) or (None if within is None else within._definition.space)
-        found, space = codes_of(patterns, given)
+        given = family_named(arity, signature) or (None if within is None else within._family)
+        found, family = read_patterns(patterns, given)
         if not 1 <= len(found) <= 64:
             raise ValueError(f"occurrences are counted for 1 to 64 patterns, not {len(found)}")
-        self._kind = checks.one_of(of, "of", ("matches", "embeddings"))
-        self._model = model_named(model, space)
-        self._marked = Marked(found, space)
-        self._trees = Avoiding([], space) if within is None else within._definition
-        same_space(space, self._trees.space)
+        checks.one_of(of, "of", ("matches", "embeddings"))
+        self._kind: Copies = of
+        self._model = model_named(model, family)
+        self._marked = Marked(found, family)
+        self._trees = Avoiding([], family) if within is None else within._definition
+        family.require_same(self._trees.family)
         self._problem: Definition = self._marked
-        if self._trees != Avoiding([], space):
+        if self._trees != Avoiding([], family):
             self._problem = MarkedWithin(self._marked, self._trees)
 
     @classmethod
-    def _of(
+    def _of_stored(
         cls,
         shapes: Sequence[Shape],
         space: Space,
         within: TreeClass | None = None,
-        of: str = "matches",
-        model: str = "uniform",
+        of: Copies = "matches",
+        model: Model = "uniform",
     ) -> Occurrences:
-        patterns = [pattern_of(shape, space) for shape in shapes]
+        patterns = [Pattern._of(shape, family_of_space(space)) for shape in shapes]
         return cls(patterns, within=within, of=of, model=model)
 
     @property
@@ -92,7 +125,7 @@ class Occurrences:
     @property
     def signature(self) -> Signature | None:
         """That of the terms, or None for trees."""
-        return self._marked.signature
+        return self._marked.family.signature
 
     @property
     def within(self) -> TreeClass:
@@ -100,19 +133,19 @@ class Occurrences:
         return TreeClass._of(self._trees)
 
     @property
-    def of(self) -> str:
+    def of(self) -> Copies:
         """What is counted: "matches" or "embeddings"."""
         return self._kind
 
     @property
-    def model(self) -> str:
+    def model(self) -> Model:
         """How trees are weighed: "uniform" or "yule"."""
-        return self._model.name
+        return cast("Model", self._model.name)
 
     def _each(self, values: Sequence[Any]) -> Any:
         return values[0] if len(values) == 1 else tuple(values)
 
-    def distribution(self, n: int, *, seconds: float | None = None) -> dict[Any, int]:
+    def distribution(self, n: int, *, seconds: float | None = None) -> dict[Count, int]:
         """{copies: trees} for size n, in rising order and without zeros.
 
         For embeddings the work grows with a high power of n, and after `seconds`, by default
@@ -125,7 +158,7 @@ class Occurrences:
 
     def distributions(
         self, n: int, *, start: int = 0, seconds: float | None = None
-    ) -> list[dict[Any, int]]:
+    ) -> list[dict[Count, int]]:
         """`distribution` for the sizes `start` to n within `seconds`, which is little more work.
 
         >>> Occurrences("12,0", of="embeddings").distributions(3, start=2)
@@ -155,7 +188,7 @@ class Occurrences:
         copies = checks.whole(copies, "copies")
         if len(self._marked.patterns) > 1:
             raise ValueError("a tail is for one pattern; sum the joint distribution for several")
-        table = self.distribution(n, seconds=seconds)
+        table: dict[Any, int] = self.distribution(n, seconds=seconds)
         chosen = (trees for k, trees in table.items() if (k <= copies if lower else k >= copies))
         return self._share(sum(chosen), sum(table.values()), n)
 
@@ -169,14 +202,11 @@ class Occurrences:
         with progress.task("the moments", None):
             if self.of == "embeddings" or power == 0:
                 trees = self._trees.automaton(n)
-                return [
-                    sum_of_embeddings(trees, self._marked.space, p, power, n, self._model)
-                    for p in patterns
-                ]
+                return [sum_of_embeddings(trees, p, power, n, self._model) for p in patterns]
             marked = self._problem.automaton(n)
             return [sum_of_matches(marked, i, power, n, self._model) for i in range(len(patterns))]
 
-    def total(self, n: int) -> Any:
+    def total(self, n: int) -> Count:
         """The copies in all trees of size n together. For large n it comes from a recurrence.
 
         It takes about as long as a count, and raises what that does.
@@ -184,9 +214,9 @@ class Occurrences:
         >>> [Occurrences("12,0", of="embeddings").total(n) for n in range(1, 6)]
         [0, 1, 7, 37, 176]
         """
-        return self._each(self._sums(n, 1))
+        return cast("Count", self._each(self._sums(n, 1)))
 
-    def mean(self, n: int) -> Any:
+    def mean(self, n: int) -> Share:
         """The mean number of copies in a tree of size n, as a Fraction; a ValueError if none is.
 
         It takes about as long as a count.
@@ -195,9 +225,11 @@ class Occurrences:
         Fraction(3, 7)
         """
         [trees] = self._sums(n, 0)
-        return self._each([self._share(total, trees, n) for total in self._sums(n, 1)])
+        return cast(
+            "Share", self._each([self._share(total, trees, n) for total in self._sums(n, 1)])
+        )
 
-    def variance(self, n: int) -> Any:
+    def variance(self, n: int) -> Share:
         """The variance of the number of copies for size n, as `mean` gives the mean.
 
         It takes a few times as long.
@@ -206,7 +238,9 @@ class Occurrences:
         Fraction(19, 49)
         """
         [trees], sums = self._sums(n, 0), zip(self._sums(n, 1), self._sums(n, 2), strict=True)
-        return self._each([self._share(b * trees - a * a, trees**2, n) for a, b in sums])
+        return cast(
+            "Share", self._each([self._share(b * trees - a * a, trees**2, n) for a, b in sums])
+        )
 
     def _algebraic(self, what: str) -> Definition:
         if self.of == "embeddings":
@@ -218,7 +252,7 @@ class Occurrences:
             raise ValueError(f"the Yule model has no {what}, as its series is not algebraic")
         return self._problem
 
-    def equation(self, by: str = "size", *, seconds: float | None = None) -> Equation:
+    def equation(self, by: By = "size", *, seconds: float | None = None) -> Equation:
         """As `TreeClass.equation` for `by` and `seconds`, with y, or y1, y2, ..., marking matches.
 
         For embeddings and for the Yule model it is a ValueError. The time grows quickly with the
@@ -230,7 +264,7 @@ class Occurrences:
         return Equation._find(self._algebraic("equation"), by, seconds)
 
     def system(
-        self, kind: str = "automaton", by: str = "size", *, seconds: float | None = None
+        self, kind: SystemKind = "automaton", by: By = "size", *, seconds: float | None = None
     ) -> System:
         """As `TreeClass.system` for `kind`, `by` and `seconds`, with the y's.
 
@@ -261,12 +295,10 @@ class Occurrences:
         return f"{self._problem.text(as_code=True)[:-1]}{more})"
 
     def _repr_html_(self) -> str:
-        from treeavoid._formats.notebook import of_patterns
-
-        return of_patterns(self)
+        return display.show(self, "notebook")
 
     def __reduce__(self) -> tuple[Any, ...]:
         shapes = list(self._marked.patterns)
-        return _pickles.reduce(
-            "occurrences", shapes, self._marked.space, self.within, self.of, self.model
+        return pickling.reduce(
+            "occurrences", shapes, self._marked.family.space, self.within, self.of, self.model
         )

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import itertools
 import sys
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache, cached_property, partial
-from typing import IO, TYPE_CHECKING, Any, ClassVar, Literal, cast
+from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast, overload
 
-from treeavoid import _core, _pickles
-from treeavoid._classes.members import Trees, members_of
+from treeavoid import _core
 from treeavoid._counting import pieces
 from treeavoid._counting.counts import model_named
 from treeavoid._counting.lines import write_lines
+from treeavoid._counting.masks import mask
+from treeavoid._counting.ranks import ranker
 from treeavoid._counting.samples import (
     NOT_GIVEN,
     NotGiven,
@@ -21,11 +22,24 @@ from treeavoid._counting.samples import (
     warn_if_repeated,
 )
 from treeavoid._counting.shares import shared_batches
-from treeavoid._model.definitions import Definition, Tabled, combined
-from treeavoid._model.signature import Signature, SignatureLike, space_of
+from treeavoid._earlier import codes
+from treeavoid._model import matching
+from treeavoid._model.definitions import (
+    Avoiding,
+    Definition,
+    HeightAtMost,
+    Matching,
+    Tabled,
+    combined,
+)
+from treeavoid._model.families import Family, family_or_binary
+from treeavoid._model.pattern import AnyPattern, AnyPatterns
+from treeavoid._model.shape import Shape
+from treeavoid._model.signature import Signature, SignatureLike
 from treeavoid._series.counts import counts
-from treeavoid._support import checks, progress
-from treeavoid._tree import BatchIterator, Resumable, SlideIterator, Tree
+from treeavoid._support import checks, display, pickling, progress
+from treeavoid._support.choices import By, Direction, Member, Model, Notation, Order, SystemKind
+from treeavoid._tree import BatchIterator, Resumable, SlideIterator, Term, Tree
 
 if TYPE_CHECKING:
     import numpy as np
@@ -39,14 +53,15 @@ if TYPE_CHECKING:
 _MOST_THREADS = 32  # memory sets the pace long before that
 
 
-class TreeClass:
+class TreeClass(Generic[Member]):
     """A regular set of trees of one arity: one that a finite bottom-up automaton accepts.
 
     It comes from `Av`, `Containing`, `Height` or `TreeClass.from_fold`. The operators `&`, `|`,
     `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly. The automaton is
     built when it is first needed; one that passes `limits.memory` raises LimitError.
 
-    With a signature the members are terms, and each method takes and gives a Term for a Tree.
+    With a signature the members are terms, and each method takes and gives a Term for a Tree. In
+    annotations the two are `TreeClass[Tree]` and `TreeClass[Term]`.
 
     >>> tall = Av("123,11") - Height(3)
     >>> tall.counts(6), tall.smallest(), tall <= ~Height(2)
@@ -74,6 +89,35 @@ class TreeClass:
         trees._definition = definition
         return cast("Self", trees)
 
+    @overload
+    @staticmethod
+    def from_fold(
+        empty: Hashable,
+        vertex: Callable[..., Hashable],
+        accept: Callable[[Any], object],
+        arity: int | None = None,
+        *,
+        signature: None = None,
+    ) -> TreeClass[Tree]: ...
+    @overload
+    @staticmethod
+    def from_fold(
+        empty: None = None,
+        vertex: Callable[..., Hashable] | None = None,
+        accept: Callable[[Any], object] | None = None,
+        *,
+        signature: SignatureLike,
+    ) -> TreeClass[Term]: ...
+    @overload
+    @staticmethod
+    def from_fold(
+        empty: Hashable = None,
+        vertex: Callable[..., Hashable] | None = None,
+        accept: Callable[[Any], object] | None = None,
+        arity: int | None = None,
+        *,
+        signature: SignatureLike | None = None,
+    ) -> TreeClass[Any]: ...
     @staticmethod
     def from_fold(
         empty: Hashable = None,
@@ -99,26 +143,24 @@ class TreeClass:
             raise TypeError(f"vertex must be a function, not {vertex!r}")
         if not callable(accept):
             raise TypeError(f"accept must be a function, not {accept!r}")
+        family = family_or_binary(arity, signature)
         with progress.task("the fold", None):
-            if isinstance(space := space_of(arity, signature) or 2, int):
-                return TreeClass._of(
-                    Tabled(_core.fold_automaton(empty, vertex, accept, space), space)
-                )
-            if empty is not None:
-                raise ValueError(
-                    "no term is empty; leave out `empty`, and let `vertex` take constants"
-                )
-            return TreeClass._of(Tabled(space._engine.fold(vertex, accept), space))
+            automaton = _core.fold_automaton(family.core, family.fold(empty, vertex), accept)
+        return TreeClass._of(Tabled(automaton, family))
+
+    @property
+    def _family(self) -> Family[Member]:
+        return self._definition.family
 
     @property
     def arity(self) -> int:
         """The number of subtrees of a vertex; for terms, the most that a symbol has."""
-        return self._definition.arity if self.signature is None else max(self.signature.arities)
+        return self._family.arity
 
     @property
     def signature(self) -> Signature | None:
         """That of its terms, or None for a class of trees."""
-        return self._definition.signature
+        return self._family.signature
 
     # Members
 
@@ -126,12 +168,18 @@ class TreeClass:
         return self._holds(tree)
 
     @cached_property
-    def _holds(self) -> Callable[[Any], bool]:
-        return self._members.holds
+    def _tester(self) -> _core.Tester:
+        return _core.Tester(self._definition.core)
 
     @cached_property
-    def _members(self) -> Trees:
-        return members_of(self._definition)
+    def _holds(self) -> Callable[[Any], bool]:
+        return self._family.test(self._tester)
+
+    def _member_of(self, shape: Shape) -> Member:
+        return next(self._family.members([shape]))
+
+    def _code_of(self, tree: Any) -> Shape:
+        return cast("Tree | Term", tree)._code
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
         """For `rows` of preorders, as from `batches`, whether each is a member. O(n) a row.
@@ -141,24 +189,36 @@ class TreeClass:
         >>> Av("123,11").mask([[1, 2, 3], [2, 1, 3]]).tolist()
         [False, True]
         """
-        return self._members.mask(rows)
+        return mask(self._tester, self._family, rows)
 
-    def member(self, tree: Any) -> Any:
+    def member(self, tree: Any) -> Member:
         """`tree` as a Tree. If it is not in the class, a ValueError says so, with any reason. O(n).
 
         >>> Av("123,11").member("123")
         Traceback (most recent call last):
         ValueError: the tree is not in Av(123,11): it contains 123,11 at 1
         """
-        tree = self._members.read(tree)
-        if tree not in self:
-            raise ValueError(f"the tree is not in {self}{self._why_not(tree)}")
-        return tree
+        found = self._family.member(tree)
+        if found not in self:
+            raise ValueError(f"the tree is not in {self}{self._why_not(found)}")
+        return found
 
     def _why_not(self, tree: Any) -> str:
         return ""
 
-    def smallest(self) -> Any:
+    def matches(self, member: Any, pattern: AnyPattern) -> list[int]:
+        """The places in a `member` where a `pattern` sits, from 1, as `Tree.matches` gives them.
+
+        Both are read with the arity or signature of the class. A tree that is no member is a
+        ValueError. It takes O(nk) for a pattern of k vertices.
+
+        >>> Height(4).matches("1234", "12,1")
+        [1, 2, 3]
+        """
+        family, found = self._family, self._code_of(self.member(member))
+        return matching.matches(family.core, found, family.pattern(pattern))
+
+    def smallest(self) -> Member | None:
         """The least member by size and then by preorder, or None if the class is empty.
 
         It builds the automaton up to that size, or for an empty class all of it. That, or a tree
@@ -168,7 +228,8 @@ class TreeClass:
         Tree('132')
         """
         with progress.task("the smallest tree", None):
-            return self._members.smallest()
+            shape = self._definition.core.smallest()
+        return None if shape is None else self._member_of(shape)
 
     # Counts and series
 
@@ -192,7 +253,7 @@ class TreeClass:
         n, start = checks.tree_size(n), checks.whole(start, "start")
         return counts(self._definition, start, n) if start <= n else []
 
-    def equation(self, by: str = "size", *, seconds: float | None = None) -> Equation:
+    def equation(self, by: By = "size", *, seconds: float | None = None) -> Equation:
         """The proved minimal polynomial of the generating function.
 
         x marks what `by` says: "size", "leaves" or "nodes". After `seconds`, by default
@@ -208,7 +269,7 @@ class TreeClass:
         return Equation._find(self._definition, by, seconds)
 
     def system(
-        self, kind: str = "automaton", by: str = "size", *, seconds: float | None = None
+        self, kind: SystemKind = "automaton", by: By = "size", *, seconds: float | None = None
     ) -> System:
         """The polynomial system of the `kind` "automaton", or for an Av Rowland's "intersection".
 
@@ -237,7 +298,7 @@ class TreeClass:
     @property
     def slide_fault(self) -> str | None:
         """Why slides do not suffice, or None if they do."""
-        return self._members.slide_fault()
+        return self._definition.core.slide_fault()
 
     @property
     def default_order(self) -> Literal["slides", "lex"]:
@@ -245,17 +306,17 @@ class TreeClass:
 
         It is by slides for an Av whose patterns are all friendly, if slides suffice.
         """
-        return "slides" if self._members.by_slides("auto") else "lex"
+        return "slides" if self._definition.core.by_slides("auto") else "lex"
 
     def of_size(
         self,
         n: int,
-        order: str = "auto",
+        order: Order = "auto",
         *,
         start: int = 0,
         stop: int | None = None,
         shard: tuple[int, int] | None = None,
-    ) -> Iterator[Any]:
+    ) -> Iterator[Member]:
         """The trees of size n, lazily, in the `order` "slides", "lex" (by preorder) or "auto".
 
         `start` and `stop` are positions from 0, as in a slice. `shard=(i, k)` is the i-th of k
@@ -265,11 +326,11 @@ class TreeClass:
         >>> [str(t) for t in Av("132,10").of_size(3)]
         ['123', '312', '321', '213']
         """
-        return self._members.iterator(self._listing(n, order, start, stop, shard))
+        return self._family.listed(self._listing(n, order, start, stop, shard))
 
     def slides(
         self, n: int, *, start: int = 0, stop: int | None = None
-    ) -> Iterator[tuple[int, Literal["up", "down"], int]]:
+    ) -> Iterator[tuple[int, Direction, int]]:
         """The vertex, direction and steps of each slide in `of_size(n, "slides", start, stop)`.
 
         A slide is some rotations of one vertex; see `Tree.slide`. It is a ValueError if slides do
@@ -293,14 +354,14 @@ class TreeClass:
         if self.signature is not None:
             raise ValueError(f"slides do not list terms: {self.slide_fault}")
         with progress.task("Algorithm S", None):
-            rows = _core.algorithm_s(self._definition.core, self.member(start)._shape)
+            rows = _core.algorithm_s(self._definition.core, self._code_of(self.member(start)))
         return list(map(Tree, rows))
 
     def batches(
         self,
         n: int,
         rows: int = 65536,
-        order: str = "auto",
+        order: Order = "auto",
         *,
         dtype: DTypeLike | None = None,
         start: int = 0,
@@ -324,7 +385,8 @@ class TreeClass:
         rows = checks.whole(rows, "rows", 1)
         copies = partial(self._listings, threads, n, order, start, stop, shard)
         listings = copies()
-        keys, most = listings[0].keys, self._members.largest_number(listings[0])
+        keys = listings[0].keys
+        most = self._family.largest_entry(keys)
         kind = np.dtype(np.min_scalar_type(most) if dtype is None else dtype)
         if kind.kind not in "iu" or not kind.isnative or np.iinfo(kind.name).max < most:
             raise ValueError(f"dtype must be a native integer type that holds {most}, not {kind}")
@@ -337,9 +399,9 @@ class TreeClass:
         self,
         file: IO[bytes] | None,
         n: int,
-        order: str = "auto",
+        order: Order = "auto",
         *,
-        notation: str | None = None,
+        notation: Notation | None = None,
         start: int = 0,
         stop: int | None = None,
         shard: tuple[int, int] | None = None,
@@ -358,7 +420,7 @@ class TreeClass:
         >>> Av("132,10").write(file := io.BytesIO(), 3, limit=2), file.getvalue()
         (2, b'1 2 3\n3 1 2\n')
         """
-        notation = self._members.notation(notation)
+        style = self._family.line_style(notation)
         listings = self._listings(threads, n, order, start, stop, shard)
         if limit is not None:
             most = min(checks.whole(limit, "limit"), sys.maxsize)
@@ -366,22 +428,22 @@ class TreeClass:
                 listing.end_after(most)
 
         def expected() -> float | None:
-            if n > 200 or not self._members.can_jump(n, "lex"):
+            if n > 200 or not self._can_jump(n, "lex"):
                 return None  # counting might take longer than it is worth
             count = self.count(n)
             first, end = pieces.piece(start, stop, shard, lambda: count)
             return min(count - first, count if end is None else end - first, limit or count)
 
-        return write_lines(listings, file, notation, expected)
+        return write_lines(listings, file, style, expected)
 
     def _listing(
         self, n: int, order: str, start: int, stop: int | None, shard: tuple[int, int] | None
     ) -> _core.Listing:
-        n = self._checked(n)
+        n = self._family.checked_size(n)
         count = cache(partial(self.count, n))
         part = pieces.piece(start, stop, shard, count)
         with progress.task("the start of the listing", None):
-            return self._members.listing(n, order, part, count)
+            return pieces.listing(self._definition, n, order, part, count)
 
     def _listings(
         self, threads: int, n: int, order: str, start: int, stop: int | None, shard: Any
@@ -389,15 +451,13 @@ class TreeClass:
         """A copy for each thread. A listing that tests every tree cannot jump, and gets one."""
         threads = min(checks.whole(threads, "threads", 1), _MOST_THREADS)
         first = self._listing(n, order, start, stop, shard)
-        if threads == 1 or not self._members.can_jump(n, order):
+        if threads == 1 or not self._can_jump(n, order):
             return [first]
         return [first, *(self._listing(n, order, start, stop, shard) for _ in range(threads - 1))]
 
-    def _checked(self, n: int) -> int:
-        """A size at which trees are within the limits."""
-        n = checks.tree_size(n)
-        _core.checked_keys(n, self._definition.arity)
-        return n
+    def _can_jump(self, n: int, order: str) -> bool:
+        core = self._definition.core
+        return core.lists_by_tables(n, core.by_slides(order))
 
     # Ranks and samples
 
@@ -409,9 +469,11 @@ class TreeClass:
         >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
         (2, Tree('2143'))
         """
-        return self._members.rank(self.member(tree))
+        shape = self._code_of(self.member(tree))
+        n = self._family.size_of(shape)
+        return ranker(self._definition.automaton(n), n).rank(shape)
 
-    def unrank(self, n: int, index: int) -> Any:
+    def unrank(self, n: int, index: int) -> Member:
         """The tree of size n whose rank is `index`. Both take O(n log n) products of integers.
 
         An index that no tree has is an IndexError.
@@ -419,7 +481,8 @@ class TreeClass:
         >>> Av("123,11").unrank(4, 2)
         Tree('2143')
         """
-        return self._members.unrank(self._checked(n), checks.whole(index, "the index"))
+        n, index = self._family.checked_size(n), checks.whole(index, "the index")
+        return self._member_of(ranker(self._definition.automaton(n), n).unrank(n, index))
 
     def sample(
         self,
@@ -427,9 +490,9 @@ class TreeClass:
         k: int = 1,
         seed: int | NotGiven | None = NOT_GIVEN,
         *,
-        model: str = "uniform",
+        model: Model = "uniform",
         rng: RandomSource | NotGiven = NOT_GIVEN,
-    ) -> list[Any]:
+    ) -> list[Member]:
         """Draws k independent, exactly uniform trees of size n.
 
         Give one of `rng` and `seed`. With neither, the seed is 0, and a call that repeats an
@@ -452,7 +515,7 @@ class TreeClass:
         >>> [t.size for t in trees], trees[:2] == Av("123,11").sample(50, 2, rng=1)
         ([50, 50, 50], True)
         """
-        n, k = self._checked(n), checks.whole(k, "k")
+        n, k = self._family.checked_size(n), checks.whole(k, "k")
         checks.require_memory(k * (4 * n * max(self.arity - 1, 1) + 150), "the list of trees")
         trees = []
         with progress.task("sampling", k) as advance:
@@ -466,9 +529,9 @@ class TreeClass:
         n: int,
         seed: int | NotGiven | None = NOT_GIVEN,
         *,
-        model: str = "uniform",
+        model: Model = "uniform",
         rng: RandomSource | NotGiven = NOT_GIVEN,
-    ) -> Iterator[Any]:
+    ) -> Iterator[Member]:
         """The trees of `sample` for the size n, `seed`, `model` and `rng`, lazily and without end.
 
         The time and errors are those of `sample`. A generator is advanced once, by this call.
@@ -476,16 +539,56 @@ class TreeClass:
         >>> next(Av("123,11").samples(50, rng=1)).size
         50
         """
-        n, kind = self._checked(n), model_named(model, self._definition.space)
+        n, kind = self._family.checked_size(n), model_named(model, self._family)
         source = randomness(seed, rng)
         with progress.task("the tables for sampling", None):
-            shapes = random_shapes(self._definition.canonical_automaton(n), n, source, kind)
+            automaton = self._definition.canonical_automaton(n)
+            if rng is NOT_GIVEN and seed is not None:
+                automaton = codes.for_seeds(automaton)
+            shapes = random_shapes(automaton, n, source, kind)
         if seed is NOT_GIVEN and rng is NOT_GIVEN:
             warn_if_repeated((self._definition, n, model))
-        members = self._members.of_shapes(shapes)
+        members = self._family.members(shapes)
         return Resumable(lambda taken: members, retry=True)
 
     # Classes from classes
+
+    def avoiding(self, *patterns: AnyPatterns) -> TreeClass[Member]:
+        """The members that avoid the `patterns`, which are read in the family of this class.
+
+        That is its arity or signature. It is `self & Av(...)`, with the time and errors of `Av`.
+
+        >>> Height(3).avoiding("123,11").counts(5)
+        [1, 1, 2, 4, 4, 3]
+        """
+        return self._and(Avoiding(self._read(patterns), self._family))
+
+    def containing(self, *patterns: AnyPatterns, copies: int | None = None) -> TreeClass[Member]:
+        """The members in which one of the `patterns` occurs, or that have so many `copies` in all.
+
+        It is `self & Containing(...)` in the family of this class, with its time and errors.
+
+        >>> Av("123,11").containing("21,1", copies=1).counts(5)
+        [0, 0, 1, 3, 2, 0]
+        """
+        copies = None if copies is None else checks.whole(copies, "copies")
+        return self._and(Matching(self._read(patterns), self._family, copies))
+
+    def up_to_height(self, height: int) -> TreeClass[Member]:
+        """The members of at most this `height`.
+
+        It is `self & Height(...)` in the family of this class, with its time and errors.
+
+        >>> Av("123,11").up_to_height(3).counts(5)
+        [1, 1, 2, 4, 4, 3]
+        """
+        return self._and(HeightAtMost(checks.whole(height, "the height"), self._family))
+
+    def _read(self, patterns: Iterable[AnyPatterns]) -> Iterable[Shape]:
+        return dict.fromkeys(self._family.patterns(patterns))
+
+    def _and(self, condition: Definition) -> TreeClass[Member]:
+        return TreeClass._of(combined("and", self._definition, condition))
 
     def mirror(self) -> Self:
         """The class of the mirror images. It builds no automaton, but for a fold.
@@ -495,31 +598,31 @@ class TreeClass:
         """
         return self._of(self._definition.mirror())
 
-    def _with(self, operation: str, other: TreeClass) -> TreeClass:
+    def _with(self, operation: str, other: TreeClass[Member]) -> TreeClass[Member]:
         return TreeClass._of(combined(operation, self._definition, other._definition))
 
-    def __invert__(self) -> TreeClass:
+    def __invert__(self) -> TreeClass[Member]:
         return TreeClass._of(self._definition.complement())
 
-    def __and__(self, other: TreeClass) -> TreeClass:
+    def __and__(self, other: TreeClass[Member]) -> TreeClass[Member]:
         return self._with("and", other) if isinstance(other, TreeClass) else NotImplemented
 
-    def __or__(self, other: TreeClass) -> TreeClass:
+    def __or__(self, other: TreeClass[Member]) -> TreeClass[Member]:
         return self._with("or", other) if isinstance(other, TreeClass) else NotImplemented
 
-    def __sub__(self, other: TreeClass) -> TreeClass:
+    def __sub__(self, other: TreeClass[Member]) -> TreeClass[Member]:
         return self & ~other if isinstance(other, TreeClass) else NotImplemented
 
-    def __xor__(self, other: TreeClass) -> TreeClass:
+    def __xor__(self, other: TreeClass[Member]) -> TreeClass[Member]:
         return self._with("xor", other) if isinstance(other, TreeClass) else NotImplemented
 
-    def __le__(self, other: TreeClass) -> bool:
+    def __le__(self, other: TreeClass[Member]) -> bool:
         if not isinstance(other, TreeClass):
             return NotImplemented
         with progress.task("the inclusion", None):
             return self._written_alike(other) or (self - other)._definition.core.is_empty()
 
-    def __lt__(self, other: TreeClass) -> bool:
+    def __lt__(self, other: TreeClass[Member]) -> bool:
         return (
             self <= other and not other <= self if isinstance(other, TreeClass) else NotImplemented
         )
@@ -527,7 +630,7 @@ class TreeClass:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, TreeClass):
             return NotImplemented
-        is_comparable = self._definition.space == other._definition.space
+        is_comparable = self._family == other._family
         return is_comparable and (self._written_alike(other) or self._key == other._key)
 
     def __hash__(self) -> int:
@@ -547,9 +650,7 @@ class TreeClass:
         return self._definition.text(as_code=True)
 
     def _repr_html_(self) -> str:
-        from treeavoid._formats.notebook import of_class
-
-        return of_class(self)
+        return display.show(self, "notebook")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("class", self._definition)
+        return pickling.reduce("class", self._definition)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,8 +12,10 @@ import typer
 
 import treeavoid
 from treeavoid._cli import output
+from treeavoid._earlier import documents
 from treeavoid._formats import files
-from treeavoid._model.signature import Space, as_arguments, space_in
+from treeavoid._formats.dialects import TEXT
+from treeavoid._model.families import Family, family_in
 from treeavoid._support import budget, stored
 
 if TYPE_CHECKING:
@@ -31,17 +32,13 @@ _FORMS: dict[str, Any] = {
 
 
 def closed_form(form: Any) -> str | None:
-    from treeavoid._formats.equations import formula
-
-    return None if form is None else formula(form, "text")
+    return None if form is None else TEXT.formula(form)
 
 
 def recurrence(found: Recurrence) -> dict[str, Any]:
-    from treeavoid._formats.equations import formula
-
     return {
         "text": str(found),
-        "coefficients": [formula(c, "text") for c in found.coefficients],
+        "coefficients": [TEXT.formula(c) for c in found.coefficients],
         "initial_terms": list(map(str, found.initial_terms)),
     }
 
@@ -90,7 +87,7 @@ def _closed_form_fault(equation: Equation, claim: str | None, seconds: float | N
 def _recurrence_fault(
     equation: Equation, claim: dict[str, Any], seconds: float | None
 ) -> str | None:
-    """The text may be in other words, as in files of the first release; it is then proved."""
+    """The text may be in other words; it is then proved."""
     text = claim["text"]
     for least in (False, True):
         found = equation.recurrence(least=least, seconds=seconds)
@@ -106,26 +103,19 @@ def _recurrence_fault(
     return "its coefficients and initial terms are not those that are derived"
 
 
-def _without_ones(law: str) -> str:
-    """The first release wrote the factors 1 and 1^n too, and every exponent in parentheses."""
-    law = re.sub(r" \* 1\^n(?= \* |;|$)", "", law).replace("~ 1 * ", "~ ")
-    law = re.sub(r"n\^\(1\)(?=;|$)", "n", law)
-    return re.sub(r"n\^\((\d+)\)(?=;|$)", r"n^\1", law)
-
-
 def _asymptotics_fault(
     equation: Equation, claim: dict[str, Any], seconds: float | None
 ) -> str | None:
     said = treeavoid.Asymptotics.from_dict(claim)
     if not said.follows_from(equation.asymptotics(seconds=seconds)):
         return "the law is not the one that is derived"
-    if claim | {"text": _without_ones(claim["text"])} != asymptotics(said):
+    if claim | {"text": documents.law_text(claim["text"])} != asymptotics(said):
         return "its fields do not agree with each other"
     return None
 
 
 def _verdict_fault(equation: Equation, claim: dict[str, Any], seconds: float | None) -> str | None:
-    """Files of earlier releases have no field "as_read"."""
+    """The field "as_read" is optional."""
     try:
         reading = str(as_read(claim["text"], seconds))
     except treeavoid.NotationError as error:
@@ -141,7 +131,7 @@ def _verdict_fault(equation: Equation, claim: dict[str, Any], seconds: float | N
 class _Subject(NamedTuple):
     """What an equation counts, in the parts that the command's options give."""
 
-    space: Space
+    family: Family
     marks_copies: bool
     patterns: list[str]
     conditions: list[Any]
@@ -149,22 +139,20 @@ class _Subject(NamedTuple):
 
 
 def _subject_of(equation: Equation) -> _Subject:
-    data = equation.to_dict()
-    space = space_in(data)
-    if "class" not in data:
-        return _Subject(space, data["counts"] == "occurrences", data["patterns"], [])
-    match data["class"]:
+    stored_data = documents.equation(written := equation.to_dict(), written["version"])
+    family, data = family_in(stored_data), stored_data["class"]
+    match data:
         case {"occurrences": patterns}:
-            return _Subject(space, True, patterns, [])
+            return _Subject(family, True, patterns, [])
         case {"marking": patterns, "within": within}:
-            return _Subject(space, True, patterns, [within])
+            return _Subject(family, True, patterns, [within])
         case {"avoiding": patterns}:
-            return _Subject(space, False, patterns, [])
+            return _Subject(family, False, patterns, [])
         case {"and": [{"avoiding": patterns}, *conditions]}:
-            return _Subject(space, False, patterns, conditions)
+            return _Subject(family, False, patterns, conditions)
         case {"and": conditions}:
-            return _Subject(space, False, [], conditions)
-    return _Subject(space, False, [], [data["class"]])
+            return _Subject(family, False, [], conditions)
+    return _Subject(family, False, [], [data])
 
 
 def _comparison_fault(
@@ -173,7 +161,7 @@ def _comparison_fault(
     """The rival is the equation's own class, with other patterns in place of those of -p."""
     own = _subject_of(equation)
     kind = treeavoid.Occurrences if own.marks_copies else treeavoid.Av
-    rival = kind(claim["patterns"], **as_arguments(own.space))
+    rival = kind(claim["patterns"], **own.family.arguments)
     if "equation" in claim:
         second = treeavoid.Equation.from_dict(claim["equation"])
         wanted = own._replace(patterns=list(map(str, rival.patterns)))

@@ -7,8 +7,8 @@ import typer
 import treeavoid
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions
-from treeavoid._model.measures import measure
-from treeavoid._model.signature import as_data
+from treeavoid._formats import dialects
+from treeavoid._model.families import family_of
 from treeavoid._support import checks
 
 
@@ -16,7 +16,7 @@ def _about(occurrences: "treeavoid.Occurrences") -> dict[str, Any]:
     """The fields that name them in JSON. Those with their default are left out."""
     fields = {
         "patterns": list(map(str, occurrences.patterns)),
-        **as_data(occurrences.signature or occurrences.arity),
+        **family_of(occurrences).fields,
     }
     more = {"within": str(occurrences.within), "of": occurrences.of, "model": occurrences.model}
     defaults = "Av()", "matches", "uniform"
@@ -39,7 +39,7 @@ def _moments(occurrences: "treeavoid.Occurrences", size: int, *names: str) -> di
 def _print_occurrences(
     occurrences: "treeavoid.Occurrences",
     size: int,
-    name: str,
+    name: options.Word,
     about: dict[str, Any],
     seconds: float | None,
 ) -> None:
@@ -82,7 +82,7 @@ def _print_moments(
     return output.print_lines(f"{moment}: {' '.join(v)}" for moment, v in moments.items())
 
 
-@formats.writes(*output.SEQUENCE_FORMATS)
+@formats.writes(*dialects.FOR_SEQUENCES)
 def count(
     context: typer.Context,
     n: Annotated[int, typer.Option("-n", "--size", help="The size, measured as --by says.")],
@@ -111,13 +111,13 @@ def count(
     chosen = of_class.select(bare)
     if of_copies.model == "uniform":
         chosen.warn_if_unordered()
-    scale, about = measure(by, chosen.space), chosen.about() | {"by": by}
+    scale, about = chosen.family.measure(by), chosen.about() | {"by": by}
     last = scale.largest_size(checks.whole(n, "the size"))
     by_copies = of_copies.are_wanted(context, "trim", "moments", "seconds")
     if by_copies and not every and offset is None:
         unused.refuse(context, "without --all", "trim")
         if last < 0 or scale.of(last) != n:
-            raise ValueError(f"no tree of arity {chosen.space} has {n} {by}")
+            raise ValueError(f"no tree of {chosen.family} has {n} {by}")
         counted = of_copies.of(chosen)
         about = _about(counted) | {"by": by}
         if moments:

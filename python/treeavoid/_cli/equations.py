@@ -1,27 +1,17 @@
 """The command that finds and checks equations."""
 
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from treeavoid._cli import claims, formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions, CopyOptions, Selection
-from treeavoid._model.term_pattern import patterns_in
+from treeavoid._formats import dialects
+from treeavoid._formats.dialects.parts import Origin
+from treeavoid._model.pattern import patterns_in
 
 _EXTRAS = "closed_form", "recurrence", "least", "check_recurrence", "asymptotics", "versus"
-
-
-def _print_system(system: Any, kind: str, by: str, name: str) -> None:
-    from treeavoid._formats.equations import formula
-
-    if name != "json":
-        return output.print_lines([system.format(name)])
-    entries = [
-        {"unknown": str(e.lhs), "equals": formula(e.rhs, name), "counts": system.labels[e.lhs]}
-        for e in system
-    ]
-    return output.print_json("system", {"kind": kind, "by": by, "equations": entries})
 
 
 @formats.writes("text", "json", "latex", "maple", "mathematica", "sage", "pari")
@@ -53,7 +43,7 @@ def equation(
         ),
     ] = None,
     system: Annotated[
-        str | None,
+        options.Word | None,
         typer.Option(
             metavar="KIND",
             help="Print a system of equations instead: automaton, or Rowland's intersection.",
@@ -99,7 +89,9 @@ def equation(
     source = source_of(chosen)
     if system is not None:
         unused.refuse(context, "with --system", *_EXTRAS)
-        return _print_system(source.system(system, by, seconds=seconds), system, by, name)
+        origin = Origin("system", {"kind": system, "by": by})
+        rows = source.system(system, by, seconds=seconds)
+        return output.print_lines([dialects.named(name).system(rows, origin)])
     result = source.equation(by, seconds=seconds)
     found = Findings(result, wants_closed_form=closed_form)
     if closed_form:
@@ -111,7 +103,7 @@ def equation(
     if check_recurrence is not None:
         found.checked = check_recurrence, result.holds_from(check_recurrence, seconds=seconds)
     if versus is not None:
-        other = replace(chosen, patterns=patterns_in([versus], chosen.space)[0])
+        other = replace(chosen, patterns=patterns_in([versus], chosen.family)[0])
         found.rival = Rival(
             "; ".join(map(str, other.patterns)),
             source_of(other).equation(by, seconds=seconds),

@@ -10,9 +10,8 @@ import treeavoid
 from treeavoid import Av, LimitError, Pattern
 from treeavoid._cli import formats, options, output
 from treeavoid._cli.selection import warn_if_unordered
-from treeavoid._model import term
-from treeavoid._model.notations import NOTATIONS
-from treeavoid._model.signature import as_data
+from treeavoid._formats.dialects import TEXT
+from treeavoid._model.families import family_of
 from treeavoid._wilf import oeis as _oeis
 
 
@@ -42,8 +41,6 @@ def _edges_in_words(pattern: Pattern, edges: tuple[int, ...]) -> str:
 
 
 def _series(av: Av, seconds: float | None) -> dict[str, Any]:
-    from treeavoid._formats.equations import growth_words
-
     facts: dict[str, Any] = {"equation": None, "asymptotics": None, "growth_rate": None}
     try:
         equation = av.equation(seconds=seconds)
@@ -51,7 +48,7 @@ def _series(av: Av, seconds: float | None) -> dict[str, Any]:
         law = equation.asymptotics(seconds=seconds)
         facts["asymptotics"] = str(law)
         if law.growth_text:
-            facts["growth_rate"] = growth_words(law)
+            facts["growth_rate"] = TEXT.growth(law)
     except LimitError as error:
         facts["stopped"] = str(error)
     return facts
@@ -75,15 +72,16 @@ def explain(
     entries = context.with_resource(_oeis.opened(oeis))
     pattern = Pattern(given[0], arity, signature=signature)
     warn_if_unordered([pattern])
-    av, notations = Av(pattern), {}
-    for name in NOTATIONS if signature is None else term.NOTATIONS:
+    av = Av(pattern)
+    notations: dict[str, str] = {}
+    for name in family_of(pattern).notations:
         with suppress(ValueError):  # not every notation has true leaves
             notations[name] = pattern.format(name)
     counts, (suffice, slides) = av.counts(max(_oeis.TERMS, pattern.size + 6)), _slides(pattern, av)
     free = pattern.dont_care_edges()
     facts = {
         "pattern": str(pattern),
-        **as_data(pattern.signature or pattern.arity),
+        **family_of(pattern).fields,
         "notations": notations,
         "dont_care_edges": free,
         "friendly": pattern.is_friendly,

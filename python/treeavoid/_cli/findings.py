@@ -6,15 +6,13 @@ import json
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from treeavoid._cli import claims
-from treeavoid._formats import latex
-from treeavoid._formats.equations import (
-    assignment,
-    comment,
-    equation_paragraphs,
-    formula,
-    growth_words,
-)
+from treeavoid._cli import claims, options
+from treeavoid._formats import dialects, latex
+from treeavoid._formats.dialects import LATEX, TEXT
+from treeavoid._formats.dialects.algebra_systems import AlgebraSystem
+from treeavoid._formats.dialects.data import Json
+from treeavoid._formats.dialects.typeset import Latex
+from treeavoid._support.choices import FormulaFormat
 
 if TYPE_CHECKING:
     from treeavoid import Asymptotics, Equation, Recurrence
@@ -79,31 +77,35 @@ class Findings:
                 data["versus"]["equation"] = rival.equation.to_dict()
         return data
 
-    def format(self, name: str) -> str:
-        if name == "json":
-            return json.dumps(self._data())
-        if name == "latex":
-            return latex.document(self._paragraphs())
-        lines = self._sentences() if name == "text" else self._code(name)
+    def format(self, name: options.Word) -> str:
+        match dialects.named(name):
+            case Json():
+                return json.dumps(self._data())
+            case Latex():
+                return latex.document(self._paragraphs())
+            case AlgebraSystem() as dialect:
+                lines = self._code(dialect, name)
+            case _:
+                lines = self._sentences()
         return "\n".join([self.equation.format(name), *lines])
 
     def _sentences(self) -> list[str]:
         lines = []
         if self.closed_form is not None:
-            lines.append(f"closed form: f = {formula(self.closed_form, 'text')}")
+            lines.append(f"closed form: f = {TEXT.formula(self.closed_form)}")
         if self.recurrence:
             lines.append(f"recurrence: {self.recurrence}")
             lines.append(f"initial terms: {', '.join(map(str, self.recurrence.initial_terms))}")
         if self.law:
             lines.append(f"asymptotics: {self.law}")
         if self.law and self.law.growth_text:
-            lines.append(f"the growth rate is {growth_words(self.law)}")
+            lines.append(f"the growth rate is {TEXT.growth(self.law)}")
         return lines + self._remarks()
 
     def _paragraphs(self) -> list[str]:
         formulas = {}
         if self.closed_form is not None:
-            formulas["Closed form"] = f"f = {formula(self.closed_form, 'latex')}"
+            formulas["Closed form"] = f"f = {LATEX.formula(self.closed_form)}"
         if self.recurrence:
             formulas["Recurrence"] = self.recurrence.format("latex")
             terms = enumerate(self.recurrence.initial_terms)
@@ -111,8 +113,8 @@ class Findings:
         if self.law:
             formulas["Asymptotics"] = self.law.format("latex")
         if self.law and self.law.growth_text:
-            formulas["Growth rate"] = growth_words(self.law, "latex")
-        paragraphs = equation_paragraphs(self.equation)
+            formulas["Growth rate"] = LATEX.growth(self.law)
+        paragraphs = LATEX.paragraphs(self.equation)
         if self.recurrence or self.law or self.checked:
             paragraphs.append(r"Its coefficient of $x^n$ is $a(n)$.")
         paragraphs += [latex.paragraph(heading, math) for heading, math in formulas.items() if math]
@@ -122,14 +124,17 @@ class Findings:
             paragraphs.append(latex.text(f"Note: {line}.".replace("n >= ", "n ≥ ")))
         return paragraphs
 
-    def _code(self, name: str) -> list[str]:
+    def _code(self, dialect: AlgebraSystem, name: FormulaFormat) -> list[str]:
         lines = []
         if (form := self.closed_form) is not None:
-            lines.append(assignment("gf", formula(form, name), form.free_symbols, name))
+            lines.append(dialect.assignment("gf", dialect.formula(form), form.free_symbols))
         if self.recurrence:
-            lines += [comment(f"recurrence: {self.recurrence}", name), self.recurrence.format(name)]
+            lines += [
+                dialect.comment(f"recurrence: {self.recurrence}"),
+                self.recurrence.format(name),
+            ]
         if self.law:
-            lines.append(self.law.format(name))
+            lines.append(dialect.law(self.law))
         if self.law and self.law.growth_text:
-            lines.append(comment(f"the growth rate is {growth_words(self.law)}", name))
-        return lines + [comment(line, name) for line in self._remarks()]
+            lines.append(dialect.comment(f"the growth rate is {TEXT.growth(self.law)}"))
+        return lines + list(map(dialect.comment, self._remarks()))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from treeavoid._cli import formats, options, output
+from treeavoid._cli import formats, options
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats.matches import MatchWriter
 
@@ -36,8 +36,7 @@ def match(
     if not sought and not chosen.conditions:
         raise ValueError("give the patterns with -p or --patterns-file")
 
-    fields = output.json_heading("matches") if json else None
     members, path = trees if chosen.conditions else None, file if texts else file or "-"
-    MatchWriter(sought, chosen.space, members, fields, count).write(
+    MatchWriter(sought, chosen.family, members, json, count).write(
         sys.stdout.buffer, texts or [], path
     )

@@ -1,11 +1,17 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
 
 from treeavoid._support.checks import whole
+
+# One of some words, as it was typed. The library checks it, and words the error.
+if TYPE_CHECKING:
+    Word: TypeAlias = Any
+else:
+    Word = str
 
 Size = Annotated[int, typer.Option("-n", "--size", help="The number of vertices.")]
 Patterns = Annotated[
@@ -46,7 +52,7 @@ Signature = Annotated[
     ),
 ]
 Order = Annotated[
-    str,
+    Word,
     typer.Option(
         "--order", help="slides (one small change from tree to tree), lex (by preorder), or auto."
     ),
@@ -57,7 +63,7 @@ Jobs = Annotated[int | None, typer.Option("-j", "--jobs", metavar="N", help="Use
 Oeis = Annotated[
     Path | None, typer.Option("--oeis", metavar="FILE", help="The OEIS file 'stripped'.")
 ]
-By = Annotated[str, typer.Option("--by", help="Measure by size (vertices), leaves or nodes.")]
+By = Annotated[Word, typer.Option("--by", help="Measure by size (vertices), leaves or nodes.")]
 WithOccurrences = Annotated[
     bool,
     typer.Option(
@@ -73,14 +79,14 @@ Within = Annotated[
     typer.Option("--within", metavar="P", help="With --occurrences: only trees that avoid P."),
 ]
 Model = Annotated[
-    str, typer.Option("--model", help="uniform, or yule: a tree counts as its permutations.")
+    Word, typer.Option("--model", help="uniform, or yule: a tree counts as its permutations.")
 ]
 Seconds = Annotated[
     float | None,
     typer.Option("--seconds", help="Give up on one equation or proof after so many seconds."),
 ]
 SequenceFormat = Annotated[
-    str, typer.Option("--format", help="text, json, bfile, latex, maple, mathematica or sage.")
+    Word, typer.Option("--format", help="text, json, bfile, latex, maple, mathematica or sage.")
 ]
 BFile = Annotated[bool, typer.Option("--bfile", "--b-file", help="Write an OEIS b-file.")]
 Offset = Annotated[int | None, typer.Option("--offset", help="Leave out the terms before this.")]

@@ -22,9 +22,11 @@ def table(
         int | None, typer.Option(help="For rowland and ternary: the leaves of the patterns.")
     ] = None,
     equivalence: Annotated[
-        str, typer.Option(help="For rowland: avoiding or enumerating.")
+        options.Word, typer.Option(help="For rowland: avoiding or enumerating.")
     ] = "avoiding",
-    name: Annotated[str, typer.Option("--format", help="text, csv, json, latex or html.")] = "text",
+    name: Annotated[
+        options.Word, typer.Option("--format", help="text, csv, json, latex or html.")
+    ] = "text",
     json: options.Json = False,
 ) -> None:
     """Compute a table of the papers, in its own form."""

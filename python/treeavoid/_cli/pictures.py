@@ -31,7 +31,9 @@ def draw(
     start: options.Start = 0,
     limit: options.Limit = None,
     columns: Annotated[int, typer.Option(help="Trees in a row of a listing.")] = 4,
-    name: Annotated[str, typer.Option("--format", help="text, svg, tikz or latex.")] = "text",
+    name: Annotated[
+        options.Word, typer.Option("--format", help="text, svg, tikz or latex.")
+    ] = "text",
 ) -> None:
     """Draw trees, patterns or a listing, or plot counts."""
     occurrences = of_copies.are_wanted(context)

@@ -13,17 +13,20 @@ import treeavoid
 from treeavoid import Av, Containing, Height, Pattern, TreeClass
 from treeavoid._cli import options, unused
 from treeavoid._formats import files
-from treeavoid._model.signature import Space, as_arguments, as_data, same_space, space_of
-from treeavoid._model.term_pattern import patterns_in
+from treeavoid._model.families import Family, family_named, family_of
+from treeavoid._model.pattern import patterns_in
 from treeavoid._support.checks import whole
 
 
-def _read_avoided(texts: list[str] | None, path: str | None, space: Space | None) -> list[Pattern]:
-    patterns = patterns_in(texts or [], space)[0]
+def _read_avoided(
+    texts: list[str] | None, path: str | None, family: Family | None
+) -> list[Pattern]:
+    patterns = patterns_in(texts or [], family)[0]
 
     def read(line: str) -> None:
-        found, own = patterns_in([line], space)
-        same_space(patterns[0].signature or patterns[0].arity if patterns else own, own)
+        found, own = patterns_in([line], family)
+        if patterns:
+            family_of(patterns[0]).require_same(own)
         patterns.extend(found)
 
     if path is not None:
@@ -45,7 +48,7 @@ def warn_if_unordered(patterns: Iterable[Pattern]) -> None:
 class Selection:
     patterns: list[Pattern]
     """Those of -p and --patterns-file."""
-    space: Space
+    family: Family
     conditions: list[TreeClass]
     """Those of --containing and --max-height."""
 
@@ -65,11 +68,11 @@ class Selection:
         return reduce(operator.and_, [*parts, *self.conditions])
 
     def trees(self) -> TreeClass:
-        return self.restricted(Av(self.patterns, **as_arguments(self.space)))
+        return self.restricted(Av(self.patterns, **self.family.arguments))
 
     def about(self) -> dict[str, Any]:
         """The fields that name the class in JSON."""
-        fields = {"patterns": list(map(str, self.patterns)), **as_data(self.space)}
+        fields = {"patterns": list(map(str, self.patterns)), **self.family.fields}
         return fields | {"class": str(self.trees())} if self.conditions else fields
 
 
@@ -87,20 +90,20 @@ class ClassOptions:
         """The `bare` patterns are avoided too."""
         if self.copies is not None and not self.containing:
             raise ValueError("--copies counts the matches of a --containing pattern; give one")
-        space = space_of(self.arity, self.signature)
-        avoided = _read_avoided(options.joined(bare, self.patterns), self.patterns_file, space)
-        space = space or (avoided[0].arity if avoided else None)
+        family = family_named(self.arity, self.signature)
+        avoided = _read_avoided(options.joined(bare, self.patterns), self.patterns_file, family)
+        family = family or (family_of(avoided[0]) if avoided else None)
         conditions: list[TreeClass] = []
         for text in self.containing or []:
-            wanted = Containing(text, copies=self.copies, **as_arguments(space))
+            wanted = Containing(text, copies=self.copies, **(family.arguments if family else {}))
             if not wanted.patterns:
                 raise ValueError("--containing needs a pattern")
             conditions.append(wanted)
-            space = space or wanted.arity
-        avoided, space = patterns_in(avoided, space)
+            family = family_of(wanted)
+        avoided, family = patterns_in(avoided, family)
         if self.max_height is not None:
-            conditions.append(Height(whole(self.max_height, "--max-height"), **as_arguments(space)))
-        return Selection(avoided, space, conditions)
+            conditions.append(Height(whole(self.max_height, "--max-height"), **family.arguments))
+        return Selection(avoided, family, conditions)
 
 
 @dataclass
@@ -120,7 +123,7 @@ class CopyOptions:
         """Of its patterns, in the trees that avoid those of --within and meet its conditions."""
         return treeavoid.Occurrences(
             chosen.patterns,
-            within=chosen.restricted(Av(self.within or [], **as_arguments(chosen.space))),
+            within=chosen.restricted(Av(self.within or [], **chosen.family.arguments)),
             of="embeddings" if self.embeddings else "matches",
             model=self.model,
         )

@@ -4,43 +4,30 @@ import itertools
 import os
 import re
 import sys
-from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
-from treeavoid import NotationError, Pattern, Signature, Term, Tree
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
-from treeavoid._model.notations import NOTATIONS, default_notation
-from treeavoid._model.pattern import pattern_set, tree_or_patterns
-from treeavoid._model.signature import Space, space_of
-from treeavoid._model.term import is_sexpr
-from treeavoid._model.term_pattern import patterns_in
+from treeavoid._model.families import family_named, family_or_binary
+from treeavoid._model.notations import TREE_NOTATIONS
+from treeavoid._model.pattern import member_or_patterns, patterns_in
 from treeavoid._support import checks, progress
 
 Format = Annotated[
-    str | None,
+    options.Word | None,
     typer.Option(
         "--format",
         "--to",
-        help=f"{', '.join(NOTATIONS)}. [default: preorder if binary, else words] "
+        help=f"{', '.join(TREE_NOTATIONS)}. [default: preorder if binary, else words] "
         "For terms: term or sexpr.",
     ),
 ]
 
 
-def _notation(name: str | None, space: Space) -> str:
-    if isinstance(space, Signature):
-        return "sexpr" if is_sexpr(name) else "term"
-    if name is None:
-        return default_notation(space)
-    Tree("", space).format(name)  # refuses an unknown name before any work
-    return name
-
-
-def _written(tree: Tree, name: str) -> str:
+def _written(tree: Any, name: str) -> str:
     return " ".join(map(str, tree.preorder())) if name == "preorder" else tree.format(name)
 
 
@@ -83,7 +70,7 @@ def generate(
         unused.refuse(context, "with --json", "quiet", "count")
         unused.warn(context, "with --json", "jobs")
         name, listing = (
-            _notation(notation, chosen.space),
+            chosen.family.notation(notation),
             trees.of_size(n, order, start=start, shard=_shard(shard)),
         )
         shown = (_written(tree, name) for tree in itertools.islice(listing, options.stop(0, limit)))
@@ -139,7 +126,7 @@ def sample(
 ) -> None:
     """Print random trees of a class: exactly uniform, or Yule trees."""
     chosen = of_class.select(bare)
-    trees, name = chosen.trees(), _notation(notation, chosen.space)
+    trees, name = chosen.trees(), chosen.family.notation(notation)
     source = _source_of_bits(seed, rng)
     if model == "uniform":
         chosen.warn_if_unordered()
@@ -179,20 +166,12 @@ def convert(
     json: options.Json = False,
 ) -> None:
     """Write trees or patterns in another notation."""
-    space = space_of(arity, signature)
-    _notation(notation, space or 2)
+    family = family_named(arity, signature)
+    name: Any = None if notation is None else family_or_binary(arity, signature).notation(notation)
 
     def converted(text: str, pattern: bool = pattern) -> str:
-        if isinstance(space, Signature):
-            with suppress(NotationError):
-                return Term(text, space).format(notation)
-            return "; ".join(each.format(notation) for each in patterns_in([text], space)[0])
-        read: Tree | list[Pattern] = (
-            pattern_set([text], arity)[0] if pattern else tree_or_patterns(text, arity)
-        )
-        return "; ".join(
-            item.format(notation) for item in (read if isinstance(read, list) else [read])
-        )
+        read = patterns_in([text], family)[0] if pattern else member_or_patterns(text, family)
+        return "; ".join(each.format(name) for each in (read if isinstance(read, list) else [read]))
 
     results = [*map(converted, texts or []), *(converted(text, True) for text in patterns or [])]
     if file is not None or not results:

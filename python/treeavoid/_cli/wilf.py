@@ -17,8 +17,8 @@ from treeavoid._cli.cluster import cluster
 from treeavoid._cli.selection import ClassOptions, warn_if_unordered
 from treeavoid._formats import files, targets
 from treeavoid._formats.streams import ReaderLeft
-from treeavoid._model.measures import measure, size_with
-from treeavoid._model.signature import space_of
+from treeavoid._model.families import family_or_binary
+from treeavoid._model.measures import size_with
 from treeavoid._support import checks
 
 _WIDER_CLAIM = (
@@ -45,7 +45,7 @@ def _check_target(path: str, checkpoint: Path | None) -> None:
         raise ValueError(f"{path} is both the checkpoint and a report")
 
 
-def _report(result: "treeavoid.Classification", name: str, by: str) -> str:
+def _report(result: "treeavoid.Classification", name: options.Word, by: options.Word) -> str:
     return result.summary if name == "summary" else result.format(name, by)
 
 
@@ -127,7 +127,8 @@ def classify(
     arity: options.Arity = None,
     signature: options.Signature = None,
     equivalence: Annotated[
-        str, typer.Option(help="avoiding: equally many avoiders. enumerating: equal distributions.")
+        options.Word,
+        typer.Option(help="avoiding: equally many avoiders. enumerating: equal distributions."),
     ] = "avoiding",
     conjecture: Annotated[
         bool, typer.Option("--conjecture", help="Compare the two: Rowland's Conjecture 2.")
@@ -149,7 +150,7 @@ def classify(
     oeis: options.Oeis = None,
     by: options.By = "size",
     name: Annotated[
-        str,
+        options.Word,
         typer.Option(
             "--format",
             help="text, summary, json, csv, html, latex, or table (LaTeX, a row a class).",
@@ -172,7 +173,7 @@ def classify(
     """
     name = formats.asked_for(context) or "text"
     reports = {path: _format_of(context, path) for path in paths or []}
-    scale = measure(by, space_of(arity, signature) or 2)
+    scale = family_or_binary(arity, signature).measure(by)
     if scale != (1, 0) and "json" in (name, *reports.values()):
         raise ValueError(f"a JSON report goes by size, not by {by}")
     if signature is not None:
@@ -235,7 +236,7 @@ def classify(
     if conjecture or describe or reports or name != "text":
         wanted = not conjecture and (describe or bool(reports) or name != "summary")
 
-    def run(kind: str, store: Path | None) -> "treeavoid.Classification":
+    def run(kind: options.Word, store: Path | None) -> "treeavoid.Classification":
         with cluster(scheduler, checkpoint is not None) as executor:
             return treeavoid.classify(
                 members,

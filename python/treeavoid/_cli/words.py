@@ -7,6 +7,8 @@ import typer
 
 from treeavoid import words as library
 from treeavoid._cli import formats, options, output, unused
+from treeavoid._formats import dialects
+from treeavoid._formats.dialects.parts import Origin
 
 
 def _numbers(text: str) -> list[int]:
@@ -43,18 +45,6 @@ def _factors(
     return output.print_sequence(terms[_offset(first, length) :], first, name, "words", about)
 
 
-def _print_function(function: Any, name: str) -> None:
-    from treeavoid._formats import latex
-    from treeavoid._formats.equations import assignment, formula
-
-    text = formula(function, name)
-    if name == "latex":
-        text = latex.document([latex.paragraph("Generating function", text)])
-    elif name == "sage":
-        text = assignment("gf", text, function.free_symbols, name)
-    print(text)
-
-
 def _is_rising(patterns: str, r: int) -> bool:
     """Whether the text is the one pattern 12...r."""
     return 1 <= r <= 9 and patterns.strip() == "123456789"[:r]
@@ -66,7 +56,7 @@ def _offset(first: int, last: int) -> int:
     return first
 
 
-@formats.writes(*output.SEQUENCE_FORMATS)
+@formats.writes(*dialects.FOR_SEQUENCES)
 def words(
     context: typer.Context,
     bare: Annotated[
@@ -159,13 +149,14 @@ def words(
         unused.warn(context, "with --word", "distribution")
     given: dict[str, Any] = {"patterns": patterns, "steps": steps}
     chosen = {key: value for key, value in given.items() if value is not None} or {"r": r}
+    options_of_counts = {**chosen, "method": method}
     if upto is not None:
         first, about = _offset(offset or 0, upto), {**chosen, "copies": copies}
         if distribution:
-            rows = library.distributions(copies=copies, upto=upto, method=method, **chosen)
+            rows = library.distributions(copies=copies, upto=upto, **options_of_counts)
             output.print_triangle(rows[first:], first, name, "words", about)
         else:
-            terms = library.sequence(copies=copies, upto=upto, method=method, **chosen)
+            terms = library.sequence(copies=copies, upto=upto, **options_of_counts)
             output.print_sequence(terms[first:], first, name, "words", about)
     elif word is not None:
         found = library.occurrences(word, patterns, r=chosen.get("r"), steps=steps)
@@ -175,21 +166,17 @@ def words(
             function = library.generating_function(gf, r, distribution)
         else:
             function = library.pattern_generating_function(patterns, gf, distribution)
-        if name == "json":
-            output.print_json("words", {**chosen, "letters": gf, "function": str(function)})
-        elif name == "bfile":
-            raise ValueError("a generating function has no b-file")
-        else:
-            _print_function(function, name)
+        origin = Origin("words", {**chosen, "letters": gf})
+        output.print_lines([dialects.named(name).function(function, origin)])
     elif listing:
         avoiders = library.avoiding(_numbers(multiplicities or ""), **chosen)
         output.print_lines(" ".join(map(str, each)) for each in avoiders)
     else:
         counts = _numbers(multiplicities or "")
         values = (
-            library.distribution(counts, method=method, **chosen)
+            library.distribution(counts, **options_of_counts)
             if distribution
-            else [library.count(counts, method=method, **chosen)]
+            else [library.count(counts, **options_of_counts)]
         )
         output.print_sequence(values, 0, name, "words", {**chosen, "multiplicities": counts})
     return None

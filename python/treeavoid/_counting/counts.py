@@ -1,13 +1,14 @@
 """Exact counts from an automaton, by convolution modulo primes."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 from treeavoid import _core
+from treeavoid._model.families import Family
 from treeavoid._model.shape import Shape
-from treeavoid._model.signature import Space
-from treeavoid._support import checks, modular, progress
+from treeavoid._support import checks, modular
 
 UNIFORM, YULE = _core.Model.uniform, _core.Model.yule
 
@@ -26,26 +27,19 @@ def tree_bits(size: int, arity: int) -> float:
     return size * (arity * math.log2(arity) - (arity - 1) * math.log2(arity - 1)) + 1
 
 
-def model_named(name: str, space: Space) -> _core.Model:
-    if checks.one_of(name, "model", ("uniform", "yule")) == "yule" and space != 2:
+def model_named(name: str, family: Family) -> _core.Model:
+    if checks.one_of(name, "model", ("uniform", "yule")) == "yule" and family.space != 2:
         raise ValueError("the Yule model is for binary trees without symbols")
     return YULE if name == "yule" else UNIFORM
 
 
-def most_nodes(automaton: _core.Automaton, size: int) -> int:
-    """Of a tree or term of at most this size."""
-    return automaton.signature.width(size) if automaton.signature else automaton.arity * size + 1
-
-
 def weight_bits(automaton: _core.Automaton, size: int, model: _core.Model = UNIFORM) -> float:
     """As `tree_bits`, for the sum of the weights of the trees or terms that the automaton reads."""
-    if automaton.signature:
-        return most_nodes(automaton, size) * math.log2(len(automaton.signature)) + 2
-    return (
-        math.lgamma(size + 1) / math.log(2) + 2
-        if model == YULE
-        else tree_bits(size, automaton.arity)
-    )
+    if model == YULE:
+        return math.lgamma(size + 1) / math.log(2) + 2
+    if automaton.arity > 0:
+        return tree_bits(size, automaton.arity)
+    return automaton.most_nodes(size) * math.log2(len(automaton.space.symbols) + 1) + 2
 
 
 def member_counts(automaton: _core.Automaton, first: int, last: int) -> list[int]:
@@ -65,40 +59,47 @@ def few_counts_of_many(
     """For each set of patterns its avoiders to a size, on all cores; None if they pass a word."""
     if tree_bits(last, arity) > 59:
         return None
-    firsts, words = _core.fingerprints(sets, arity, False, last + 1, 0)
+    firsts, words = _core.fingerprints(sets, _core.Space(arity), False, last + 1, 0)
     values = memoryview(words).cast("Q").tolist()
     starts = dict(zip(sorted(set(firsts)), range(0, len(values), last + 1), strict=True))
     return [values[starts[first] : starts[first] + last + 1] for first in firsts]
 
 
-def state_counts(automaton: _core.Automaton, last: int) -> list[list[int]]:
-    """For each state, its counts for the sizes 0 to `last`."""
-    bits = tree_bits(last + 1, automaton.arity)  # a row is part of a tree with one more vertex
-    if automaton.signature:
-        widest = max(_core.TermSteps(automaton).arities)
-        bits = (widest * (last + widest + 1) + 1) * math.log2(len(automaton.signature) + 1)
+def counts_by_root(automaton: _core.Automaton, last: int) -> dict[tuple[int, int], list[int]]:
+    """For a state and the node at the root, the counts of the sizes 0 to `last`.
+
+    A row of arguments has the node -1, and the size of those arguments together.
+    """
     system = system_of(automaton)
-    states, terms = system.states, last + 1
+    rows, nodes = system.rows(), system.symbols()
+    unknowns: dict[tuple[int, int], int] = {}
+    for q, place in enumerate(system.states):
+        by_node = defaultdict(list)
+        for term, node in zip(rows[place], nodes[place], strict=True):
+            by_node[node].append(term)
+        # The last one is what the others leave, which for trees saves half of the products.
+        *others, final = by_node
+        by_node[final] = [
+            (1, 0, 0, place, -1),
+            *((-1, 0, 0, len(rows) + i, -1) for i in range(len(others))),
+        ]
+        for node, terms in by_node.items():
+            unknowns[q, node] = len(rows)
+            rows.append(terms)
+    if automaton.arity > 0:
+        bits = weight_bits(automaton, last + 1)  # a row is part of a tree with one more vertex
+    else:
+        longest_row = max(arity - 1 for _, arity, _ in automaton.space.symbols)
+        bits = max(longest_row, 1) * weight_bits(automaton, last)
+    extended, wanted, length = _core.System(rows), list(unknowns.values()), last + 1
     values = modular.exact(
-        lambda primes: system.coefficients(states, 0, terms, primes, UNIFORM),
-        len(states) * terms,
+        lambda primes: extended.coefficients(wanted, 0, length, primes, UNIFORM),
+        len(wanted) * length,
         bits,
         "the table of counts",
     )
-    return [values[start : start + terms] for start in range(0, len(values), terms)]
-
-
-def least_sizes(automaton: _core.Automaton) -> list[tuple[float, int]]:
-    """For each unknown of its system: the least size that it counts, and the term that gives it."""
-    rows = system_of(automaton).rows()
-    least: list[tuple[float, int]] = [(math.inf, 0)] * len(rows)
-    changed = True
-    while changed:
-        changed = False
-        for i, row in enumerate(rows):
-            progress.tick()
-            for number, (_, shift, _, *factors) in enumerate(row):
-                size = shift + sum(least[u][0] for u in factors if u >= 0)
-                if size < least[i][0]:
-                    least[i], changed = (size, number), True
-    return least
+    offsets = [min(offset, length) for offset in system.offsets]
+    return {
+        (q, node): [0] * offsets[q] + values[i * length : (i + 1) * length - offsets[q]]
+        for i, (q, node) in enumerate(unknowns)
+    }

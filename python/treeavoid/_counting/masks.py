@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from treeavoid import _core
-from treeavoid._model.signature import Signature
+from treeavoid._model.families import Family
 from treeavoid._support import progress
 
 if TYPE_CHECKING:
@@ -28,24 +28,12 @@ def _integer_rows(rows: ArrayLike) -> NDArray[Any]:
     return labels
 
 
-def term_mask(tester: _core.Tester, signature: Signature, rows: ArrayLike) -> NDArray[np.bool_]:
-    import numpy as np
-
-    given = _integer_rows(rows)
-    numbers = np.where(
-        (given < 0) | (given > len(signature)), np.uint8(255), given.astype(np.uint8)
-    )
-    with progress.task("testing the rows", None):
-        members = signature._engine.mask(tester, numbers.tobytes(), len(numbers))
-    return np.frombuffer(members, bool).copy()
-
-
-def mask(tester: _core.Tester, rows: ArrayLike) -> NDArray[np.bool_]:
+def mask(tester: _core.Tester, family: Family, rows: ArrayLike) -> NDArray[np.bool_]:
     import numpy as np
 
     labels = _integer_rows(rows)
-    # The core reads a negative label as a large one, which in a wide row could pass.
-    too_narrow = np.iinfo(labels.dtype.name).max < labels.shape[1]
+    # The core reads a negative entry as a large one, which in a narrow type could pass.
+    too_narrow = np.iinfo(labels.dtype.name).max < family.largest_entry(labels.shape[1])
     kind = np.dtype(np.int64) if too_narrow else labels.dtype.newbyteorder("=")
     members = np.empty(len(labels), bool)
     with progress.task("testing the rows", None):

@@ -8,7 +8,6 @@ from treeavoid._counting.ranks import ranker
 from treeavoid._counting.slide_position import slide_position
 from treeavoid._model.definitions import Definition
 from treeavoid._support import checks
-from treeavoid._tree import Tree
 
 
 class Piece(NamedTuple):
@@ -58,19 +57,14 @@ def _from(
         return walk
     if by_slides:
         return _core.slides_from(trees.core, *slide_position(trees.automaton(n), n, start))
-    first = ranker(trees.automaton(n), n).unrank(n * (trees.arity - 1), start)
-    return _core.lex_from(trees.core, Tree(first, trees.arity)._shape)
+    return _core.lex_from(trees.core, n, ranker(trees.automaton(n), n).unrank(n, start))
 
 
 def listing(
     trees: Definition, n: int, order: str, part: Piece, count: Callable[[], int]
 ) -> _core.Listing:
     checks.one_of(order, "order", ("auto", "slides", "lex"))
-    return cut(_from(trees, n, order, part.start, count), part)
-
-
-def cut(walk: _core.Listing, part: Piece) -> _core.Listing:
-    """Ends a listing that is at the start of the piece."""
+    walk = _from(trees, n, order, part.start, count)
     if part.stop is not None:
         walk.end_after(min(max(part.stop - part.start, 0), 2**64 - 1))
     return walk

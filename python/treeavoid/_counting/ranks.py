@@ -1,108 +1,226 @@
-"""Ranks in lexicographic order.
+"""Ranks in lexicographic order: by the root's symbol, and then by each argument's size and rank.
 
-A subtree is ranked with a weight for each state: the number of ways to finish the whole tree. Trees
-are read key by key, as the automaton does, so one method serves every arity.
+A subtree is ranked with a weight for each state: the number of ways to finish the whole member.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property
 from operator import mul
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
+from weakref import WeakKeyDictionary
 
 from treeavoid import _core
-from treeavoid._counting.counts import state_counts
-from treeavoid._counting.ranking import kept, option_at
-from treeavoid._support import progress
+from treeavoid._counting.counts import counts_by_root
+from treeavoid._model.shape import Shape
+from treeavoid._support import checks, progress
 
-Weights: TypeAlias = list[int]
-Choose: TypeAlias = Callable[[Weights, int, int], int]
+Weights: TypeAlias = list[int]  # by state
+Table: TypeAlias = list[list[int]]  # by size, and then by state or by left or right number
+
+_DEAD = _core.DEAD
+
+
+def _dot(weights: Sequence[int], counts: Sequence[int]) -> int:
+    return sum(map(mul, weights, counts))
+
+
+class _Symbol:
+    """A symbol with the steps that read its arguments."""
+
+    def __init__(self, symbol: tuple[int, int, int], steps: _core.Steps, states: Table) -> None:
+        self.node, self.arity, self.weight = symbol
+        self._states = states
+        self.members: dict[int, list[int]] = {}  # by state and size: those with this root
+        self._left, self._right, width, table = steps.left, steps.right, steps.rights, steps.table
+        self._rows = [table[start : start + width] for start in range(0, len(table), width or 1)]
+
+    def _summed(self, numbers: list[int]) -> Table:
+        sums = [[0] * (1 + max(set(numbers) - {_DEAD}, default=0)) for _ in self._states]
+        for own, counts in zip(sums, self._states, strict=True):
+            for number, count in zip(numbers, counts, strict=True):
+                if number != _DEAD:
+                    own[number] += count
+        return sums
+
+    @cached_property
+    def _lefts(self) -> Table:
+        return self._summed(self._left)
+
+    @cached_property
+    def _rights(self) -> Table:
+        return self._summed(self._right)
+
+    def total(self, weights: Weights, size: int) -> int:
+        """The weight of all members of the size that have this root."""
+        return sum(weights[q] * counts[size] for q, counts in self.members.items())
+
+    def _by_left(self, weights: Weights, rest: int) -> list[int]:
+        counts = self._rights[rest] if self.arity > 1 else [1]
+        return [
+            sum(count * weights[q] for q, count in zip(row, counts, strict=False) if q != _DEAD)
+            for row in self._rows
+        ]
+
+    def split(self, weights: Weights, first: int, rest: int) -> int:
+        """The weight of all rows in which the first argument, and the others, have these sizes."""
+        return _dot(self._lefts[first], self._by_left(weights, rest))
+
+    def for_first(self, weights: Weights, rest: int) -> Weights:
+        """From the weights of a row, those of its first argument, if the others have that size."""
+        by_left = self._by_left(weights, rest)
+        return [0 if number == _DEAD else by_left[number] for number in self._left]
+
+    def for_rest(self, weights: Weights, first: int) -> Weights:
+        """From the weights of a row, those of what follows a first argument in that state."""
+        row = self._rows[self._left[first]]
+        return [0 if r == _DEAD or row[r] == _DEAD else weights[row[r]] for r in self._right]
+
+    def state(self, arguments: list[int]) -> int:
+        if self.arity < 2:
+            return (
+                self._rows[self._left[arguments[0]]][0] if arguments else next(iter(self.members))
+            )
+        row = arguments[-1]
+        for argument in arguments[-2::-1]:
+            row = self._rows[self._left[argument]][self._right[row]]
+        return row
+
+
+class _Chooser(Protocol):
+    def __call__(
+        self, options: Sequence[int], count: Callable[[int], int], total: Callable[[], int], at: int
+    ) -> int:
+        """Picks the symbol of the node `at`, or from a range the size of its subtree.
+
+        `count` gives the members with one option, and `total` those with any.
+        """
 
 
 class Ranker:
     def __init__(self, automaton: _core.Automaton, size: int) -> None:
-        self.size, self._step = size, automaton.arity - 1
-        self._left, self._right = automaton.left, automaton.right
+        self.size, self._space, self._arity = size, automaton.space, automaton.arity
         self._accepting = automaton.accepting
-        width, table = automaton.rights, automaton.table
-        self._rows = [table[start : start + width] for start in range(0, len(table), width or 1)]
-        # By the number of keys: the counts of each state, each left number and each right number.
-        keys = range(self._step * (size + 1))
-        self.states = [[0] * automaton.states for _ in keys]
-        self._lefts = [[0] * len(self._rows) for _ in keys]
-        self._rights = [[0] * width for _ in keys]
-        tables = zip(automaton.missing, state_counts(automaton, size), strict=True)
-        for q, (missing, counts) in enumerate(tables):
-            for k, count in zip(keys[-missing % self._step :: self._step], counts, strict=True):
-                self.states[k][q] = count
-                self._rights[k][self._right[q]] += count
-                if missing == 0:
-                    self._lefts[k][self._left[q]] += count
-
-    def count(self, keys: int) -> int:
-        return sum(map(mul, self._accepting, self.states[keys]))
-
-    def _by_left(self, weights: Weights, right_keys: int) -> list[int]:
-        """For each left number, the weight of all right subtrees with so many keys."""
-        counts = self._rights[right_keys]
-        return [
-            sum(count * weights[q] for q, count in zip(row, counts, strict=True) if q != _core.DEAD)
-            for row in self._rows
+        self._states: Table = [[0] * automaton.states for _ in range(size + 1)]
+        symbols = zip(self._space.symbols, itertools.cycle(automaton.steps))  # trees have only one
+        self._symbols = {each[0]: _Symbol(each, steps, self._states) for each, steps in symbols}
+        for (q, node), counts in counts_by_root(automaton, size).items():
+            if node >= 0:
+                self._symbols[node].members[q] = counts
+            for of_size, count in zip(self._states, counts, strict=True):
+                of_size[q] += count
+        self._roots = [
+            [s.node for s in self._symbols.values() if any(c[n] for c in s.members.values())]
+            for n in range(size + 1)
         ]
 
-    def _weight(self, weights: Weights, keys: int, split: int) -> int:
-        return sum(map(mul, self._lefts[split], self._by_left(weights, keys - 1 - split)))
+    def _root(self, weights: Weights, size: int, choose: _Chooser, at: int) -> _Symbol:
+        if len(options := self._roots[size]) == 1:
+            return self._symbols[options[0]]
 
-    def _walk(self, keys: int, choose: Choose) -> list[int]:
-        """The preorder in which choose(weights, keys, keys before) splits each subtree."""
-        labels: list[int] = []
-        # For each key above: a right subtree that is to come, or the state of its left one.
-        above: list[tuple[Weights, int] | int] = []
-        weights, before = self._accepting, 0
+        def count(node: int) -> int:
+            return self._symbols[node].total(weights, size)
+
+        return self._symbols[choose(options, count, lambda: _dot(weights, self._states[size]), at)]
+
+    def _first_size(
+        self,
+        symbol: _Symbol,
+        is_whole: bool,
+        weights: Weights,
+        size: int,
+        choose: _Chooser,
+        at: int,
+    ) -> int:
+        """That of the first argument in a row of this size, which may be all the arguments."""
+
+        def total() -> int:
+            if is_whole:
+                return symbol.total(weights, size + symbol.weight)
+            return _dot(weights, self._states[size])
+
+        return choose(
+            range(size + 1), lambda own: symbol.split(weights, own, size - own), total, at
+        )
+
+    def _walk(self, size: int, choose: _Chooser) -> Shape:
+        nodes = bytearray()
+        # For each symbol above: the states of its finished arguments, and the weights and the size
+        # of the row of the others.
+        above: list[tuple[_Symbol, list[int], Weights, int]] = []
+        weights = self._accepting
         while True:
-            while keys:
+            symbol = self._root(weights, size, choose, len(nodes))
+            nodes.append(symbol.node)
+            done: list[int] = []
+            size -= symbol.weight
+            while len(done) == symbol.arity:
+                if not above:
+                    return self._arity, bytes(nodes)
+                state = symbol.state(done)
+                symbol, done, weights, size = above.pop()
+                done.append(state)
+                if len(done) < symbol.arity:
+                    weights = symbol.for_rest(weights, state)
+            own = size
+            if size > 0 and len(done) < symbol.arity - 1:
                 progress.tick()
-                split = choose(weights, keys, before)
-                labels.append(before + split + 1)
-                above.append((weights, keys - 1 - split))
-                by_left = self._by_left(weights, keys - 1 - split)
-                weights, keys = [0 if i == _core.DEAD else by_left[i] for i in self._left], split
-            state = 0
-            while above and isinstance(left := above[-1], int):
-                state = self._rows[self._left[left]][self._right[state]]
-                above.pop()
-            if not above or isinstance(waiting := above[-1], int):
-                return labels
-            above[-1], (weights, keys), before = state, waiting, before + 1
-            row = self._rows[self._left[state]]
-            weights = [0 if row[r] == _core.DEAD else weights[row[r]] for r in self._right]
+                own = self._first_size(symbol, not done, weights, size, choose, len(nodes))
+            above.append((symbol, done, weights, size - own))
+            if not done or len(done) < symbol.arity - 1:  # else the row is the last argument
+                weights = symbol.for_first(weights, size - own)
+            size = own
 
-    def rank(self, labels: Sequence[int]) -> int:
-        rank, upcoming = 0, iter(labels)
+    def rank(self, member: Shape) -> int:
+        nodes, ends, rank = member[1], self._space.ends(member), 0
+        sizes = [0, *itertools.accumulate(self._symbols[node].weight for node in nodes)]
 
-        def choose(weights: Weights, keys: int, before: int) -> int:
+        def choose(
+            options: Sequence[int], count: Callable[[int], int], total: Callable[[], int], at: int
+        ) -> int:
             nonlocal rank
-            split = next(upcoming) - before - 1
-            if 2 * split < keys:
-                rank += sum(self._weight(weights, keys, s) for s in range(0, split, self._step))
+            own = sizes[ends[at]] - sizes[at] if isinstance(options, range) else nodes[at]
+            if 2 * (place := options.index(own)) < len(options):
+                rank += sum(map(count, options[:place]))
             else:
-                rank += sum(map(mul, weights, self.states[keys]))
-                rank -= sum(self._weight(weights, keys, s) for s in range(split, keys, self._step))
-            return split
+                rank += total() - sum(map(count, options[place:]))
+            return own
 
         with progress.task("ranking", None):
-            self._walk(len(labels), choose)
+            self._walk(sizes[-1], choose)
         return rank
 
-    def unrank(self, keys: int, index: int) -> list[int]:
-        def choose(weights: Weights, keys: int, before: int) -> int:
+    def unrank(self, size: int, index: int) -> Shape:
+        if index >= (members := _dot(self._accepting, self._states[size])):
+            raise IndexError(
+                f"the index must be below the number of trees, {checks.digits(members)}"
+            )
+
+        def choose(
+            options: Sequence[int], count: Callable[[int], int], total: Callable[[], int], at: int
+        ) -> int:
+            """It tries the options from both ends, so that the time goes with the nearer one."""
             nonlocal index
-            total = sum(map(mul, weights, self.states[keys]))
-            count = partial(self._weight, weights, keys)
-            split, index = option_at(index, range(0, keys, self._step), count, total)
-            return split
+            low, high, between = 0, len(options) - 1, total()
+            while index >= (passed := count(options[low])):
+                index -= passed
+                between -= passed + count(options[high])
+                if index >= between:
+                    index -= between
+                    return options[high]
+                low, high = low + 1, high - 1
+            return options[low]
 
         with progress.task("unranking", None):
-            return self._walk(keys, choose)
+            return self._walk(size, choose)
 
 
-ranker = kept(Ranker)
+_rankers: WeakKeyDictionary[_core.Automaton, Ranker] = WeakKeyDictionary()
+
+
+def ranker(automaton: _core.Automaton, size: int) -> Ranker:
+    """The tables of an automaton serve later calls too, up to their size."""
+    found = _rankers.get(automaton)
+    if found is None or found.size < size:
+        found = _rankers[automaton] = Ranker(automaton, size)
+    return found

@@ -10,7 +10,7 @@ from operator import mul
 from typing import NamedTuple
 
 from treeavoid import _core
-from treeavoid._counting.counts import state_counts
+from treeavoid._counting.counts import counts_by_root
 from treeavoid._support import checks
 
 
@@ -38,10 +38,9 @@ class _Series:
         checks.require_memory(held * (depth + 1) * self.width / 8, "the start of the listing")
         self._mask = (1 << self.width * (depth + 1)) - 1
         self.join = [[automaton.join(a, b) for b in states] for a in states]
-        self.trees = [
-            sum(self.shifted(count, size) for size, count in enumerate(row))
-            for row in state_counts(automaton, depth)
-        ]
+        self.trees = [0] * len(states)
+        for (q, _), counts in counts_by_root(automaton, depth).items():
+            self.trees[q] += sum(self.shifted(count, size) for size, count in enumerate(counts))
         # From state a to q by one new vertex above, with any right subtree; then by any number.
         power = [[0] * len(states) for _ in states]
         for a in states:

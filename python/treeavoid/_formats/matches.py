@@ -1,18 +1,19 @@
 """The matches of patterns in many trees, as a stream of lines or of JSON."""
 
 import json
-import shutil
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO
 
 from treeavoid import _core
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._formats import files
+from treeavoid._formats.dialects import JSON
+from treeavoid._formats.dialects.parts import Origin
+from treeavoid._model.families import Family
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BRANCH
-from treeavoid._model.signature import Signature, Space, core_arity
 from treeavoid._support import checks, progress
 from treeavoid._support.errors import LimitError
 
@@ -32,30 +33,24 @@ def _depends_on_order(pattern: Pattern) -> bool:
 
 
 class MatchWriter:
-    """With `trees`, it also tells the members. With `fields`, it writes JSON that has those too.
-
-    With `counts`, a line has only the numbers of matches.
-    """
+    """With `trees`, it also tells the members. With `counts`, a line has only the numbers."""
 
     def __init__(
         self,
         patterns: Iterable[Pattern],
-        space: Space,
+        family: Family,
         trees: TreeClass | None,
-        fields: Mapping[str, Any] | None,
+        as_json: bool,
         counts: bool = False,
     ) -> None:
         patterns = list(patterns)
-        named = [(str(p) if fields is None else json.dumps(str(p)), p._code) for p in patterns]
+        named = [(json.dumps(str(p)) if as_json else str(p), p._code) for p in patterns]
         core = None if trees is None else trees._definition.core
-        symbols = space._engine if isinstance(space, Signature) else None
-        self._report = _core.MatchReport(
-            named, core_arity(space), core, fields is not None, counts, symbols
-        )
-        self._lopsided = None if symbols else next(filter(_depends_on_order, patterns), None)
+        self._report = _core.MatchReport(named, family.core, core, as_json, counts)
+        self._as_json, self._has_members = as_json, trees is not None
+        self._patterns = patterns
         # A file has a term on each line, as it has patterns.
-        self._content = files.Content.patterns if symbols else files.Content.trees
-        self._fields, self._has_members = fields, trees is not None
+        self._content = files.Content.trees if family.signature is None else files.Content.patterns
 
     def _add(self, text: str) -> None:
         self._report.add(checks.utf8(text))
@@ -75,26 +70,29 @@ class MatchWriter:
                     yield self._report.take()
         yield self._report.take()
 
+    def _warn_if_order_matters(self) -> None:
+        """Once, for Newick, whose trees are seldom meant as ordered."""
+        if self._report.met_newick:
+            lopsided, self._patterns = next(filter(_depends_on_order, self._patterns), None), []
+            if lopsided is not None:
+                warnings.warn(_ORDER_MATTERS.format(lopsided), stacklevel=1)
+
     def write(self, out: IO[bytes], texts: Iterable[str], path: str | None) -> None:
         """Reports the trees of the `texts`, and then those of the file."""
-        start = b""
-        if self._fields is not None:
-            start = json.dumps(self._fields).removesuffix("}").encode() + b', "trees": ['
+
+        def of_trees() -> Iterator[bytes]:
+            for text, more_members in self._pieces(texts, path):
+                self._warn_if_order_matters()
+                members.write(more_members)
+                yield text
+            members.seek(0)
+
         with (
             SpooledTemporaryFile(1 << 20) as members,
             progress.task("matching", None, bar=path != "-" and not out.isatty()),
         ):
-            for text, more_members in self._pieces(texts, path):
-                if self._lopsided is not None and self._report.met_newick:
-                    warnings.warn(_ORDER_MATTERS.format(self._lopsided), stacklevel=1)
-                    self._lopsided = None
-                out.write(start + text)
-                members.write(more_members)
-                start = b""
-            if self._fields is None:
-                return
+            lists = {"trees": of_trees()}
             if self._has_members:
-                out.write(b'], "members": [')
-                members.seek(0)
-                shutil.copyfileobj(members, out)
-            out.write(b"]}\n")
+                lists["members"] = iter(lambda: members.read(1 << 16), b"")
+            stream = JSON.stream(Origin("matches", {}), lists) if self._as_json else lists["trees"]
+            out.writelines(stream)

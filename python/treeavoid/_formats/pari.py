@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from treeavoid._model.measures import measure
-from treeavoid._model.signature import space_in
+from treeavoid._model.families import family_in
 from treeavoid._support.algebra import Ring
 
 if TYPE_CHECKING:
@@ -91,7 +90,7 @@ quit(1);"""
 def write_script(equation: Equation) -> str:
     """Every polynomial is read and written again, so that no text of a stored file can run."""
     data = equation.to_dict()
-    given, scale = data["certificate"], measure(equation.by, space_in(data))
+    given, scale = data["certificate"], family_in(data).measure(equation.by)
     unknowns = ["f", *(f"u{i}" for i in range(1, len(given["equations"])))]
     marks = equation.variables[2:]
     ring = Ring([*unknowns, "x", *marks])

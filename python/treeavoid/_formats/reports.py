@@ -10,13 +10,13 @@ from treeavoid._formats import latex, tables
 from treeavoid._formats.drawing import figures
 from treeavoid._formats.drawing.scene import Scene
 from treeavoid._formats.tables import Table
-from treeavoid._model.measures import Measure
+from treeavoid._model.measures import BY_SIZE, Measure
 from treeavoid._series.equation import Equation
+from treeavoid._support.choices import By
 from treeavoid._wilf.results import DESCRIBED_IN_TEXT, Classification
 from treeavoid._wilf.wilf_class import Member, WilfClass, is_friendly, patterns_of, text_of
 
 _DRAWINGS = 6000  # in a whole report; every class gets at least one
-_BY_SIZE = Measure(1, 0)
 _LEGEND = (
     "Solid edges are child edges, dotted ones descendant edges, dashed ones branch edges. "
     "A blue edge is a don't-care edge: alone, it may be 0 or 1. A star marks a friendly pattern. "
@@ -34,8 +34,8 @@ class Report:
     """What all formats say of a classification, in one measure."""
 
     result: Classification
-    by: str = "size"
-    scale: Measure = _BY_SIZE
+    by: By = "size"
+    scale: Measure = BY_SIZE
     most: int | None = None  # classes to show
 
     def __iter__(self) -> Iterator[tuple[int, WilfClass]]:
@@ -47,7 +47,7 @@ class Report:
 
     @property
     def counted_from(self) -> str:
-        if self.scale == _BY_SIZE:
+        if self.scale == BY_SIZE:
             return "from size 1"
         return f"for {self.scale.of(1)}, {self.scale.of(2)}, ... {self.by}"
 
@@ -58,7 +58,7 @@ class Report:
 
     def equation(self, c: WilfClass) -> Equation | None:
         return c.equation and (
-            c.equation if self.scale == _BY_SIZE else c.equation.measured(self.by)
+            c.equation if self.scale == BY_SIZE else c.equation.measured(self.by)
         )
 
     def growth(self, c: WilfClass) -> str:
@@ -230,7 +230,7 @@ def html_fragment(report: Report) -> str:
     )
 
 
-REPORTS: dict[str, Callable[[Report], str]] = {
+_REPORTS: dict[str, Callable[[Report], str]] = {
     "text": as_text,
     "json": lambda report: json.dumps(report.result.to_dict()),
     "csv": as_csv,
@@ -240,3 +240,11 @@ REPORTS: dict[str, Callable[[Report], str]] = {
         f"Wilf classes of {report.result.title}", html_fragment(report)
     ),
 }
+
+
+def write_report(result: Classification, name: str, by: By, scale: Measure) -> str:
+    return _REPORTS[name](Report(result, by, scale))
+
+
+def report_for_notebook(result: Classification, most: int) -> str:
+    return html_fragment(Report(result, most=most))

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from treeavoid import _pickles
 from treeavoid._formats import latex
-from treeavoid._support import checks
+from treeavoid._support import checks, pickling
+from treeavoid._support.choices import TableFormat
 
 FORMATS = ("text", "csv", "json", "latex", "html")
 _PAGE = 114  # the characters that fit on a line of a LaTeX table
@@ -86,7 +86,7 @@ class Table:
     def _of(cls, title: str, columns: list[str], rows: list[list[str]], note: str) -> "Table":
         return cls(title, columns, rows, note)
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: TableFormat = "text") -> str:
         """In the format of that `name`: "text", "csv", "json", "latex" or "html".
 
         The last two are whole files. Another name is a ValueError. It takes time in proportion to
@@ -127,7 +127,7 @@ class Table:
         return html_fragment(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("table", self.title, self.columns, self.rows, self.note)
+        return pickling.reduce("table", self.title, self.columns, self.rows, self.note)
 
 
 class LiteralTable(Table):

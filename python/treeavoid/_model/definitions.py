@@ -12,12 +12,13 @@ from functools import cached_property, reduce
 from hashlib import blake2b
 from typing import Any, TypeAlias, TypeVar
 
-from treeavoid import _core, _pickles
+from treeavoid import _core
+from treeavoid._model import tables
+from treeavoid._model.families import Family, TreeFamily, family_of_space
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import Shape
-from treeavoid._model.signature import Signature, Space, core_arity, same_space
-from treeavoid._model.term_pattern import codes_of, pattern_of
-from treeavoid._support import checks, progress, stored
+from treeavoid._model.sources import Space
+from treeavoid._support import checks, pickling, progress, stored
 
 Shapes: TypeAlias = tuple[Shape, ...]
 Write: TypeAlias = Callable[[Shape], Any]
@@ -39,12 +40,9 @@ def _as_it_is(shape: Any) -> Any:
 
 
 class Definition(ABC):
-    """Two are equal if they are written alike, which is more than having the same trees.
+    """Two are equal if they are written alike, which is more than having the same trees."""
 
-    For terms the patterns and the core class are those of their codes, which are binary trees.
-    """
-
-    space: Space
+    family: Family
     markers: tuple[str, ...] = ()
     """The variables that mark copies in its generating function."""
 
@@ -52,15 +50,6 @@ class Definition(ABC):
     """The operands, if it is a Boolean combination."""
 
     _last_automaton: tuple[_core.Automaton, _core.Automaton] | None = None
-
-    @property
-    def arity(self) -> int:
-        """That of the trees that the core sees."""
-        return core_arity(self.space)
-
-    @property
-    def signature(self) -> Signature | None:
-        return None if isinstance(self.space, int) else self.space
 
     @abstractmethod
     def _make_core(self) -> _core.TreeClass: ...
@@ -78,39 +67,22 @@ class Definition(ABC):
 
     @cached_property
     def core(self) -> _core.TreeClass:
-        made = self._make_core()
-        if self.signature is None:
-            return made
-        return self.signature._engine.terms(None).combined(_core.Combination.both, made)
-
-    @property
-    def needs_version_4(self) -> bool:
-        """Whether `to_data` gives what no earlier version of the JSON formats can say."""
-        return False
+        return self._make_core()
 
     def automaton(self, size: int | None = None) -> _core.Automaton:
         """The minimal automaton, or any that is right up to a size."""
         with progress.task("the automaton", None):
             core = self.core
-            return self._finished(
-                core.automaton() if size is None else core.automaton_to(self._reach(size))
-            )
+            return self._finished(core.automaton() if size is None else core.automaton_to(size))
 
     def canonical_automaton(self, size: int) -> _core.Automaton:
         """One that is right up to the size, and is the same in every run."""
-        return self._finished(self.core.canonical_automaton_to(self._reach(size)))
-
-    def _reach(self, size: int) -> int:
-        """No member of this size is a larger tree to the core."""
-        signature = self.signature
-        return size if signature is None else signature._engine.width(size) * (len(signature) + 2)
+        return self._finished(self.core.canonical_automaton_to(size))
 
     def _finished(self, found: _core.Automaton) -> _core.Automaton:
         """The last one is kept, since what is cached for an automaton lasts as long as it does."""
         if (last := self._last_automaton) is None or last[0] is not found:
-            made = self._with_marks(found)
-            made = made if self.signature is None else self.signature._engine.attach(made)
-            last = self._last_automaton = found, made
+            last = self._last_automaton = found, self._with_marks(found)
         return last[1]
 
     def _with_marks(self, members: _core.Automaton) -> _core.Automaton:
@@ -120,13 +92,12 @@ class Definition(ABC):
         return Formula("not", [self])
 
     def _call(self, name: str, arguments: Iterable[str], as_code: bool) -> str:
-        space = f"{'arity' if self.signature is None else 'signature'}={self.space!r}"
-        shown = space if as_code and self.space != 2 else ""
-        return f"{name}({', '.join(filter(None, [*arguments, shown]))})"
+        shown = self.family.arguments_as_code if as_code else []
+        return f"{name}({', '.join(filter(None, [*arguments, *shown]))})"
 
     @cached_property
-    def _identity(self) -> tuple[Space, str]:
-        return self.space, repr(self.to_data(_as_it_is))
+    def _identity(self) -> tuple[Family, str]:
+        return self.family, repr(self.to_data(_as_it_is))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Definition) and self._identity == other._identity
@@ -135,25 +106,23 @@ class Definition(ABC):
         return hash(self._identity)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("definition", self.to_data(_as_it_is), self.space)
+        return pickling.reduce("definition", self.to_data(_as_it_is), self.family.space)
 
     @staticmethod
-    def _of(data: Mapping[str, Any], space: Space) -> Definition:
-        return from_data(data, space, _as_it_is)
+    def _of_stored(data: Mapping[str, Any], space: Space) -> Definition:
+        return from_data(data, family_of_space(space), _as_it_is)
 
 
 class ByPatterns(Definition):
-    def __init__(self, patterns: Iterable[Shape], space: Space) -> None:
-        self.patterns, self.space = tuple(patterns), space
+    def __init__(self, patterns: Iterable[Shape], family: Family) -> None:
+        self.patterns, self.family = tuple(patterns), family
 
     @cached_property
     def objects(self) -> tuple[Pattern, ...]:
-        return tuple(pattern_of(code, self.space) for code in self.patterns)
+        return tuple(Pattern._of(shape, self.family) for shape in self.patterns)
 
     def _mirrored(self) -> Shapes:
-        if self.signature is None:
-            return tuple(map(_core.mirror, self.patterns))
-        return tuple(pattern.mirror()._code for pattern in self.objects)
+        return tuple(map(self.family.core.mirror, self.patterns))
 
     def written(self, write: Write | None = None) -> list[Any]:
         """The patterns, by default as text."""
@@ -166,16 +135,16 @@ class ByPatterns(Definition):
 
 class Avoiding(ByPatterns):
     def _make_core(self) -> _core.TreeClass:
-        return _core.TreeClass(self.patterns, self.arity)
+        return _core.TreeClass(self.patterns, self.family.core)
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"avoiding": self.written(write)}
 
     def mirror(self) -> Definition:
-        return Avoiding(self._mirrored(), self.space)
+        return Avoiding(self._mirrored(), self.family)
 
     def complement(self) -> Definition:
-        return Matching(self.patterns, self.space, None)
+        return Matching(self.patterns, self.family, None)
 
     def text(self, as_code: bool = False) -> str:
         return self._call("Av", [self._listed(as_code)], as_code)
@@ -184,23 +153,25 @@ class Avoiding(ByPatterns):
 class Matching(ByPatterns):
     """The trees with so many matches of the patterns together, or for None with at least one."""
 
-    def __init__(self, patterns: Iterable[Shape], space: Space, copies: int | None) -> None:
-        super().__init__(patterns, space)
+    def __init__(self, patterns: Iterable[Shape], family: Family, copies: int | None) -> None:
+        super().__init__(patterns, family)
         self.copies = copies
 
     def _make_core(self) -> _core.TreeClass:
         if self.copies is None:
             return self.complement().core.complement()
-        return _core.TreeClass.with_copies(self.patterns, self.arity, min(self.copies, _LARGEST))
+        return _core.TreeClass.with_copies(
+            self.patterns, self.family.core, min(self.copies, _LARGEST)
+        )
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"containing": self.written(write), "copies": self.copies}
 
     def mirror(self) -> Definition:
-        return Matching(self._mirrored(), self.space, self.copies)
+        return Matching(self._mirrored(), self.family, self.copies)
 
     def complement(self) -> Definition:
-        return Avoiding(self.patterns, self.space) if self.copies is None else super().complement()
+        return Avoiding(self.patterns, self.family) if self.copies is None else super().complement()
 
     def text(self, as_code: bool = False) -> str:
         copies = "" if self.copies is None else f"copies={self.copies}"
@@ -210,24 +181,22 @@ class Matching(ByPatterns):
 class Marked(ByPatterns):
     """All trees, with a variable for the matches of each pattern."""
 
-    def __init__(self, patterns: Iterable[Shape], space: Space) -> None:
-        super().__init__(patterns, space)
+    def __init__(self, patterns: Iterable[Shape], family: Family) -> None:
+        super().__init__(patterns, family)
         count = len(self.patterns)
         self.markers = ("y",) if count == 1 else tuple(f"y{i + 1}" for i in range(count))
 
     def _make_core(self) -> _core.TreeClass:
-        return _core.TreeClass([], self.arity)
+        return _core.TreeClass([], self.family.core)
 
     def _with_marks(self, members: _core.Automaton) -> _core.Automaton:
-        if self.signature is None:  # stored certificates depend on this one's numbering
-            return _core.marking_automaton(self.patterns, self.arity)
-        return _core.marking_automaton_within(self.patterns, members)
+        return _core.marking_automaton(self.patterns, self.family.core)
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"occurrences": self.written(write)}
 
     def mirror(self) -> Definition:
-        return Marked(self._mirrored(), self.space)
+        return Marked(self._mirrored(), self.family)
 
     def text(self, as_code: bool = False) -> str:
         return self._call("Occurrences", [self._listed(as_code)], as_code)
@@ -238,7 +207,7 @@ class MarkedWithin(Definition):
 
     def __init__(self, marked: Marked, within: Definition) -> None:
         self.marked, self.within = marked, within
-        self.space, self.markers = marked.space, marked.markers
+        self.family, self.markers = marked.family, marked.markers
 
     def _make_core(self) -> _core.TreeClass:
         return self.within.core
@@ -249,12 +218,8 @@ class MarkedWithin(Definition):
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"marking": self.marked.written(write), "within": self.within.to_data(write)}
 
-    @property
-    def needs_version_4(self) -> bool:
-        return self.within.needs_version_4
-
     def mirror(self) -> Definition:
-        return MarkedWithin(Marked(self.marked._mirrored(), self.space), self.within.mirror())
+        return MarkedWithin(Marked(self.marked._mirrored(), self.family), self.within.mirror())
 
     def text(self, as_code: bool = False) -> str:
         arguments = self.marked._listed(as_code), f"within={self.within.text(as_code)}"
@@ -262,13 +227,11 @@ class MarkedWithin(Definition):
 
 
 class HeightAtMost(Definition):
-    def __init__(self, height: int, space: Space) -> None:
-        self.height, self.space = height, space
+    def __init__(self, height: int, family: Family) -> None:
+        self.height, self.family = height, family
 
     def _make_core(self) -> _core.TreeClass:
-        if self.signature is not None:
-            return self.signature._engine.terms(min(self.height, _LARGEST))
-        return _core.TreeClass.with_height(min(self.height, _LARGEST), self.arity)
+        return _core.TreeClass.with_height(min(self.height, _LARGEST), self.family.core)
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"height": self.height}
@@ -283,74 +246,20 @@ class HeightAtMost(Definition):
 class Tabled(Definition):
     """The automaton itself, which is all that is kept of a fold."""
 
-    def __init__(self, automaton: _core.Automaton, space: Space) -> None:
-        self._given, self.space = automaton, space
+    def __init__(self, automaton: _core.Automaton, family: Family) -> None:
+        self._given, self.family = automaton, family
 
     def _make_core(self) -> _core.TreeClass:
         return _core.TreeClass.accepted_by(self._given)
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
-        def numbers(values: list[int]) -> list[int | None]:
-            return [None if value == _core.DEAD else value for value in values]
-
-        automaton = self.automaton()
-        tables = {
-            "missing": automaton.missing,
-            "left": numbers(automaton.left),
-            "right": automaton.right,
-            "rights": automaton.rights,
-            "table": numbers(automaton.table),
-            "accepting": automaton.accepting,
-        }
-        return {"automaton": tables}
-
-    @classmethod
-    def from_tables(cls, tables: Mapping[str, Any], space: Space) -> Tabled:
-        numbers = [stored.Nullable(int)]
-        form = {
-            "missing": [int],
-            "left": numbers,
-            "right": [int],
-            "table": numbers,
-            "accepting": [int],
-        }
-        stored.require_form(tables, {**form, "rights": int}, "the automaton")
-        missing, left, right, table, accepting = (
-            [_core.DEAD if value is None else value for value in tables[name]] for name in form
-        )
-        if not all(
-            0 <= n <= _core.DEAD for n in [*missing, *left, *right, *table, tables["rights"]]
-        ):
-            raise ValueError("the tables of the automaton do not fit together")
-        accepting = list(map(bool, accepting))
-        arity = core_arity(space)
-        return cls(
-            _core.Automaton(arity, missing, left, right, tables["rights"], table, accepting), space
-        )
+        return {"automaton": tables.to_data(self.automaton())}
 
     def mirror(self) -> Definition:
-        if self.signature is None:
-            return Tabled(self.automaton().mirror(), self.space)
-        steps, names = _core.TermSteps(self.automaton()), self.signature.names
-        lists, prepended, applied = steps.lists, steps.prepended, steps.applied
-
-        def vertex(name: str, *states: int) -> int:
-            row = 0 if lists[0] else _core.DEAD
-            for length, state in enumerate(states):
-                is_dead = _core.DEAD in (row, state)
-                row = _core.DEAD if is_dead else prepended[length][state * lists[length] + row]
-            return row if row == _core.DEAD else applied[names.index(name)][row]
-
-        members = {state for state, accepts in enumerate(steps.accepting) if accepts}
-        return Tabled(self.signature._engine.fold(vertex, members.__contains__), self.space)
+        return Tabled(self.automaton().mirror(), self.family)
 
     def text(self, as_code: bool = False) -> str:
-        automaton = self.automaton()
-        states = (
-            len(_core.TermSteps(automaton).accepting)
-            if self.signature
-            else automaton.missing.count(0)
-        )
+        states = self.automaton().missing.count(0)
         return f"<a fold with {states} state{'s' * (states != 1)}>"
 
 
@@ -365,7 +274,7 @@ class Formula(Definition):
 
     def __init__(self, operation: str, parts: Iterable[Definition]) -> None:
         self.operation, self.parts = operation, tuple(parts)
-        self.space = self.parts[0].space
+        self.family = self.parts[0].family
         # How many definitions it holds if each shared part is written again, up to a bound.
         self._length: int = min(_LARGEST, 1 + sum(getattr(p, "_length", 1) for p in self.parts))
 
@@ -427,18 +336,18 @@ class Formula(Definition):
         return {"steps": steps}
 
     @property
-    def needs_version_4(self) -> bool:
+    def has_steps_or_xor(self) -> bool:
         operations = (each.operation for each in self.inside_out() if isinstance(each, Formula))
         return self._length > _MOST_NESTED or "xor" in operations
 
     @cached_property
-    def _identity(self) -> tuple[Space, str]:
+    def _identity(self) -> tuple[Family, str]:
         """A digest, which does not depend on which parts are shared."""
 
         def digest(text: str) -> str:
             return blake2b(text.encode(), digest_size=24).hexdigest()
 
-        return self.space, self.evaluate(
+        return self.family, self.evaluate(
             lambda plain: digest(plain._identity[1]),
             lambda formula, operands: digest(repr(formula.entry(operands))),
         )
@@ -484,14 +393,15 @@ class Formula(Definition):
 
 def of_tree_patterns(problem: Definition) -> Avoiding | Marked | None:
     """The problem itself if it is given by patterns of trees alone."""
-    return problem if isinstance(problem, Avoiding | Marked) and problem.signature is None else None
+    is_for_trees = isinstance(problem.family, TreeFamily)
+    return problem if is_for_trees and isinstance(problem, Avoiding | Marked) else None
 
 
 def combined(operation: str, first: Definition, second: Definition) -> Definition:
     """Two classes of avoiders meet in one, which keeps the short cuts of patterns."""
-    same_space(first.space, second.space)
+    first.family.require_same(second.family)
     if operation == "and" and isinstance(first, Avoiding) and isinstance(second, Avoiding):
-        return Avoiding(dict.fromkeys(first.patterns + second.patterns), first.space)
+        return Avoiding(dict.fromkeys(first.patterns + second.patterns), first.family)
     parts: list[Definition] = []
     for side in (first, second):
         has_same_operator = isinstance(side, Formula) and side.operation == operation
@@ -504,7 +414,7 @@ def combined(operation: str, first: Definition, second: Definition) -> Definitio
 
 def from_data(
     data: Mapping[str, Any],
-    space: Space,
+    family: Family,
     read: Callable[[Any], Shape] | None = None,
     earlier_steps: Sequence[Definition] = (),
 ) -> Definition:
@@ -514,14 +424,14 @@ def from_data(
         if read is not None:
             return list(map(read, items))
         stored.require_form(items, [str], "the patterns")
-        found = codes_of(items, space)[0]
+        found = family.patterns(items)
         if len(found) != len(items):
             raise ValueError("each item of a list of patterns must be one pattern")
         return found
 
     def part(inner: Any) -> Definition:
         is_step = isinstance(inner, int) and 0 <= inner < len(earlier_steps)
-        found = earlier_steps[inner] if is_step else from_data(inner, space, read)
+        found = earlier_steps[inner] if is_step else from_data(inner, family, read)
         if found.markers:
             raise ValueError("occurrences cannot be part of a class")
         return found
@@ -531,18 +441,18 @@ def from_data(
         raise ValueError(f"these fields do not define one class: {', '.join(map(str, data))}")
     match data:
         case {"avoiding": [*patterns]}:
-            return Avoiding(shapes(patterns), space)
+            return Avoiding(shapes(patterns), family)
         case {"containing": [*patterns], "copies": int() | None as copies}:
             copies = None if copies is None else checks.whole(copies, "copies")
-            return Matching(shapes(patterns), space, copies)
+            return Matching(shapes(patterns), family, copies)
         case {"occurrences": [*patterns]}:
-            return Marked(shapes(patterns), space)
+            return Marked(shapes(patterns), family)
         case {"marking": [*patterns], "within": inner}:
-            return MarkedWithin(Marked(shapes(patterns), space), part(inner))
+            return MarkedWithin(Marked(shapes(patterns), family), part(inner))
         case {"height": int(height)}:
-            return HeightAtMost(checks.whole(height, "the height"), space)
-        case {"automaton": tables}:
-            return Tabled.from_tables(tables, space)
+            return HeightAtMost(checks.whole(height, "the height"), family)
+        case {"automaton": fields}:
+            return Tabled(tables.from_data(fields, family), family)
         case {"not": inner}:
             return Formula("not", [part(inner)])
         case {"and": [_, *_] as parts} | {"or": [_, *_] as parts} | {"xor": [_, *_] as parts}:
@@ -550,6 +460,6 @@ def from_data(
         case {"steps": [_, *_] as entries}:
             steps: list[Definition] = []
             for entry in entries:
-                steps.append(from_data(entry, space, read, steps))
+                steps.append(from_data(entry, family, read, steps))
             return steps[-1]
     raise ValueError(f"this defines no class: {str(data)[:60]}")

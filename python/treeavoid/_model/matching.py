@@ -1,38 +1,27 @@
-"""Where a pattern occurs in one tree. Both are shapes."""
+"""Where a pattern occurs in one tree or term. Both are shapes of one space."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 from treeavoid import _core
-from treeavoid._model.shape import (
-    BLANK,
-    CHILD,
-    DESCENDANT,
-    Shape,
-    children,
-    is_vertex,
-    size_of,
-    subshape,
-)
+from treeavoid._model.shape import BLANK, CHILD, DESCENDANT, LEAF, Shape, children, is_vertex
 
 _matcher = lru_cache(maxsize=4096)(_core.Matcher)
+space_of_trees = lru_cache(maxsize=None)(_core.Space)
+
+Places: TypeAlias = Callable[[int], Iterator[int]]
 
 
-def roots(host: Shape, pattern: Shape) -> list[int]:
-    """The indices of the host's nodes where the pattern's root sits, in rising order."""
-    return _matcher(pattern).find(host, len(host[1]))[::-1]
-
-
-def matches(host: Shape, pattern: Shape) -> list[int]:
-    found = roots(host, pattern)
-    names = _core.node_names(host) if found else []
+def matches(space: _core.Space, host: Shape, pattern: Shape) -> list[int]:
+    """The names of the host's nodes where the pattern's root sits, in rising order."""
+    found = _matcher(space, pattern).find(host)
+    names = space.names(host) if found else []
     return sorted(names[node] for node in found)
 
 
-def all_choices(
-    items: Sequence[int], places: Callable[[int], Iterator[int]]
-) -> Iterator[dict[int, int]]:
+def _all_choices(items: Sequence[int], places: Places) -> Iterator[dict[int, int]]:
     """Every way to give the items their places in turn. The one mapping changes as it goes on."""
     chosen: dict[int, int] = {}
     pending = [places(items[0])]
@@ -47,40 +36,39 @@ def all_choices(
             pending.append(places(items[len(pending)]))
 
 
-def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
+def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tuple[int, ...]]:
     """Places the vertices in preorder, each only where its subpattern fits: no dead ends."""
-    if size_of(shape) == 0:
-        yield from ((leaf_or_vertex,) for leaf_or_vertex in matches(host, shape))
+    kinds, symbols, orders = zip(*space.parts(pattern), strict=True)
+    vertices = [v for v, kind in enumerate(kinds) if is_vertex(kind)]
+    if not vertices:
+        yield from ((name,) for name in matches(space, host, pattern))
         return
-    host_ends, ends = _core.subtree_ends(host), _core.subtree_ends(shape)
-    host_names, names = _core.node_names(host), _core.node_names(shape)
-    vertices = [v for v, node in enumerate(shape[1]) if is_vertex(node)]
-    fits = {v: roots(host, subshape(shape, ends, v)) for v in vertices}
-    orders = _core.child_orders(shape)
+    ends, host_names, names = space.ends(host), space.names(host), space.names(pattern)
+    fits = dict(zip(vertices, _matcher(space, pattern).find_parts(host), strict=True))
     # For each child of a placed vertex: the subtree where it looks, and its slot.
     below: dict[int, tuple[int, int]] = {}
 
     def places(v: int, node: int, slot: int) -> Iterator[int]:
-        edge = shape[1][v]
-        if not is_vertex(edge):
-            yield from [node] * (edge == BLANK or not is_vertex(host[1][node]))
+        if not is_vertex(kinds[v]):
+            if kinds[v] == BLANK or (kinds[v] == LEAF and host[1][node] == symbols[v]):
+                yield node
             return
         fit = fits[v]
-        if edge == DESCENDANT:
-            for i in range(bisect_left(fit, node), bisect_left(fit, host_ends[node])):
+        if kinds[v] == DESCENDANT:
+            for i in range(bisect_left(fit, node), bisect_left(fit, ends[node])):
                 yield fit[i]
             return
-        while is_vertex(host[1][node]):
+        while True:
             if bisect_left(fit, node) < bisect_left(fit, node + 1):
                 yield node
-            if edge == CHILD:
+            if kinds[v] == CHILD or ends[node] == node + 1:
                 return
-            node = list(children(host_ends, node))[slot]
+            node = list(children(ends, node))[slot]  # down the branch
 
     def placings(v: int) -> Iterator[int]:
         """Each also sets where the vertex's children look."""
         for node in places(v, *below[v]) if v else fits[0]:
-            spots = [(child, slot) for slot, child in enumerate(children(host_ends, node))]
+            spots = [(child, slot) for slot, child in enumerate(children(ends, node))]
             for order in orders[v]:
                 wanted = dict(zip(order, spots, strict=True))
                 firsts = (next(places(c, *spot), None) for c, spot in wanted.items())
@@ -89,5 +77,5 @@ def embeddings(host: Shape, shape: Shape) -> Iterator[tuple[int, ...]]:
                     yield node
 
     by_name = sorted(vertices, key=names.__getitem__)
-    for image in all_choices(vertices, placings):
+    for image in _all_choices(vertices, placings):
         yield tuple(host_names[image[v]] for v in by_name)

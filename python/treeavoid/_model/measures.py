@@ -1,9 +1,8 @@
-"""The three ways to measure a tree."""
+"""The ways to measure a tree."""
 
 from typing import NamedTuple
 
-from treeavoid._model.signature import Space
-from treeavoid._support.checks import arity_or_zero, one_of, whole
+from treeavoid._support.checks import arity_or_zero, whole
 
 
 class Measure(NamedTuple):
@@ -20,21 +19,7 @@ class Measure(NamedTuple):
         return (measure - self.offset) // self.step
 
 
-def measure(by: str, space: Space) -> Measure:
-    if not isinstance(space, int):
-        if by != "size":
-            raise ValueError(
-                f"terms are measured by their size, not by {by!r}; give the symbols weights to "
-                "count what you want, such as x/0:1"
-            )
-        return Measure(1, 0)
-    measures = {
-        "size": Measure(1, 0),
-        "vertices": Measure(1, 0),
-        "leaves": Measure(space - 1, 1),
-        "nodes": Measure(space, 1),
-    }
-    return measures[one_of(by, "by", measures)]
+BY_SIZE = Measure(1, 0)
 
 
 def size_with(leaves: int, arity: int | None) -> int:

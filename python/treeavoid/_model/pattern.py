@@ -1,16 +1,21 @@
-"""Tree patterns."""
+"""Patterns of trees and of terms."""
 
 from __future__ import annotations
 
-import itertools
-import math
 import re
 from collections.abc import Iterable, Iterator
 from functools import total_ordering
-from typing import Any, ClassVar, TypeAlias, Union, cast
+from typing import Any, Generic, TypeAlias, Union, overload
 
-from treeavoid import _core, _pickles
-from treeavoid._model.notations import default_notation
+from treeavoid import _core
+from treeavoid._model.families import (
+    Family,
+    family_named,
+    family_of_space,
+    family_or_binary,
+    read_patterns,
+    trees_of_arity,
+)
 from treeavoid._model.shape import (
     BLANK,
     BRANCH,
@@ -22,24 +27,28 @@ from treeavoid._model.shape import (
     is_unordered,
     is_vertex,
     plain,
-    size_of,
+    with_edges,
 )
-from treeavoid._model.signature import Signature, SignatureLike, space_of
-from treeavoid._model.sources import Shaped, pattern_shape, pattern_shapes
-from treeavoid._support import checks
+from treeavoid._model.signature import Signature, SignatureLike
+from treeavoid._model.sources import Shaped, Space, pattern_shape, refuse_symbols, space_of_item
+from treeavoid._support import checks, display, pickling
+from treeavoid._support.choices import Member, Notation
 from treeavoid._support.errors import NotationError
-from treeavoid._tree import Tree, TreeIterator
+from treeavoid._tree import Term, Tree
 
-PatternLike: TypeAlias = Union["Pattern", Tree, str]
+PatternLike: TypeAlias = Union["Pattern[Tree]", Tree, str]
 Patterns: TypeAlias = PatternLike | Iterable[PatternLike]
+TermObject: TypeAlias = Union["Pattern[Term]", Term]  # which knows its signature
+TermObjects: TypeAlias = TermObject | Iterable[TermObject]
+AnyPattern: TypeAlias = Union["Pattern[Any]", Tree, Term, str, tuple[Any, ...]]
+AnyPatterns: TypeAlias = AnyPattern | Iterable[AnyPattern]
 
 _EDGE_KINDS = {"0": DESCENDANT, "1": CHILD, "2": BRANCH, "½": BRANCH}
-_AS_CHILDREN = bytes.maketrans(bytes([DESCENDANT, BRANCH]), bytes([CHILD, CHILD]))
 
 
 @Shaped.register
 @total_ordering
-class Pattern:
+class Pattern(Generic[Member]):
     """A tree whose edges are child (1), descendant (0) or branch (2) edges.
 
     It is made from text in any notation, or from a Tree, which gives child edges. `==` compares
@@ -56,31 +65,50 @@ class Pattern:
     """
 
     __module__ = "treeavoid"
-    __slots__ = ("_shape",)
+    __slots__ = ("_code", "_family")
 
-    _shape: Shape
+    _code: Shape
+    _family: Family[Member]
     _within_limits = True  # it was checked when it was made
 
-    _for_terms: ClassVar[Any]  # the subclass, which registers itself
-
+    @overload
+    def __new__(
+        cls, source: PatternLike, arity: int | None = None, *, signature: None = None
+    ) -> Pattern[Tree]: ...
+    @overload
+    def __new__(cls, source: AnyPattern, *, signature: SignatureLike) -> Pattern[Term]: ...
+    @overload
+    def __new__(cls, source: TermObject) -> Pattern[Term]: ...
+    @overload
+    def __new__(
+        cls, source: AnyPattern, arity: int | None = None, *, signature: SignatureLike | None = None
+    ) -> Pattern[Any]: ...
     def __new__(
         cls, source: Any, arity: int | None = None, *, signature: SignatureLike | None = None
-    ) -> Pattern:
-        if isinstance(source, Shaped) and signature is None and arity is None:
-            signature = getattr(source, "signature", None)
-        if signature is not None:
-            return cast("Pattern", cls._for_terms._read(source, space_of(arity, signature)))
-        shape = pattern_shape(source, arity)
-        return source if isinstance(source, Pattern) else cls._of(shape)
+    ) -> Pattern[Any]:
+        family = family_named(arity, signature)
+        if family is None and isinstance(source, Shaped):
+            family = family_of_space(space_of_item(source))
+        shape = pattern_shape(source, None) if family is None else family.pattern(source)
+        return source if isinstance(source, Pattern) else cls._of(shape, family)
 
     @classmethod
-    def _of(cls, shape: Shape) -> Pattern:
-        pattern = object.__new__(cls)
-        pattern._shape = shape
+    def _of(cls, shape: Shape, family: Family | None = None) -> Pattern[Any]:
+        """By default it is one of trees."""
+        pattern: Pattern[Any] = object.__new__(cls)
+        pattern._code, pattern._family = shape, family or trees_of_arity(shape[0])
         return pattern
 
     @classmethod
-    def exact(cls, tree: Tree | str, arity: int | None = None) -> Pattern:
+    def _of_stored(cls, shape: Shape, space: Space) -> Pattern[Any]:
+        return cls._of(shape, family_of_space(space))
+
+    @property
+    def _shape(self) -> Shape:
+        return self._code if self._code[0] else refuse_symbols(self)
+
+    @classmethod
+    def exact(cls, tree: Tree | str, arity: int | None = None) -> Pattern[Tree]:
         """The pattern that matches this `tree` alone: its leaves match only leaves.
 
         The `arity` is as for `Tree`, and bad text is a NotationError. O(n).
@@ -91,10 +119,20 @@ class Pattern:
         arity, nodes = cls(Tree(tree, arity))._shape
         return cls._of((arity, nodes.replace(bytes([BLANK]), bytes([LEAF]))))
 
+    @overload
+    @classmethod
+    def all(
+        cls, size: int, edges: str = "01", arity: int = 2, *, signature: None = None
+    ) -> list[Pattern[Tree]]: ...
+    @overload
+    @classmethod
+    def all(
+        cls, size: int, edges: str = "01", arity: int = 2, *, signature: SignatureLike
+    ) -> list[Pattern[Term]]: ...
     @classmethod
     def all(
         cls, size: int, edges: str = "01", arity: int = 2, *, signature: SignatureLike | None = None
-    ) -> list[Pattern]:
+    ) -> list[Pattern[Any]]:
         """All patterns of a `size` and an `arity` with these kinds of `edges`, in order.
 
         With a `signature` they are those of terms, and the edge 0 is `..`. Their leaves are blanks
@@ -107,45 +145,29 @@ class Pattern:
         """
         size = checks.whole(size, "the size")
         checks.require(_core.Limit.pattern_size, size, "the pattern")
-        if signature is not None:
-            return list(cls._for_terms._all(size, edges, space_of(None, signature)))
-        arity = checks.arity_or_zero(arity) or 2
-        kinds = edge_kinds(edges)
-        shapes = math.comb(arity * size, size) // ((arity - 1) * size + 1)
-        count = shapes * len(kinds) ** max(size - 1, 0)
-        checks.require_memory(count * (160 + arity * size), "the list of patterns")
-        listing = _core.listing(_core.TreeClass([], arity), size, "lex", False)
-        choices = list(itertools.product(kinds, repeat=max(size - 1, 0)))
-        return [
-            pattern
-            for tree in TreeIterator(listing, arity)
-            for pattern in cls._of(tree._shape)._with_edges(choices)
-        ]
+        family = family_or_binary(arity if signature is None else None, signature)
+        return [cls._of(shape, family) for shape in family.all_patterns(size, edge_kinds(edges))]
 
     def _with_edges(self, choices: Iterable[tuple[int, ...]]) -> Iterator[Pattern]:
-        arity, nodes = self._shape
-        template = nodes[:1] + nodes[1:].translate(_AS_CHILDREN).replace(bytes([CHILD]), b"%c")
-        return (self._of((arity, template % edges)) for edges in choices)
-
-    @property
-    def _code(self) -> Shape:
-        """The shape by which the core knows it."""
-        return self._shape
+        return (self._of(shape, self._family) for shape in with_edges(self._shape, choices))
 
     @property
     def signature(self) -> Signature | None:
-        """That of its terms, or None for a pattern of trees."""
-        return None
+        """The signature of its terms, or None for a pattern of trees."""
+        return self._family.signature
 
     @property
     def arity(self) -> int:
         """The number of subtrees of a vertex; for terms, the most that a symbol has."""
-        return self._shape[0]
+        return self._family.arity
 
     @property
     def size(self) -> int:
-        """The number of vertices."""
-        return size_of(self._shape)
+        """The number of vertices.
+
+        For terms it is the sum of the weights, where a blank has that of the lightest constant.
+        """
+        return self._family.pattern_size(self._code)
 
     @property
     def tree(self) -> Tree:
@@ -160,7 +182,7 @@ class Pattern:
     @property
     def is_unordered(self) -> bool:
         """Whether the children of each vertex may sit in any order."""
-        return is_unordered(self._shape)
+        return is_unordered(self._code)
 
     def unordered(self) -> Pattern:
         """The pattern that sits where any order of this one does. Branch edges are a ValueError.
@@ -190,6 +212,8 @@ class Pattern:
         >>> Pattern("21,1").friendliness_fault
         'its largest vertex is the root (i)'
         """
+        if self.signature is not None:
+            return "that is defined for trees without symbols"
         return _core.unfriendliness(self._shape)
 
     def dont_care_edges(self) -> tuple[int, ...]:
@@ -201,6 +225,8 @@ class Pattern:
         >>> Pattern("21543,1011").dont_care_edges()
         (0, 3)
         """
+        if self.signature is not None:
+            return ()
         edges, own = self.edges, self._class_key()
 
         def same(i: int) -> bool:
@@ -211,15 +237,15 @@ class Pattern:
         return tuple(filter(same, range(len(edges))))
 
     def _class_key(self) -> bytes:
-        return _core.TreeClass([self._shape], self.arity).automaton().key()
+        return _core.TreeClass([self._code], self._family.core).automaton().key()
 
-    def mirror(self) -> Pattern:
+    def mirror(self) -> Pattern[Member]:
         """The pattern with left and right exchanged. O(k) for k vertices.
 
         >>> Pattern("132,10").mirror()
         Pattern('312,10')
         """
-        return self._of(_core.mirror(self._shape))
+        return self._of(self._family.core.mirror(self._code), self._family)
 
     def mesh(self) -> tuple[tuple[int, ...], frozenset[tuple[int, int]]]:
         """The mesh pattern, from 1, that a preorder contains exactly if its tree contains this.
@@ -277,7 +303,7 @@ class Pattern:
 
     __and__ = intersection
 
-    def format(self, name: str | None = None) -> str:
+    def format(self, name: Notation | None = None) -> str:
         """The pattern in the notation of that `name`, as for `Tree.format`.
 
         Edges that the notation cannot show follow after a comma. A notation that cannot show its
@@ -286,39 +312,35 @@ class Pattern:
         >>> Pattern("132,10").format("sage")
         '[., [[., .], .]],10'
         """
-        if name is None:
-            mixed_leaves = LEAF in self._shape[1] and BLANK in self._shape[1]
-            name = "parens" if mixed_leaves or self.size == 0 else default_notation(self.arity)
-        return _core.write_pattern(self._shape, name)
-
-    def _order(self) -> tuple[Tree, bytes]:
-        return self.tree, self._shape[1]
+        return self._family.write_pattern(self._code, name)
 
     def __str__(self) -> str:
         return self.format()
 
     def __repr__(self) -> str:
-        return f"Pattern({str(self)!r}{'' if self.arity == 2 else f', arity={self.arity}'})"
+        return f"Pattern({', '.join([repr(str(self)), *self._family.arguments_as_code])})"
 
     def _repr_svg_(self) -> str | None:
-        from treeavoid._formats.drawing.pictures import notebook_svg
-
-        return notebook_svg(self)
+        return display.show(self, "notebook")
 
     def __eq__(self, other: object) -> bool:
-        return self._shape == other._shape if isinstance(other, Pattern) else NotImplemented
+        if not isinstance(other, Pattern):
+            return NotImplemented
+        return self._code == other._code and self._family == other._family
 
-    def __lt__(self, other: Pattern) -> bool:
-        return self._order() < other._order() if isinstance(other, Pattern) else NotImplemented
+    def __lt__(self, other: Pattern[Member]) -> bool:
+        if not isinstance(other, Pattern) or type(self._family) is not type(other._family):
+            return NotImplemented
+        return self._family.pattern_order(self._code) < other._family.pattern_order(other._code)
 
     def __hash__(self) -> int:
-        return hash(self._shape)
+        return hash(self._code)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("pattern", self._shape)
+        return pickling.reduce("pattern", self._code, self._family.space)
 
 
-def ordered(source: PatternLike, arity: int | None = None) -> Pattern:
+def ordered(source: AnyPattern, arity: int | None = None) -> Pattern:
     """The pattern, for what is defined only where the order of children counts."""
     if is_unordered((pattern := Pattern(source, arity))._shape):
         raise ValueError(f"this is for ordered patterns, not for {pattern}")
@@ -339,21 +361,22 @@ def edge_kinds(edges: str) -> list[int]:
     return sorted({_EDGE_KINDS[kind] for kind in edges})
 
 
-def pattern_set(items: Iterable[Patterns], arity: int | None) -> tuple[list[Pattern], int]:
-    """The patterns in any mix of objects, texts and collections of those, and their arity."""
-    shapes, arity = pattern_shapes(items, arity)
-    return list(map(Pattern._of, shapes)), arity
+def patterns_in(items: Iterable[Any], family: Family | None) -> tuple[list[Pattern], Family]:
+    """The patterns in any mix of objects, texts and collections of those, and their family."""
+    shapes, family = read_patterns(items, family)
+    return [Pattern._of(shape, family) for shape in shapes], family
 
 
-def tree_or_patterns(text: str, arity: int | None) -> Tree | list[Pattern]:
-    """Text as a tree if it is one, and otherwise as patterns."""
-    if _core.is_newick(checks.utf8(text), False):
-        newick = _core.is_newick(checks.utf8(text), True)
-        return Tree(text, arity) if newick else pattern_set([text], arity)[0]
+def member_or_patterns(text: str, family: Family | None) -> Tree | Term | list[Pattern]:
+    """Text as a member if it is one, and otherwise as patterns."""
+    is_for_trees = family is None or family.signature is None
+    is_newick = is_for_trees and _core.is_newick(checks.utf8(text), False)
     try:
-        return Tree(text, arity)
+        if not is_newick or _core.is_newick(checks.utf8(text), True):
+            return Tree(text) if family is None else family.member(text)
     except NotationError:
-        # The error stands unless the text has blanks, edges or several parts.
-        if not re.search(r"[;L_]|exact|unordered|\[[\s(]*0|,[-\d½ ]*\)?\s*$", text):
+        # The error about a tree stands unless the text has blanks, edges or several parts.
+        is_like_pattern = re.search(r"[;L_]|exact|unordered|\[[\s(]*0|,[-\d½ ]*\)?\s*$", text)
+        if is_for_trees and (is_newick or not is_like_pattern):
             raise
-    return pattern_set([text], arity)[0]
+    return patterns_in([text], family)[0]

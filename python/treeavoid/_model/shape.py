@@ -1,6 +1,9 @@
-"""The form in which trees and patterns pass to the core: the arity, and all nodes in preorder."""
+"""The form in which members and patterns pass to the core: the arity, and all nodes in preorder.
 
-from collections.abc import Iterator, Sequence
+For a term the arity is 0, and the nodes are the numbers of its symbols. The rest is about trees.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 Shape: TypeAlias = tuple[int, bytes]
@@ -12,7 +15,7 @@ UNORDERED = BRANCH  # as the root of a pattern
 
 
 def is_unordered(shape: Shape) -> bool:
-    return shape[1][0] == UNORDERED
+    return shape[0] != 0 and shape[1][0] == UNORDERED
 
 
 def is_vertex(node: int) -> bool:
@@ -44,6 +47,16 @@ _PLAIN = bytes.maketrans(bytes(range(5)), bytes([CHILD] * 3 + [BLANK] * 2))
 def plain(shape: Shape) -> Shape:
     """The tree of a pattern."""
     return shape[0], shape[1].translate(_PLAIN)
+
+
+_AS_CHILDREN = bytes.maketrans(bytes([DESCENDANT, BRANCH]), bytes([CHILD, CHILD]))
+
+
+def with_edges(shape: Shape, choices: Iterable[tuple[int, ...]]) -> Iterator[Shape]:
+    """The pattern with each choice of the kinds of its edges, in preorder."""
+    arity, nodes = shape
+    template = nodes[:1] + nodes[1:].translate(_AS_CHILDREN).replace(bytes([CHILD]), b"%c")
+    return ((arity, template % edges) for edges in choices)
 
 
 def has_cluster_system(shape: Shape) -> bool:

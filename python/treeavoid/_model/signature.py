@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any, TypeAlias
 
-from treeavoid import _core, _pickles
-from treeavoid._support import checks
+from treeavoid import _core
+from treeavoid._support import checks, pickling
 from treeavoid._support.errors import NotationError
 
 BLANK_MARK, BELOW_MARK = 254, 255  # in a pattern, beside the numbers of symbols
@@ -44,7 +45,8 @@ class Signature:
     The `symbols` are text, where `g/1:3` has one argument and the weight 3; or a mapping from names
     to arities or to pairs; or tuples (name, arity) and (name, arity, weight). A term's size is the
     sum of its weights, by default 1 for a symbol with arguments and 0 for a constant. A signature
-    with no term, or infinitely many of one size, is a ValueError.
+    with no constant is a ValueError. One with infinitely many terms of one size serves only for
+    classes that have finitely many.
 
     >>> sig = Signature("add/2 neg/1 x/0 one/0:1")
     >>> sig.names, sig.arities, sig.weights
@@ -71,12 +73,10 @@ class Signature:
             weight = checks.whole(entry[2], "a weight") if len(entry) == 3 else min(arity, 1)
             found[name] = min(arity, 2**31), min(weight, 2**31)
         self._symbols = tuple((name, *numbers) for name, numbers in found.items())
-        self._engine = _core.Signature(self._symbols)
+        self._engine = _core.Space(self._symbols)
         self._names = tuple(found)
-        # By any number that a pattern may hold.
-        self._arities = [arity for arity, _ in found.values()] + [0] * (255 - len(found)) + [1]
-        self._weights = [weight for _, weight in found.values()] + [0] * (256 - len(found))
-        self._weights[BLANK_MARK] = min(weight for arity, weight in found.values() if arity == 0)
+        self._hash = hash(self._symbols)
+        self._compiled: object = None  # what Term keeps of it
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -86,16 +86,12 @@ class Signature:
     @property
     def arities(self) -> tuple[int, ...]:
         """The number of arguments of each."""
-        return tuple(self._arities[: len(self)])
+        return tuple(arity for _, arity, _ in self._symbols)
 
     @property
     def weights(self) -> tuple[int, ...]:
         """What each adds to the size of a term."""
-        return tuple(self._weights[: len(self)])
-
-    def _ends(self, numbers: bytes) -> list[int]:
-        """For each number of a term or pattern, the index just past its subterm."""
-        return self._engine.ends(numbers)
+        return tuple(weight for _, _, weight in self._symbols)
 
     def __len__(self) -> int:
         return len(self._symbols)
@@ -104,7 +100,7 @@ class Signature:
         return self._symbols == other._symbols if isinstance(other, Signature) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._symbols)
+        return self._hash
 
     def __str__(self) -> str:
         return " ".join(
@@ -116,60 +112,18 @@ class Signature:
         return f"Signature({str(self)!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("signature", str(self))
+        return pickling.reduce("signature", str(self))
 
     @classmethod
     def _of(cls, symbols: SignatureLike) -> Signature:
-        return symbols if isinstance(symbols, Signature) else cls(symbols)
+        if isinstance(symbols, Signature):
+            return symbols
+        return _of_text(symbols) if isinstance(symbols, str) else cls(symbols)
 
 
 SignatureLike: TypeAlias = Signature | str | Mapping[str, Any] | Iterable[tuple[Any, ...]]
 
-Space: TypeAlias = int | Signature
-"""All trees of an arity, or all terms of a signature."""
 
-
-def space_of(arity: int | None, signature: SignatureLike | None) -> Space | None:
-    """From the two arguments by which users name one."""
-    if signature is None:
-        return checks.arity_or_zero(arity) or None
-    if arity is not None:
-        raise ValueError("give an arity or a signature, not both")
-    return Signature._of(signature)
-
-
-def core_arity(space: Space) -> int:
-    """That of the trees that the core sees: terms come to it as binary codes."""
-    return space if isinstance(space, int) else 2
-
-
-def as_arguments(space: Space | None) -> dict[str, Any]:
-    return {"signature" if isinstance(space, Signature) else "arity": space}
-
-
-def same_space(first: Space, second: Space) -> None:
-    if isinstance(first, int) and isinstance(second, int):
-        checks.same_arity(first, second)
-    elif first != second:
-        names = [
-            f"trees of arity {s}" if isinstance(s, int) else f"terms of {s}"
-            for s in (first, second)
-        ]
-        raise ValueError(f"mixed signatures: {names[0]}, and {names[1]}")
-
-
-def as_data(space: Space) -> dict[str, Any]:
-    """The fields that name it in JSON."""
-    return (
-        {"arity": None, "signature": str(space)}
-        if isinstance(space, Signature)
-        else {"arity": space}
-    )
-
-
-def space_in(data: Mapping[str, Any]) -> Space:
-    if data.get("signature") is not None:
-        return Signature(str(data["signature"]))
-    if not isinstance(data.get("arity"), int):
-        raise ValueError("the data is damaged: it has no whole number for its arity")
-    return checks.arity_or_zero(data["arity"])
+@lru_cache(maxsize=64)
+def _of_text(text: str) -> Signature:
+    return Signature(text)

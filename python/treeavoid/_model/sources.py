@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NoReturn, TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.shape import Shape, size_of
+from treeavoid._model.signature import Signature
 from treeavoid._support import checks
 
 
@@ -15,7 +16,37 @@ class Shaped(ABC):
 
     @property
     @abstractmethod
-    def _shape(self) -> Shape: ...
+    def _code(self) -> Shape:
+        """Its shape, in any family."""
+
+    @property
+    @abstractmethod
+    def _shape(self) -> Shape:
+        """The same, where only a tree will do. For a term it raises ValueError."""
+
+
+Space: TypeAlias = int | Signature
+"""How users and stored data name a family: by the arity of its trees, or by its signature."""
+
+
+def space_of_item(item: Shaped) -> Space:
+    space: Space = item._code[0] or item.signature  # type: ignore[attr-defined]
+    return space
+
+
+def same_space(first: Space, second: Space) -> None:
+    if isinstance(first, int) and isinstance(second, int):
+        checks.same_arity(first, second)
+    elif first != second:
+        names = [
+            f"trees of arity {s}" if isinstance(s, int) else f"terms of {s}"
+            for s in (first, second)
+        ]
+        raise ValueError(f"mixed signatures: {names[0]}, and {names[1]}")
+
+
+def refuse_symbols(item: object) -> NoReturn:
+    raise ValueError(f"this is defined for trees without symbols, not for terms such as {item}")
 
 
 @lru_cache(maxsize=256)

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from treeavoid import _pickles
 from treeavoid._model.definitions import Definition
 from treeavoid._model.measures import Measure
 from treeavoid._series import proof, singularity
 from treeavoid._series.systems import Rows, section
-from treeavoid._support import algebra, stored
+from treeavoid._support import algebra, display, pickling, stored
 from treeavoid._support.algebra import Ball, Ring, ball, univariate
+from treeavoid._support.choices import FormulaFormat
 
 if TYPE_CHECKING:
     import sympy
@@ -206,7 +206,7 @@ class Asymptotics:
         factors = [f"{float(self._constant):.12g}", f"{self.growth_text}^n", power]
         return f"a(n) ~ {' * '.join(f for f in factors if f not in ('1', '1^n', 'n^0')) or 1}"
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: FormulaFormat = "text") -> str:
         r"""In the format of that `name`: "text", or "latex" for math mode.
 
         For "maple", "mathematica" or "sage" it is code that sets `law` to an expression in n, or
@@ -216,20 +216,16 @@ class Asymptotics:
         >>> print(Av("123,11").equation().asymptotics().format("latex"))
         a(n) \sim 1.46580753571 \cdot 3^{n} n^{-3/2}
         """
-        from treeavoid._formats.equations import write_asymptotics
-
-        return write_asymptotics(self, name)
+        return display.show(self, "format", name)
 
     def _repr_latex_(self) -> str:
-        from treeavoid._formats.latex import for_notebook
-
-        return for_notebook(self.format("latex"))
+        return display.show(self, "notebook")
 
     def __repr__(self) -> str:
         return f"<Asymptotics {self}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("asymptotics", self.to_dict())
+        return pickling.reduce("asymptotics", self.to_dict())
 
 
 _FINITE = Asymptotics(finite=True, _minimal=(0, 1), _rate="0")

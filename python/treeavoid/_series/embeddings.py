@@ -21,7 +21,7 @@ Sorts: TypeAlias = dict[Values, Polynomial]
 
 class _Table:
     def __init__(self, marked: Marked, within: Definition, last: int, is_yule: bool) -> None:
-        automaton, features = within.automaton(last), Features(marked.space)
+        automaton, features = within.automaton(last), Features(marked.family.core)
         self._ring, self._is_yule = Ring(marked.markers), is_yule
         self._rows, self._symbols = system_of(automaton).rows(), system_of(automaton).symbols()
         at_roots = list(map(features.add_pattern, marked.patterns))

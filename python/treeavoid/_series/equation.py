@@ -7,10 +7,9 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from treeavoid import _pickles
-from treeavoid._model.definitions import Definition, from_data, of_tree_patterns
-from treeavoid._model.measures import measure
-from treeavoid._model.signature import as_data, space_in
+from treeavoid._earlier import documents
+from treeavoid._model.definitions import Definition, from_data
+from treeavoid._model.families import family_in
 from treeavoid._series import proof
 from treeavoid._series.asymptotics import Asymptotics, find_asymptotics
 from treeavoid._series.certificate import PRIME, Step
@@ -19,12 +18,13 @@ from treeavoid._series.distributions import enumerators
 from treeavoid._series.recurrence import Recurrence, find_recurrence
 from treeavoid._series.recurrence_proofs import first_n, least_recurrence
 from treeavoid._series.recurrence_text import read_recurrence
-from treeavoid._support import algebra, budget, checks, stored
+from treeavoid._support import algebra, budget, checks, display, pickling, stored
+from treeavoid._support.choices import By, EquationFormat
 
 if TYPE_CHECKING:
     import sympy
 
-_FORMAT, _VERSION = "treeavoid.equation", 4
+_FORMAT = "treeavoid.equation"
 _FORM = {
     "arity": stored.Nullable(int),
     "by": str,
@@ -38,38 +38,6 @@ _FORM = {
         "terms": int,
     },
 }
-_CLASS_FORMS: dict[int, dict[str, Any]] = {
-    1: {"patterns": [str], "counts": str},
-    2: {"class": dict},
-    3: {"class": dict},
-    4: {"class": dict},
-}
-
-
-def _described(problem: Definition, system: str) -> dict[str, Any]:
-    """What is counted, in the earliest version that can say it, so that most readers can."""
-    if system == "cluster" or (given := of_tree_patterns(problem)) is None:
-        if problem.needs_version_4:
-            version = 4
-        else:
-            version = 3 if system == "cluster" or problem.signature else 2
-        return {"version": version, "class": problem.to_data(), **as_data(problem.space)}
-    return {
-        "version": 1,
-        "patterns": given.written(),
-        "arity": problem.arity,
-        "counts": "occurrences" if problem.markers else "avoiders",
-    }
-
-
-def _definition(data: Mapping[str, Any], version: int) -> Definition:
-    space = space_in(data)
-    if version > 1:
-        return from_data(data["class"], space)
-    kinds = {"avoiders": "avoiding", "occurrences": "occurrences"}
-    return from_data(
-        {kinds[checks.one_of(data["counts"], "counts", kinds)]: data["patterns"]}, space
-    )
 
 
 def _is_root(polynomial: algebra.Polynomial, coefficients: list[Any]) -> bool:
@@ -102,7 +70,7 @@ class Equation:
     __module__ = "treeavoid"
 
     _problem: Definition
-    _by: str
+    _by: By
     _proof: proof.Proof
     _polynomial: algebra.Polynomial  # x marks `by`
     _initial: list[str]
@@ -111,21 +79,21 @@ class Equation:
         raise TypeError("an Equation comes from TreeClass.equation or Occurrences.equation")
 
     @classmethod
-    def _find(cls, problem: Definition, by: str, seconds: float | None) -> Equation:
-        measure(by, problem.space)
+    def _find(cls, problem: Definition, by: By, seconds: float | None) -> Equation:
+        problem.family.measure(by)
         return cls._of(problem, by, budget.run("the equation", seconds, proof.prove, problem))
 
     @classmethod
-    def _of(cls, problem: Definition, by: str, found: proof.Proof) -> Equation:
+    def _of(cls, problem: Definition, by: By, found: proof.Proof) -> Equation:
         self = object.__new__(cls)
         self._problem, self._by, self._proof = problem, by, found
-        ring, scale = proof.ring(problem), measure(by, problem.space)
+        ring, scale = proof.ring(problem), problem.family.measure(by)
         self._polynomial = proof.remeasured(ring.read(found.polynomial), ring, scale)
         self._initial = list(map(str, self._coefficients(scale.of(found.terms - 1))))
         return self
 
     @property
-    def by(self) -> str:
+    def by(self) -> By:
         """What x marks."""
         return self._by
 
@@ -160,7 +128,7 @@ class Equation:
         """The coefficients from x^0 on that no other root of the polynomial starts with."""
         return self.series(len(self._initial) - 1)
 
-    def measured(self, by: str) -> Equation:
+    def measured(self, by: By) -> Equation:
         """The same equation with x marking `by`: "size", "leaves" or "nodes", by the same proof.
 
         Another measure is a ValueError. It only substitutes, and counts the initial terms.
@@ -190,7 +158,7 @@ class Equation:
         return list(map(expression, coefficients))
 
     def _coefficients(self, n: int) -> list[Any]:
-        problem, scale = self._problem, measure(self._by, self._problem.space)
+        problem, scale = self._problem, self._problem.family.measure(self._by)
         last = max(scale.largest_size(n), 0)
         if problem.markers:
             values = enumerators(problem, 0, last)
@@ -267,7 +235,7 @@ class Equation:
         if least:
             given = polynomial, found, counts(problem, 0, found.start)
             found = budget.run("the least recurrence", seconds, least_recurrence, *given)
-        return Recurrence._measured(found, measure(self._by, problem.space), self._coefficients)
+        return Recurrence._measured(found, problem.family.measure(self._by), self._coefficients)
 
     def holds_from(self, recurrence: str, *, seconds: float | None = None) -> int | None:
         """The least n ≥ 0 from which on a `recurrence` is proved, or None if it fails without end.
@@ -306,7 +274,7 @@ class Equation:
         a(n) ~ 1.46580753571 * 3^n * n^(-3/2)
         """
         problem = self._of_counts("asymptotics")
-        scale = measure(self._by, problem.space)
+        scale = problem.family.measure(self._by)
         return budget.run(
             "the asymptotics", seconds, find_asymptotics, problem, self._proof.polynomial, scale
         )
@@ -316,7 +284,7 @@ class Equation:
             raise ValueError(f"{what} needs an equation without y; use Av(...).equation()")
         return self._problem
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: EquationFormat = "text") -> str:
         """In the format of that `name`: "text", "json", "latex" for math mode, or "tex" for a file.
 
         For "maple", "mathematica" and "sage" it is input for those, and "pari" is a PARI/GP script
@@ -327,9 +295,7 @@ class Equation:
         eq := x^2*f^2 + (x - 1)*f + 1 = 0;
         start := 1 + O(x);
         """
-        from treeavoid._formats.equations import write_equation
-
-        return write_equation(self, name)
+        return display.show(self, "format", name)
 
     def to_dict(self) -> dict[str, Any]:
         """The equation and its certificate as plain data, which `json` can write.
@@ -339,7 +305,7 @@ class Equation:
         """
         return {
             "format": _FORMAT,
-            **_described(self._problem, self._proof.system),
+            **documents.equation_subject(self._problem, self._proof.system),
             "by": self._by,
             "polynomial": str(self._polynomial),
             "initial_terms": list(self._initial),
@@ -362,11 +328,13 @@ class Equation:
         >>> Equation.from_dict(Av("123,11").equation().to_dict()).verify()
         True
         """
-        version = stored.version_of(data, _FORMAT, _VERSION)
-        stored.require_form(data, {**_CLASS_FORMS[version], **_FORM}, "the equation")
+        version = stored.version_of(data, _FORMAT, documents.LATEST)
+        stored.require_form(data, _FORM, "the equation")
+        data = documents.equation(data, version)
         self = object.__new__(cls)
-        self._problem, self._by, given = _definition(data, version), data["by"], data["certificate"]
-        measure(self._by, self._problem.space)
+        self._problem = from_data(data["class"], family_in(data))
+        self._by, given = data["by"], data["certificate"]
+        self._problem.family.measure(self._by)
         self._polynomial = proof.ring(self._problem).read(data["polynomial"])
         self._initial = list(map(str, data["initial_terms"]))
         steps = [Step(*(step[field] for field in Step._fields)) for step in given["steps"]]
@@ -398,9 +366,7 @@ class Equation:
         return f"<Equation {self.format()}>"
 
     def _repr_latex_(self) -> str:
-        from treeavoid._formats.latex import for_notebook
-
-        return for_notebook(self.format("latex"))
+        return display.show(self, "notebook")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("equation", self.to_dict())
+        return pickling.reduce("equation", self.to_dict())

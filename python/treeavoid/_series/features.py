@@ -4,22 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from treeavoid import _core
-from treeavoid._model import term_words
-from treeavoid._model.shape import (
-    BLANK,
-    BRANCH,
-    CHILD,
-    DESCENDANT,
-    LEAF,
-    Shape,
-    children,
-    is_vertex,
-)
-from treeavoid._model.signature import BELOW_MARK, BLANK_MARK, Signature, Space
+from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, is_vertex
 
 Product: TypeAlias = tuple[int, ...]  # a feature of each subtree
 Feature: TypeAlias = Mapping[int, list[Product]]
-"""By the symbol at the root, a sum of products. The symbols of trees are BLANK and CHILD."""
+"""By the node at the root, a sum of products."""
 
 ONE = 0
 
@@ -27,11 +16,9 @@ ONE = 0
 class Features(list[Feature]):
     """The features that subtrees hand up, by their numbers."""
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: _core.Space) -> None:
         self._space = space
-        self._arities = (
-            {BLANK: 0, CHILD: space} if isinstance(space, int) else dict(enumerate(space.arities))
-        )
+        self._arities = {node: arity for node, arity, _ in space.symbols}
         super().__init__([{symbol: [(ONE,) * arity] for symbol, arity in self._arities.items()}])
 
     def add(self, here: Feature, slots: Iterable[int] = ()) -> int:
@@ -56,27 +43,21 @@ class Features(list[Feature]):
     def add_pattern(self, pattern: Shape) -> Feature:
         """Gives its embeddings at the root. Each other vertex gets a feature, which counts the
         embeddings of its subpattern wherever the edge above it looks."""
-        if isinstance(self._space, Signature):
-            return self._add_term_pattern(term_words.decoded(pattern, self._space), self._space)
-        nodes, orders = pattern[1], _core.child_orders(pattern)
-        is_empty = self.add({BLANK: [()]}) if LEAF in nodes else ONE
-        number = [is_empty if node == LEAF else ONE for node in nodes]
-        slot_of = {c: slot for some in orders for order in some for slot, c in enumerate(order)}
-        here = self[number[0]]
-        for v in (v for v in reversed(range(len(nodes))) if is_vertex(nodes[v])):
-            here = {CHILD: [tuple(map(number.__getitem__, order)) for order in orders[v]]}
-            if v > 0 and nodes[v] == DESCENDANT:
-                number[v] = self.add_anywhere(here)
-            elif v > 0:
-                number[v] = self.add(here, [slot_of[v]] * (nodes[v] == BRANCH))
-        return here
-
-    def _add_term_pattern(self, pattern: bytes, signature: Signature) -> Feature:
-        ends, number, here = signature._ends(pattern), [ONE] * len(pattern), self[ONE]
-        for v in (v for v in reversed(range(len(pattern))) if pattern[v] < BLANK_MARK):
-            here = {pattern[v]: [tuple(map(number.__getitem__, children(ends, v)))]}
-            if v > 0 and pattern[v - 1] == BELOW_MARK:
-                number[v - 1] = self.add_anywhere(here)
-            elif v > 0:
-                number[v] = self.add(here)
+        parts = self._space.parts(pattern)
+        slot_of = {
+            c: slot for *_, orders in parts for each in orders for slot, c in enumerate(each)
+        }
+        number, here = [ONE] * len(parts), self[ONE]
+        leaves: dict[int, int] = {}  # all true leaves share a feature
+        for v, (kind, node, orders) in reversed(list(enumerate(parts))):
+            if kind == LEAF:
+                if node not in leaves:
+                    leaves[node] = self.add({node: [()]})
+                number[v], here = leaves[node], self[leaves[node]]
+            elif is_vertex(kind):
+                here = {node: [tuple(map(number.__getitem__, order)) for order in orders]}
+                if v > 0 and kind == DESCENDANT:
+                    number[v] = self.add_anywhere(here)
+                elif v > 0:
+                    number[v] = self.add(here, [slot_of[v]] * (kind == BRANCH))
         return here

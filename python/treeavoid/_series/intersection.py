@@ -67,7 +67,7 @@ def _conditions(problem: ByPatterns, states: list[int]) -> tuple[list[Condition]
     every = (1 << len(states)) - 1
 
     def in_slot(slot: int, allowed: int) -> Expansion:
-        return {(0, tuple(allowed if s == slot else every for s in range(problem.arity))): 1}
+        return {(0, tuple(allowed if s == slot else every for s in range(problem.family.arity))): 1}
 
     one = weight = in_slot(0, every)
     conditions = []
@@ -91,7 +91,7 @@ def _conditions(problem: ByPatterns, states: list[int]) -> tuple[list[Condition]
                 else:
                     met = every & ~met
                     below = (
-                        {(0, (met,) * problem.arity): 1}
+                        {(0, (met,) * problem.family.arity): 1}
                         if edge == DESCENDANT
                         else in_slot(slot, met)
                     )
@@ -118,7 +118,7 @@ def intersection_system(
     of the containment DP take more than `most_bytes`.
     """
     reached = _core.reachable_bits(
-        problem.patterns, problem.arity, bool(problem.markers), most_bytes
+        problem.patterns, problem.family.arity, bool(problem.markers), most_bytes
     )
     states = [sum(word << 64 * i for i, word in enumerate(words)) for words in reached]
     if not states:

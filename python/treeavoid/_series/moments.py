@@ -7,9 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from treeavoid import _core
-from treeavoid._counting.counts import most_nodes, system_of, weight_bits
-from treeavoid._model.shape import Shape, size_of
-from treeavoid._model.signature import Space
+from treeavoid._counting.counts import system_of, weight_bits
+from treeavoid._model.shape import Shape, is_vertex
 from treeavoid._series.counts import last_coefficient
 from treeavoid._series.features import ONE, Features
 from treeavoid._series.systems import as_factors
@@ -95,14 +94,15 @@ def sum_of_matches(
 
 
 def sum_of_embeddings(
-    automaton: _core.Automaton, space: Space, pattern: Shape, power: int, n: int, model: _core.Model
+    automaton: _core.Automaton, pattern: Shape, power: int, n: int, model: _core.Model
 ) -> int:
     """The same, where X counts the pattern's embeddings in the members."""
-    features = Features(space)
+    features = Features(automaton.space)
     total = features.add_anywhere(features.add_pattern(pattern))
     rows = _with_features(system_of(automaton), features, (total,) * power)
-    orders = math.prod(max(len(each), 1) for each in _core.child_orders(pattern))
-    bits = _bits(automaton, power * max(size_of(pattern), 1), power * orders.bit_length(), model)
+    choices = [len(orders) for kind, _, orders in automaton.space.parts(pattern) if is_vertex(kind)]
+    orders = math.prod(choices)
+    bits = _bits(automaton, power * max(len(choices), 1), power * orders.bit_length(), model)
     return last_coefficient(rows, n, bits, model)
 
 
@@ -111,5 +111,5 @@ def _bits(
 ) -> Callable[[int], float]:
     """Enough for all trees of a size, each with every choice of so many of its nodes."""
     return lambda n: (
-        weight_bits(automaton, n, model) + nodes * most_nodes(automaton, n).bit_length() + more
+        weight_bits(automaton, n, model) + nodes * automaton.most_nodes(n).bit_length() + more
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from treeavoid._earlier import codes, documents
 from treeavoid._model.definitions import Avoiding, Definition, Marked, of_tree_patterns
 from treeavoid._model.measures import Measure
 from treeavoid._model.shape import has_cluster_system, is_unordered
@@ -17,9 +18,8 @@ from treeavoid._support import algebra
 from treeavoid._support.algebra import Polynomial, Ring
 from treeavoid._support.errors import LimitError
 
-SYSTEMS = ("intersection", "automaton", "cluster")
+SYSTEMS = ("intersection", "automaton", "cluster", codes.SYSTEM)
 _SMALL_DP = 1 << 24  # bytes
-_WORTH_CLUSTERS = 17  # nodes; smaller patterns keep certificates that more releases can read
 
 
 def _has_clusters(problem: Definition) -> bool:
@@ -30,6 +30,10 @@ def _has_clusters(problem: Definition) -> bool:
 def rows_of(problem: Definition, system: str, most_bytes: float = math.inf) -> Rows:
     if system == "automaton":
         return trimmed(automaton_system(problem.automaton()))
+    if system == codes.SYSTEM:
+        if (encoded := codes.encoded(problem.automaton())) is None:
+            raise ValueError("this class has no system of codes")
+        return trimmed(automaton_system(encoded))
     if system == "cluster":
         if not _has_clusters(problem):
             raise ValueError("only one contiguous binary pattern has a cluster system")
@@ -77,7 +81,7 @@ def ring(problem: Definition) -> Ring:
 def prove(problem: Definition) -> Proof:
     """Searches, and then checks what it found."""
     systems: dict[str, Callable[[], Rows]]
-    if _has_clusters(problem) and len(with_patterns(problem).patterns[0][1]) >= _WORTH_CLUSTERS:
+    if _has_clusters(problem) and documents.may_use_clusters(with_patterns(problem).patterns[0]):
         systems = {"cluster": partial(rows_of, problem, "cluster")}
     else:
         systems = candidates(problem)

@@ -7,15 +7,15 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from treeavoid import _pickles
 from treeavoid._model.definitions import Definition
 from treeavoid._model.measures import Measure
 from treeavoid._series import proof
 from treeavoid._series.differential import differential_equation, primitive
 from treeavoid._series.systems import Monomial, row_of, trimmed
 from treeavoid._series.wording import times_terms
-from treeavoid._support import algebra, budget, checks, progress
+from treeavoid._support import algebra, budget, checks, display, pickling, progress
 from treeavoid._support.algebra import Ring, univariate
+from treeavoid._support.choices import FormulaFormat
 
 if TYPE_CHECKING:
     import sympy
@@ -174,7 +174,7 @@ class Recurrence:
                     advance(1024 * (_TERM_BITS + bits))
         return values
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: FormulaFormat = "text") -> str:
         """In the format of that `name`: "text", or "latex" for math mode.
 
         For "maple", "mathematica" or "sage" it is code that defines the function a. Another name is
@@ -185,14 +185,10 @@ class Recurrence:
         a[n_Integer] /; n >= 2 := a[n] = 2*a[n-1];
         rec = (a[n] - 2*a[n-1] == 0);
         """
-        from treeavoid._formats.equations import write_recurrence
-
-        return write_recurrence(self, name)
+        return display.show(self, "format", name, self._coefficients)
 
     def _repr_latex_(self) -> str:
-        from treeavoid._formats.latex import for_notebook
-
-        return for_notebook(self.format("latex"))
+        return display.show(self, "notebook")
 
     def __str__(self) -> str:
         return f"{times_terms(self._coefficients)} = 0 for n >= {self.start}"
@@ -204,4 +200,4 @@ class Recurrence:
         return vars(self) == vars(other) if isinstance(other, Recurrence) else NotImplemented
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("recurrence", self._coefficients, self._initial)
+        return pickling.reduce("recurrence", self._coefficients, self._initial)

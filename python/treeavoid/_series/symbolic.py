@@ -9,20 +9,17 @@ from typing import Any
 
 import sympy
 
-from treeavoid import _core, _pickles
-from treeavoid._counting.counts import least_sizes, system_of
+from treeavoid import _core
+from treeavoid._counting.counts import system_of
 from treeavoid._model.definitions import Definition
-from treeavoid._model.measures import measure
+from treeavoid._model.families import Family
 from treeavoid._model.pattern import Pattern
-from treeavoid._model.shape import BLANK, CHILD, DESCENDANT
-from treeavoid._model.signature import Signature
+from treeavoid._model.shape import CHILD, DESCENDANT
 from treeavoid._series.intersection import Condition, intersection_system
 from treeavoid._series.proof import with_patterns
 from treeavoid._series.systems import Monomial, Rows, automaton_system, bits_of
-from treeavoid._support import algebra, budget, checks
-from treeavoid._tree import Tree
-
-_LONGEST_LABEL = 60  # symbols
+from treeavoid._support import algebra, budget, checks, display, pickling
+from treeavoid._support.choices import FormulaFormat
 
 
 def expression(polynomial: algebra.Polynomial) -> sympy.Expr:
@@ -51,69 +48,72 @@ class System(list[sympy.Eq]):
     def __str__(self) -> str:
         return "\n".join(f"{e.lhs} = {e.rhs}    # {self.labels[e.lhs]}" for e in self)
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: FormulaFormat = "text") -> str:
         """In the format of that `name`: "text", "latex", "maple", "mathematica" or "sage"."""
-        from treeavoid._formats.equations import write_system
-
-        return write_system(self, name)
+        return display.show(self, "format", name)
 
     def _repr_latex_(self) -> str:
-        from treeavoid._formats.equations import system_for_notebook
-
-        return system_for_notebook(self)
+        return display.show(self, "notebook")
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
-        return _pickles.reduce("system", list(self), list(self.labels.values()))
+        return pickling.reduce("system", list(self), list(self.labels.values()))
 
 
-def _state_labels(automaton: _core.Automaton, arity: int) -> list[str]:
-    """Names each state by a smallest tree, or row of subtrees, that has it."""
+def _smallest_members(automaton: _core.Automaton) -> dict[int, tuple[int, list[bytes]]]:
+    """For each state, the node of a symbol and the arguments, or the last ones, that lead to it."""
     missing = automaton.missing
-    smallest: dict[int, bytes] = {}
-    queue = [(1, bytes([BLANK]), 0)] * bool(missing)
+    found: dict[int, tuple[int, list[bytes]]] = {}
+    whole: dict[int, bytes] = {}
+    symbols = list(zip(automaton.space.symbols, itertools.cycle(automaton.steps)))
+    queue: list[tuple[int, bytes, int, int, list[bytes]]] = []
+
+    def offer(q: int, node: int, arguments: list[bytes]) -> None:
+        if q != _core.DEAD and q not in found:
+            nodes = bytes([node] * (missing[q] == 0)) + b"".join(arguments)
+            heapq.heappush(queue, (len(nodes), nodes, q, node, arguments))
+
+    def as_row(q: int) -> list[bytes]:
+        return [whole[q]] if q in whole else found[q][1]
+
+    for number, ((node, arity, _), _) in enumerate(symbols):
+        if arity == 0:
+            offer(automaton.constant(number), node, [])
     while queue:
         budget.step()
-        _, nodes, q = heapq.heappop(queue)
-        if smallest.setdefault(q, nodes) is not nodes:
+        _, nodes, q, node, arguments = heapq.heappop(queue)
+        if q in found:
             continue
-        for a, b in {pair for other in smallest for pair in ((q, other), (other, q))}:
-            joined = automaton.join(a, b)
-            if joined != _core.DEAD and joined not in smallest:
-                more = bytes([CHILD] * (missing[joined] == 0)) + smallest[a] + smallest[b]
-                heapq.heappush(queue, (len(more), more, joined))
+        found[q] = node, arguments
+        if missing[q] == 0:
+            whole[q] = nodes
+        for (node, arity, _), steps in symbols:
+            if arity == 1 and q in whole:
+                offer(steps.table[steps.left[q]], node, [nodes])
+            elif arity > 1:
+                for a, b in [*((q, b) for b in found if q in whole), *((a, q) for a in whole)]:
+                    if (joined := steps.join(a, b)) != _core.DEAD and joined not in found:
+                        offer(joined, node, [whole[a], *as_row(b)])
+    return found
+
+
+def _state_labels(automaton: _core.Automaton, family: Family) -> list[str]:
+    """Names each state by a smallest member, or row of arguments, that has it."""
+    missing, offsets = automaton.missing, system_of(automaton).offsets
+    smallest = _smallest_members(automaton)
+    filler = min((node for node, arity, _ in automaton.space.symbols if arity == 0))
 
     def label(q: int) -> str:
+        node, arguments = smallest[q]
+        nodes = bytes([node, *[filler] * missing[q]]) + b"".join(arguments)
+        [member] = family.members([(automaton.arity, nodes)])
+        name = str(member) if len(nodes) > 1 or family.signature else "the empty tree"
+        note = f", each by {offsets[q]} less than its size" * bool(offsets[q])
         if missing[q] == 0:
-            tree = Tree._of((arity, smallest[q]))
-            return f"trees in the state of {tree if tree.size else 'the empty tree'}"
-        tree = Tree._of((arity, bytes([CHILD] + [BLANK] * missing[q]) + smallest[q]))
-        return f"rows of {arity - missing[q]} subtrees in the state of the last ones of {tree}"
+            return f"{family.noun}s in the state of {name}{note}"
+        rows = f"rows of {len(arguments)} sub{family.noun}s"
+        return f"{rows} in the state of the last ones of {name}{note}"
 
     return list(map(label, range(len(missing))))
-
-
-def _term_labels(automaton: _core.Automaton, signature: Signature) -> list[str]:
-    """Names each state by a smallest term, or list of last arguments, that has it."""
-    system, least, steps = system_of(automaton), least_sizes(automaton), _core.TermSteps(automaton)
-    rows, symbols = system.rows(), system.symbols()
-    note = ", each by one less than its size" * steps.offset
-
-    def label(q: int, place: int) -> str:
-        numbers, pending = bytearray(), [place]
-        while pending and len(numbers) < _LONGEST_LABEL:
-            term = least[unknown := pending.pop()][1]
-            numbers += bytes(symbol for symbol in [symbols[unknown][term]] if symbol >= 0)
-            pending += (u for u in reversed(rows[unknown][term][3:]) if u >= 0)
-        kind = "terms" if q < len(steps.accepting) else "last arguments"
-        if pending:
-            return f"{kind} in a state of their own{note}"
-        ends, texts, start = signature._ends(bytes(numbers)), [], 0
-        while start < len(numbers):
-            texts.append(signature._engine.write(bytes(numbers[start : ends[start]]), False))
-            start = ends[start]
-        return f"{kind} in the state of {', '.join(texts)}{note}"
-
-    return list(itertools.starmap(label, enumerate(system.states)))
 
 
 def _condition_label(conditions: list[Condition] | None) -> str:
@@ -141,16 +141,13 @@ def system(problem: Definition, kind: str, by: str, seconds: float | None) -> Sy
 
 
 def _system(problem: Definition, kind: str, by: str) -> System:
-    scale = measure(by, problem.space)
+    scale = problem.family.measure(by)
     rows: Rows
     if checks.one_of(kind, "kind", ("automaton", "intersection")) == "automaton":
         automaton = problem.automaton()
         checks.require_memory(2000 * automaton.states**2, "the system")
         rows = automaton_system(automaton)
-        if problem.signature is None:
-            labels = ["all trees counted", *_state_labels(automaton, problem.arity)]
-        else:
-            labels = ["all terms counted", *_term_labels(automaton, problem.signature)]
+        labels = [f"all {problem.family.noun}s counted", *_state_labels(automaton, problem.family)]
         names = [f"q{q}" for q in range(len(rows) - 1)]
     else:
         rows, meanings = intersection_system(with_patterns(problem))
@@ -159,7 +156,7 @@ def _system(problem: Definition, kind: str, by: str) -> System:
     x, ys = sympy.Symbol("x"), sympy.symbols(list(problem.markers))
     unknowns = sympy.symbols(["f", *names])
     # A leaf weighs x^offset, and a vertex what is left of the step after its arity - 1 new leaves.
-    vertex = scale.step - scale.offset * (problem.arity - 1)
+    vertex = scale.step - scale.offset * (problem.family.arity - 1)
 
     def term(m: Monomial, coefficient: int) -> sympy.Expr:
         budget.step()

@@ -41,17 +41,20 @@ def automaton_system(automaton: _core.Automaton) -> Rows:
     unknown_of = {place: q + 1 for q, place in enumerate(system.states)}
 
     @cache
-    def summands(place: int) -> list[int]:
+    def summands(place: int) -> list[tuple[int, int]]:
+        """The states in a sum, each with its power of x."""
         if place in unknown_of:
-            return [unknown_of[place]]
-        return [unknown for _, _, _, part, _ in rows[place] for unknown in summands(part)]
+            return [(unknown_of[place], 0)]
+        return [
+            (u, shift + more) for _, shift, _, part, _ in rows[place] for u, more in summands(part)
+        ]
 
     def multiplied_out(place: int) -> Row:
         budget.step()
         monomials = [
-            Monomial(shift, marks, unknowns)
+            Monomial(shift + sum(more for _, more in chosen), marks, tuple(u for u, _ in chosen))
             for _, shift, marks, *factors in rows[place]
-            for unknowns in itertools.product(*(summands(part) for part in factors if part >= 0))
+            for chosen in itertools.product(*(summands(part) for part in factors if part >= 0))
         ]
         return row_of((m, 1) for m in sorted(monomials, key=lambda m: m.unknowns))
 

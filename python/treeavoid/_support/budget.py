@@ -69,6 +69,9 @@ def step(reached: str | None = None, heavy: bool = False) -> None:
         raise _Heavy
 
 
+_core.set_step_hook(step)
+
+
 def allowed(seconds: float | None) -> float:
     """The budget that a `seconds` argument asks for."""
     if seconds is None:

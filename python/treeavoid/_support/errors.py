@@ -4,6 +4,8 @@ import sys
 import warnings
 from types import FrameType
 
+from treeavoid import _core
+
 
 class NotationError(ValueError):
     """Text that is no tree or pattern. The message has the place and the cause.
@@ -23,6 +25,9 @@ class LimitError(RuntimeError):
     __module__ = "treeavoid"
 
     _timed_out = False  # whether the limit was the time budget
+
+
+_core.set_errors(NotationError, LimitError)
 
 
 def warn(message: str) -> None:

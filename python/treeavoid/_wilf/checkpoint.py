@@ -6,25 +6,25 @@ import shutil
 import sqlite3
 import tempfile
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from treeavoid._earlier import checkpoint_1
+from treeavoid._earlier.checkpoint_keys import key_data
 from treeavoid._model.definitions import Definition
-from treeavoid._model.signature import Signature
-from treeavoid._wilf import checkpoint_1
-from treeavoid._wilf.keys import key_data
+from treeavoid._model.families import Family
 from treeavoid._wilf.tasks import Call, Outcome
 
 VERSION = 2
 _APPLICATION = 0x54724176  # "TrAv"
 
 
-def _plain(value: bytes | Definition | Signature) -> object:
-    if isinstance(value, Signature):
-        return str(value)
+def _plain(value: bytes | Definition | Family) -> object:
+    if isinstance(value, Family):
+        return value.fields.get("signature", value.arity)
     return value.hex() if isinstance(value, bytes) else key_data(value)
 
 
@@ -103,6 +103,10 @@ class Checkpoint:
     def _get(self, key: str) -> Any:
         row = self._execute("SELECT value FROM results WHERE key = ?", key).fetchone()
         return row and json.loads(zlib.decompress(row[0]))
+
+    def allows(self, task: str, otherwise: Callable[[], Sequence[Call]]) -> bool:
+        """Whether the task may take the place of those calls without losing saved work."""
+        return self._version_1 is None or self._version_1.allows(task, otherwise)
 
     def finished(self, task: str, calls: Sequence[Call]) -> dict[int, Any]:
         """By index, the values of the calls that are complete or that timed out at their budget."""

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from treeavoid import _core
+from treeavoid._earlier.checkpoint_keys import key_data
 from treeavoid._model.definitions import Definition
+from treeavoid._model.families import Family
 from treeavoid._model.shape import has_cluster_system, plain
-from treeavoid._model.signature import Space
 from treeavoid._wilf import tasks
-from treeavoid._wilf.keys import key_data
 from treeavoid._wilf.runner import Runner, Task
 from treeavoid._wilf.tasks import DIGEST, Call, Source
 
@@ -37,8 +37,10 @@ def _ladder(terms: int) -> list[int]:
 class Job:
     """Members are merged into representatives, which are grouped by series and then by equation."""
 
-    def __init__(self, sets: Sequence[Source], space: Space, marking: bool, runner: Runner) -> None:
-        self._space, self._marking, self._runner = space, marking, runner
+    def __init__(
+        self, sets: Sequence[Source], family: Family, marking: bool, runner: Runner
+    ) -> None:
+        self._family, self._marking, self._runner = family, marking, runner
         self.members: dict[int, list[int]] = defaultdict(list)  # by representative
         self.agreement: dict[int, int] = {}  # the terms to which a representative's group agrees
         self.parted = 0  # so many terms tell all groups apart
@@ -82,10 +84,10 @@ class Job:
         return chunks
 
     def _series_call(self, chunk: list[int], lengths: list[int]) -> Call:
-        return Call(([self._turned[i] for i in chunk], self._space, self._marking, lengths))
+        return Call(([self._turned[i] for i in chunk], self._family, self._marking, lengths))
 
     def choose_series(self, terms: int) -> None:
-        """Cluster systems are quicker, but a checkpoint may hold series of automata already."""
+        """Cluster systems are quicker, where all members have them."""
         suited = all(
             isinstance(source, tuple) and len(source) == 1 and has_cluster_system(source[0])
             for source in self._turned.values()
@@ -95,7 +97,7 @@ class Job:
             chunks = self._chunks(list(self.members), tasks.series)
             return [self._series_call(chunk, _ladder(terms)) for chunk in chunks]
 
-        if suited and not self._runner.has_begun(tasks.series, calls):
+        if suited and self._runner.allows(tasks.cluster_series, calls):
             self._series_task = tasks.cluster_series
 
     def _digests(self, chosen: list[int], lengths: list[int]) -> dict[int, str]:
@@ -157,14 +159,14 @@ class Job:
         return groups
 
     def _call(self, i: int, seconds: float) -> Call:
-        return Call((self._turned[i], self._space, self._marking), seconds)
+        return Call((self._turned[i], self._family, self._marking), seconds)
 
     def _link(self, groups: list[Group], seconds: float) -> None:
         """Proves what it can without equations."""
         chosen = [group for group in groups if len(group) > 1]
         random.Random(0).shuffle(chosen)  # the hardest come first, and would spoil the forecast
         calls = [
-            Call(([self._turned[i] for i in group], self._space, self._marking), seconds)
+            Call(([self._turned[i] for i in group], self._family, self._marking), seconds)
             for group in chosen
         ]
         results = self._runner.map("linear forms", tasks.linear_forms, calls, self._large, 4)

@@ -11,18 +11,12 @@ from typing import SupportsIndex
 from treeavoid import _core
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
+from treeavoid._model.families import Family, family_named, trees_of_arity
 from treeavoid._model.measures import size_with
-from treeavoid._model.pattern import Pattern, Patterns, edge_kinds
-from treeavoid._model.signature import (
-    Signature,
-    SignatureLike,
-    Space,
-    as_arguments,
-    same_space,
-    space_of,
-)
-from treeavoid._model.term_pattern import patterns_in
+from treeavoid._model.pattern import AnyPatterns, Pattern, edge_kinds, patterns_in
+from treeavoid._model.signature import SignatureLike
 from treeavoid._support import budget, checks
+from treeavoid._support.choices import Equivalence
 from treeavoid._wilf import oeis as _oeis
 from treeavoid._wilf.checkpoint import Checkpoint
 from treeavoid._wilf.job import Job
@@ -31,50 +25,56 @@ from treeavoid._wilf.results import (
     FAMILY_TITLE,
     Classification,
     given_title,
-    space_text,
 )
 from treeavoid._wilf.runner import Runner
 from treeavoid._wilf.tasks import Source
 from treeavoid._wilf.wilf_class import Member, WilfClass, describe_all, source_of
 
 
+def _member(item: AnyPatterns | TreeClass, family: Family | None) -> tuple[Member, Family]:
+    """Avoiders stand as their patterns."""
+    if isinstance(item, Av):
+        family, item = item._family, item.patterns
+    elif isinstance(item, TreeClass):
+        return item, item._family
+    patterns, family = patterns_in([item], family)
+    if not patterns and family.signature is not None:  # no pattern would hold the signature
+        return Av(**family.arguments), family
+    return patterns[0] if len(patterns) == 1 else tuple(patterns), family
+
+
 def _members(
-    source: SupportsIndex | Iterable[Patterns | TreeClass], edges: str, space: Space | None
-) -> tuple[list[Member], Space, str]:
-    """The things to classify, their arity or signature, and a phrase that names them."""
+    source: SupportsIndex | Iterable[AnyPatterns | TreeClass],
+    edges: str,
+    family: Family | None,
+    within: TreeClass | None,
+) -> tuple[list[Member], Family, str]:
+    """The things to classify, their family, and a phrase that names them."""
     if isinstance(source, SupportsIndex):
-        size, space = checks.whole(source, "the size"), space or 2
-        title = FAMILY_TITLE.format(size, "".join(map(str, edge_kinds(edges))), space_text(space))
-        if not (every := Pattern.all(size, edges, **as_arguments(space))):
+        size, family = checks.whole(source, "the size"), family or trees_of_arity(2)
+        title = FAMILY_TITLE.format(size, "".join(map(str, edge_kinds(edges))), family)
+        if not (source := Pattern.all(size, edges, **family.arguments)):
             raise ValueError(f"there are no {title}")
-        return list(every), space, title
+        if within is None:
+            return list(source), family, title
     if isinstance(source, str) or not isinstance(source, Iterable):
         raise TypeError(f"classify takes a size, or a list of patterns or sets, not {source!r}")
     members: dict[Source, Member] = {}
-    spaces = []
+    first = family
     for item in source:
-        if isinstance(item, TreeClass) and not isinstance(item, Av):
-            member: Member = item
-            found = item._definition.space
-        else:
-            given = (
-                (item.patterns, item._definition.space) if isinstance(item, Av) else (item, space)
-            )
-            patterns, found = patterns_in([given[0]], given[1])
-            member = patterns[0] if len(patterns) == 1 else tuple(patterns)
-            if not patterns and isinstance(found, Signature):  # no pattern would hold the signature
-                member = Av(signature=found)
-        spaces.append(found)
-        same_space(space or spaces[0], found)
+        if within is not None:
+            item = within & item if isinstance(item, TreeClass) else within.avoiding(item)
+        member, own = _member(item, family)
+        (first := first or own).require_same(own)
         members.setdefault(source_of(member), member)
-    if not members:
+    if first is None or not members:
         raise ValueError("there is nothing to classify")
     has_classes = any(isinstance(member, TreeClass) for member in members.values())
-    return list(members.values()), spaces[0], given_title(spaces[0], has_classes)
+    return list(members.values()), first, given_title(first, has_classes)
 
 
 def classify(
-    patterns: SupportsIndex | Iterable[Patterns | TreeClass] | None = None,
+    patterns: SupportsIndex | Iterable[AnyPatterns | TreeClass] | None = None,
     /,
     edges: str | None = None,
     arity: int | None = None,
@@ -82,7 +82,7 @@ def classify(
     executor: Executor | None = None,
     checkpoint: str | PathLike[str] | None = None,
     *,
-    equivalence: str = "avoiding",
+    equivalence: Equivalence = "avoiding",
     terms: int | None = None,
     seconds: float | None = None,
     oeis: str | PathLike[str] | None = None,
@@ -90,6 +90,7 @@ def classify(
     describe: bool | None = None,
     signature: SignatureLike | None = None,
     leaves: int | None = None,
+    within: TreeClass | None = None,
 ) -> Classification:
     """The Wilf classes of all patterns of a size, or of a list of patterns, sets or classes.
 
@@ -99,7 +100,8 @@ def classify(
     Series are compared to `terms` terms; by default to twice the length that parts them. With
     `prove`, each step of a proof has `seconds`. Work runs on `jobs` local cores, by default all, or
     on the `executor`, and is saved in the SQLite file `checkpoint`. `oeis` is the path of the OEIS
-    file `stripped`.
+    file `stripped`. With a class `within`, a pattern p stands for `within.avoiding(p)`, and a class
+    c for `within & c`; that is for the avoiding equivalence.
 
     Each class's equation and asymptotics are computed when they are first shown or read. With
     `describe` they are computed now, on the executor and into the checkpoint; with either of those
@@ -118,15 +120,22 @@ def classify(
     if jobs is not None and executor is not None:
         raise ValueError("jobs is for local cores; an executor has its own workers")
     jobs = _core.cores() if jobs is None else checks.whole(jobs, "jobs", 1)
+    family = family_named(arity, signature)
+    if within is not None:
+        if not isinstance(within, TreeClass):
+            raise TypeError(f"within must be a class such as Av(...), not {within!r}")
+        if marking:
+            raise ValueError("within is for the avoiding equivalence, not for the enumerating one")
+        (family := family or within._family).require_same(within._family)
     if leaves is not None:
-        if patterns is not None or signature is not None:
+        if patterns is not None or (family and family.signature is not None):
             raise ValueError("leaves stand for the size of trees; give no patterns or signature")
-        patterns = size_with(leaves, arity)
+        patterns = size_with(leaves, None if family is None else family.arity)
     elif patterns is None:
         raise TypeError("classify takes a size, a list of patterns or sets, or leaves")
     if edges is None:
         edges = "01" if leaves is None else "1"
-    members, space, title = _members(patterns, edges, space_of(arity, signature))
+    members, family, title = _members(patterns, edges, family, within)
     sets = list(map(source_of, members))
     if marking and any(isinstance(m, TreeClass) and not isinstance(m, Av) for m in members):
         raise ValueError("the enumerating equivalence is for patterns, not for other classes")
@@ -137,10 +146,10 @@ def classify(
         if checkpoint is not None:
             about = f"{equivalence} classes of {len(sets)} {title}"
             store = stack.enter_context(
-                closing(Checkpoint(checkpoint, (sets, space, marking), about))
+                closing(Checkpoint(checkpoint, (sets, family, marking), about))
             )
         runner = Runner(executor, store, jobs)
-        job = Job(sets, space, marking, runner)
+        job = Job(sets, family, marking, runner)
         groups = job.by_series(terms)
         if prove:
             groups = job.by_equations(groups, seconds)
@@ -148,7 +157,7 @@ def classify(
             WilfClass._of(
                 tuple(members[m] for m in sorted(m for i in group for m in job.members[i])),
                 tuple(members[i] for i in group),
-                space,
+                family,
                 None if job.proved(group) else job.agreement[group[0]],
                 max(job.parted, _oeis.TERMS),
                 undescribed=job.description_call(group, seconds) if prove else None,

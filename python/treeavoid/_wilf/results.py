@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from treeavoid import _pickles
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._model.measures import measure
+from treeavoid._earlier import documents
+from treeavoid._model.families import Family, family_in
+from treeavoid._model.measures import BY_SIZE
 from treeavoid._model.pattern import Pattern
-from treeavoid._model.signature import Signature, Space, as_arguments, as_data, space_in
-from treeavoid._support import budget, checks, stored
+from treeavoid._support import budget, checks, display, pickling, stored
+from treeavoid._support.choices import By, ReportFormat
 from treeavoid._wilf import oeis as _oeis
 from treeavoid._wilf.partings import Parting, partings
 from treeavoid._wilf.runner import Runner
@@ -26,7 +27,7 @@ from treeavoid._wilf.wilf_class import (
     source_of,
 )
 
-_FORMAT, _VERSION = "treeavoid.classification", 4
+_FORMAT = "treeavoid.classification"
 _CLASS_FORM = {
     "patterns": [str],
     "members": [{"representative": bool}],
@@ -46,16 +47,11 @@ _FORM = {
 }
 DESCRIBED_IN_TEXT = 1000  # classes
 _IN_NOTEBOOKS = 100  # classes
-_MODULO = " modulo the prime 2^60 - 93"
 FAMILY_TITLE = "patterns of size {} with edges {} and {}"
 
 
-def space_text(space: Space) -> str:
-    return f"arity {space}" if isinstance(space, int) else f"the signature {space}"
-
-
-def given_title(space: Space, has_classes: bool) -> str:
-    return f"given {'classes' if has_classes else 'patterns or sets'} of {space_text(space)}"
+def given_title(family: Family, has_classes: bool) -> str:
+    return f"given {'classes' if has_classes else 'patterns or sets'} of {family}"
 
 
 class Verdict(NamedTuple):
@@ -94,6 +90,10 @@ class Classification:
         self._jobs = jobs
         return self
 
+    @property
+    def _family(self) -> Family:
+        return self.classes[0]._family
+
     def _describe(self, most: int | None = None) -> None:
         """Quicker than to let each class describe itself."""
         describe_all(self.classes[:most], Runner(None, None, self._jobs))
@@ -123,11 +123,11 @@ class Classification:
 
         Rowland has named the binary classes to 8 leaves, and Gabriel et al. the ternary ones to 9.
         """
-        family = re.fullmatch(FAMILY_TITLE.format(r"(\d+)", "1", "arity ([23])"), self._title)
-        if not family or not self.proved:
+        named = re.fullmatch(FAMILY_TITLE.format(r"(\d+)", "1", "arity ([23])"), self._title)
+        if not named or not self.proved:
             return None
-        arity = int(family[2])
-        leaves, numbers = int(family[1]) * (arity - 1) + 1, range(1, len(self.classes) + 1)
+        arity = int(named[2])
+        leaves, numbers = int(named[1]) * (arity - 1) + 1, range(1, len(self.classes) + 1)
         if arity == 2:
             return tuple(f"{leaves}.{i}" for i in numbers) if leaves <= 8 else None
         if leaves == 5:
@@ -180,26 +180,30 @@ class Classification:
         members = Counter(member for claim in claims for member in claim.members)
         if max(members.values()) > 1:
             return "a member is there twice"
-        space, length = self.classes[0]._space, max(c._length for c in self.classes)
+        length = max(c._length for c in self.classes)
         marking = self.equivalence == "enumerating"
         return (
             self._fault_of_title(claims)
-            or fault_of(claims, space, marking, max(length, 1), float(budget.allowed(seconds)))
+            or fault_of(
+                claims, self._family, marking, max(length, 1), float(budget.allowed(seconds))
+            )
             or self._fault_of_stored()
         )
 
     def _fault_of_title(self, claims: Sequence[Claim]) -> str | None:
         """That of a whole family names the members, and gives the classes their numbers."""
-        space = self.classes[0]._space
-        family = re.fullmatch(FAMILY_TITLE.format("([0-9]+)", "([012]+)", "(.*)"), self._title)
-        if family is None:
+        named = re.fullmatch(FAMILY_TITLE.format("([0-9]+)", "([012]+)", "(.*)"), self._title)
+        if named is None:
             has_classes = any(isinstance(m, TreeClass) for c in self.classes for m in c.patterns)
-            titles = given_title(space, has_classes=True), given_title(space, has_classes)
+            titles = (
+                given_title(self._family, has_classes=True),
+                given_title(self._family, has_classes),
+            )
             return None if self._title in titles else f"the members are not the {self._title}"
-        patterns = Pattern.all(int(family[1]), family[2], **as_arguments(space))
+        patterns = Pattern.all(int(named[1]), named[2], **self._family.arguments)
         places = {source_of(pattern): place for place, pattern in enumerate(patterns)}
         members = {member for claim in claims for member in claim.members}
-        if family[3] != space_text(space) or members != places.keys():
+        if named[3] != str(self._family) or members != places.keys():
             return f"the members are not the {self._title}"
         firsts = [min(map(places.__getitem__, claim.members)) for claim in claims]
         return None if firsts == sorted(firsts) else "the classes are not in their order"
@@ -208,9 +212,7 @@ class Classification:
         for number, each in enumerate(self.classes, 1):
             if fault := each._fault_of_stored():
                 return f"class {number} {fault}"
-        # The first release did not name the prime.
-        summaries = None, self.summary, self.summary.replace(_MODULO, "")
-        return None if self._stored_summary in summaries else "the summary is wrong"
+        return None if self._stored_summary in (None, self.summary) else "the summary is wrong"
 
     def compare(self, other: Classification) -> Verdict:
         """Compares it with an `other` of the same patterns, as for Rowland's Conjecture 2.
@@ -239,7 +241,7 @@ class Classification:
             default=Verdict(True, self.proved and other.proved, None),
         )
 
-    def format(self, name: str = "text", by: str = "size") -> str:
+    def format(self, name: ReportFormat = "text", by: By = "size") -> str:
         """The report in the format of that `name`: "text", "json", "csv", "latex" or "html".
 
         "table" is the table alone with which a report opens, in LaTeX. Counts, equations and growth
@@ -250,16 +252,14 @@ class Classification:
         >>> print(classify(3, "1").format("csv").splitlines()[1][:26])
         1,"123,11;",no,1,proved,A0
         """
-        from treeavoid._formats.reports import REPORTS, Report
-
-        write = REPORTS[checks.one_of(name, "the format", REPORTS)]
-        scale = measure(by, self.classes[0]._space)
-        if name == "json" and scale != (1, 0):
+        checks.one_of(name, "the format", get_args(ReportFormat))
+        scale = self._family.measure(by)
+        if name == "json" and scale != BY_SIZE:
             raise ValueError(f"a JSON report goes by size, not by {by}")
         self._identify(None)
         if name not in ("text", "table") or len(self.classes) <= DESCRIBED_IN_TEXT:
             self._describe()
-        return write(Report(self, by, scale))
+        return display.show(self, "format", name, by, scale)
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain data, which `json` can write.
@@ -270,28 +270,19 @@ class Classification:
         ['123,10', '123,11', '321,10', '321,11']
         """
         self._describe()
-        space = self.classes[0]._space
-        return {
-            "format": _FORMAT,
-            "version": self._earliest_version(),
-            "title": self._title,
-            "summary": self.summary,
-            "equivalence": self.equivalence,
-            **as_data(space),
-            "proved": self.proved,
-            "classes": [c._to_dict() for c in self.classes],
-        }
-
-    def _earliest_version(self) -> int:
-        """The first version of the format that can say it, so that most readers can."""
         given = [
             m._definition for c in self.classes for m in c.patterns if isinstance(m, TreeClass)
         ]
-        if any(definition.needs_version_4 for definition in given):
-            return 4
-        if isinstance(self.classes[0]._space, Signature):
-            return 3
-        return 2 if given else 1
+        return {
+            "format": _FORMAT,
+            "version": documents.report_version(self._family, given),
+            "title": self._title,
+            "summary": self.summary,
+            "equivalence": self.equivalence,
+            **self._family.fields,
+            "proved": self.proved,
+            "classes": [c._to_dict() for c in self.classes],
+        }
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Classification:
@@ -303,7 +294,7 @@ class Classification:
         >>> Classification.from_dict(classify(3).to_dict()) == classify(3)
         True
         """
-        stored.version_of(data, _FORMAT, _VERSION)
+        version = stored.version_of(data, _FORMAT, documents.LATEST)
         stored.require_form(data, _FORM, "the report")
         sizes = [(len(each["patterns"]), len(each["members"])) for each in data["classes"]]
         if not sizes or any(not 0 < patterns == members for patterns, members in sizes):
@@ -322,10 +313,10 @@ class Classification:
         if data["proved"] != all(each["proved"] for each in data["classes"]):
             raise ValueError("the report contradicts itself on whether all classes are proved")
         checks.one_of(data["equivalence"], "equivalence", ("avoiding", "enumerating"))
-        space = space_in(data)
-        classes = [WilfClass._from_dict(each, space) for each in data["classes"]]
+        family = family_in(data)
+        classes = [WilfClass._from_dict(each, family, version) for each in data["classes"]]
         self = cls._of(classes, data["title"], data["equivalence"])
-        self._stored_summary = data.get("summary")
+        self._stored_summary = documents.summary_text(data.get("summary"))
         return self
 
     @property
@@ -340,7 +331,7 @@ class Classification:
         open_terms = [c.terms for c in self.classes if c.terms is not None]
         return (
             f"At least {found}: a lower bound. Not proved: {len(open_terms)}, whose members agree "
-            f"to at least {min(open_terms)} terms{_MODULO}."
+            f"to at least {min(open_terms)} terms modulo the prime 2^60 - 93."
         )
 
     def __len__(self) -> int:
@@ -362,12 +353,10 @@ class Classification:
         return f"<Classification: {self.summary}>"
 
     def _repr_html_(self) -> str:
-        from treeavoid._formats.reports import Report, html_fragment
-
         self._describe(_IN_NOTEBOOKS)
-        return html_fragment(Report(self, most=_IN_NOTEBOOKS))
+        return display.show(self, "notebook", _IN_NOTEBOOKS)
 
     def __reduce__(self) -> tuple[Any, ...]:
         self._identify(None)
         self._describe()
-        return _pickles.reduce("classification", self.classes, self._title, self.equivalence)
+        return pickling.reduce("classification", self.classes, self._title, self.equivalence)

@@ -93,9 +93,8 @@ class Runner:
     def __init__(self, executor: Executor | None, checkpoint: Checkpoint | None, jobs: int) -> None:
         self._executor, self._checkpoint, self._jobs = executor, checkpoint, jobs
 
-    def has_begun(self, task: Task, calls: Callable[[], Sequence[Call]]) -> bool:
-        """Whether the checkpoint has a result for any of the calls."""
-        return bool(self._checkpoint and self._checkpoint.finished(task.__name__, calls()))
+    def allows(self, task: Task, otherwise: Callable[[], Sequence[Call]]) -> bool:
+        return self._checkpoint is None or self._checkpoint.allows(task.__name__, otherwise)
 
     def map(
         self, name: str, task: Task, calls: Sequence[Call], processes: bool, batch: int = 1

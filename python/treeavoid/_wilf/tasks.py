@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.definitions import Avoiding, Definition, Marked, Shapes
-from treeavoid._model.signature import Space, core_arity
+from treeavoid._model.families import Family
 from treeavoid._series.equation import Equation
 from treeavoid._series.linear_forms import LinearForm, forms_of
 from treeavoid._support import budget
@@ -39,16 +39,16 @@ def _stopped(value: Any, error: LimitError) -> Outcome:
     return Outcome(value, "time" if error._timed_out else "memory")
 
 
-def definition_of(source: Source, space: Space, marking: bool) -> Definition:
+def definition_of(source: Source, family: Family, marking: bool) -> Definition:
     if isinstance(source, Definition):
         return (
-            Marked(source.patterns, space) if marking and isinstance(source, Avoiding) else source
+            Marked(source.patterns, family) if marking and isinstance(source, Avoiding) else source
         )
-    return (Marked if marking else Avoiding)(source, space)
+    return (Marked if marking else Avoiding)(source, family)
 
 
-def _equation(source: Source, space: Space, marking: bool, seconds: float | None) -> Equation:
-    return Equation._find(definition_of(source, space, marking), "size", seconds)
+def _equation(source: Source, family: Family, marking: bool, seconds: float | None) -> Equation:
+    return Equation._find(definition_of(source, family, marking), "size", seconds)
 
 
 def _digests(words: bytes, lengths: Sequence[int]) -> Iterator[str]:
@@ -60,15 +60,14 @@ def _digests(words: bytes, lengths: Sequence[int]) -> Iterator[str]:
 def series(call: Call, threads: int) -> Outcome:
     """For each source, an earlier one with its automaton, or digests of prefixes of its series."""
     sources: Sequence[Source]
-    sources, space, marking, lengths = call.arguments
+    sources, family, marking, lengths = call.arguments
     members = [
-        definition_of(source, space, marking).automaton()
+        definition_of(source, family, marking).automaton()
         if isinstance(source, Definition)
         else source
         for source in sources
     ]
-    arity = core_arity(space)
-    firsts, words = _core.fingerprints(members, arity, marking, lengths[-1], threads)
+    firsts, words = _core.fingerprints(members, family.core, marking, lengths[-1], threads)
     digests = _digests(words, lengths)
     return Outcome([next(digests) if first == i else first for i, first in enumerate(firsts)])
 
@@ -105,19 +104,19 @@ def linear_forms(call: Call, threads: int) -> Outcome:
 
 def equation(call: Call, threads: int) -> Outcome:
     """The proved polynomial and its initial terms, or None."""
-    source, space, marking = call.arguments
+    source, family, marking = call.arguments
     try:
-        return Outcome(list(_equation(source, space, marking, call.seconds)._identity()))
+        return Outcome(list(_equation(source, family, marking, call.seconds)._identity()))
     except LimitError as error:
         return _stopped(None, error)
 
 
 def description(call: Call, threads: int) -> Outcome:
     """The equation with its certificate, and the asymptotics, as far as the budget allows."""
-    source, space, marking = call.arguments
+    source, family, marking = call.arguments
     found: dict[str, Any] = {"equation": None, "asymptotics": None}
     try:
-        proved = _equation(source, space, marking, call.seconds)
+        proved = _equation(source, family, marking, call.seconds)
         found["equation"] = proved.to_dict()
         if not marking:
             found["asymptotics"] = proved.asymptotics(seconds=call.seconds).to_dict()

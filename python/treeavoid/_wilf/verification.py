@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from treeavoid import _core
 from treeavoid._model.definitions import Definition
-from treeavoid._model.signature import Space
+from treeavoid._model.families import Family
 from treeavoid._series.asymptotics import Asymptotics
 from treeavoid._series.equation import Equation
 from treeavoid._support import progress
@@ -25,9 +25,9 @@ class Claim(NamedTuple):
     asymptotics: Asymptotics | None
 
 
-def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> str | None:
-    chosen = [definition_of(source, space, marking) for source in claim.representatives]
-    if any(bool(definition_of(m, space, marking).markers) != marking for m in claim.members):
+def _fault_within(claim: Claim, family: Family, marking: bool, seconds: float) -> str | None:
+    chosen = [definition_of(source, family, marking) for source in claim.representatives]
+    if any(bool(definition_of(m, family, marking).markers) != marking for m in claim.members):
         return "has a member for which this equivalence is not defined"
     images = {*chosen, *(each.mirror() for each in chosen)}
     keys: set[bytes] = set()
@@ -39,12 +39,12 @@ def _fault_within(claim: Claim, space: Space, marking: bool, seconds: float) -> 
             keys.update(each.automaton().key() for each in images)
         return definition.automaton().key() in keys
 
-    if not all(is_represented(definition_of(m, space, marking)) for m in claim.members):
+    if not all(is_represented(definition_of(m, family, marking)) for m in claim.members):
         return "has a member with the automaton of no representative"
     equation = claim.equation
     if equation is not None:
         problem = equation._problem
-        is_same_kind = problem.space == space and bool(problem.markers) == marking
+        is_same_kind = problem.family == family and bool(problem.markers) == marking
         if equation.by != "size" or not (is_same_kind and is_represented(problem)):
             return "has the equation of another class"
         if fault := equation.fault(seconds=seconds):
@@ -100,18 +100,18 @@ def _fault_of_series(claims: Sequence[Claim], job: Job, seconds: float) -> str |
 
 
 def fault_of(
-    claims: Sequence[Claim], space: Space, marking: bool, length: int, seconds: float
+    claims: Sequence[Claim], family: Family, marking: bool, length: int, seconds: float
 ) -> str | None:
     """The classes must part within `length` terms."""
 
     def job_of(sources: list[Source]) -> Job:
-        job = Job(sources, space, marking, Runner(None, None, _core.cores()))
+        job = Job(sources, family, marking, Runner(None, None, _core.cores()))
         job.choose_series(length)
         return job
 
     with progress.task("checking the classes", len(claims)) as advance:
         for number, claim in enumerate(claims, 1):
-            if fault := _fault_within(claim, space, marking, seconds):
+            if fault := _fault_within(claim, family, marking, seconds):
                 return f"class {number} {fault}"
             advance(1)
     firsts = job_of([claim.representatives[0] for claim in claims])

@@ -8,17 +8,16 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from treeavoid import _pickles
-from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._counting.counts import few_counts_of_many
+from treeavoid._earlier import documents
 from treeavoid._model.definitions import Avoiding, from_data
-from treeavoid._model.pattern import Pattern
-from treeavoid._model.signature import Space
-from treeavoid._model.term_pattern import patterns_in
+from treeavoid._model.families import Family, TreeFamily, family_of_space
+from treeavoid._model.pattern import Pattern, patterns_in
+from treeavoid._model.sources import Space
 from treeavoid._series.asymptotics import Asymptotics
 from treeavoid._series.equation import Equation
-from treeavoid._support import checks
+from treeavoid._support import checks, pickling
 from treeavoid._support.errors import LimitError
 from treeavoid._wilf import oeis as _oeis
 from treeavoid._wilf import tasks
@@ -43,8 +42,8 @@ def source_of(member: Member) -> Source:
     if isinstance(member, TreeClass):
         return member._definition
     codes = tuple(p._code for p in patterns_of(member))
-    signature = next((p.signature for p in patterns_of(member)), None)
-    return codes if signature is None else Avoiding(codes, signature)
+    family = next((p._family for p in patterns_of(member)), None)
+    return codes if family is None or isinstance(family, TreeFamily) else Avoiding(codes, family)
 
 
 def text_of(member: Member) -> str:
@@ -71,12 +70,14 @@ def _member_data(member: Member, representative: bool) -> dict[str, Any]:
     return data | {"class": member._definition.to_data()} if isinstance(member, TreeClass) else data
 
 
-def _member_from(text: str, data: Mapping[str, Any], space: Space) -> Member:
+def _member_from(text: str, data: Mapping[str, Any], family: Family, version: int) -> Member:
     if "class" in data:
-        if (definition := from_data(data["class"], space)).markers:
+        if (
+            definition := from_data(documents.class_data(data["class"], family, version), family)
+        ).markers:
             raise ValueError("the data of the report is damaged: occurrences are no class")
         return TreeClass._of(definition)
-    patterns = patterns_in([text], space)[0]
+    patterns = patterns_in([text], family)[0]
     return patterns[0] if len(patterns) == 1 else tuple(patterns)
 
 
@@ -98,7 +99,7 @@ class WilfClass:
     _equation: Equation | None
     _asymptotics: Asymptotics | None
     _undescribed: Call | None  # the work for those two, while it is not done
-    _space: Space
+    _family: Family
     _length: int
     _oeis: str | None
     _known_counts: Sequence[int] = ()
@@ -112,7 +113,7 @@ class WilfClass:
         cls,
         patterns: tuple[Member, ...],
         representatives: tuple[Member, ...],
-        space: Space,
+        family: Family,
         terms: int | None,
         length: int,
         equation: Equation | None = None,
@@ -121,11 +122,21 @@ class WilfClass:
         undescribed: Call | None = None,
     ) -> WilfClass:
         self = object.__new__(cls)
-        self.patterns, self.representatives, self._space = patterns, representatives, space
+        self.patterns, self.representatives, self._family = patterns, representatives, family
         self.terms, self._length = terms, length
         self._equation, self._asymptotics, self._oeis = equation, asymptotics, oeis
         self._undescribed = undescribed
         return self
+
+    @classmethod
+    def _of_stored(
+        cls,
+        patterns: tuple[Member, ...],
+        representatives: tuple[Member, ...],
+        space: Space,
+        *more: Any,
+    ) -> WilfClass:
+        return cls._of(patterns, representatives, family_of_space(space), *more)
 
     @property
     def described(self) -> bool:
@@ -148,7 +159,7 @@ class WilfClass:
         return (
             self.patterns,
             self.representatives,
-            self._space,
+            self._family.space,
             self.terms,
             self._length,
             self.equation,
@@ -184,7 +195,7 @@ class WilfClass:
         first = self.patterns[0]
         if isinstance(first, TreeClass):
             return first
-        return Av._of_shapes([p._code for p in patterns_of(first)], self._space)
+        return TreeClass._of(Avoiding([p._code for p in patterns_of(first)], self._family))
 
     @property
     def _size(self) -> int:
@@ -220,14 +231,14 @@ class WilfClass:
         }
 
     @classmethod
-    def _from_dict(cls, data: Mapping[str, Any], space: Space) -> WilfClass:
+    def _from_dict(cls, data: Mapping[str, Any], family: Family, version: int) -> WilfClass:
         given = zip(data["patterns"], data["members"], strict=True)
-        members = tuple(_member_from(text, about, space) for text, about in given)
+        members = tuple(_member_from(text, about, family, version) for text, about in given)
         chosen = [about["representative"] for about in data["members"]]
         self = cls._of(
             members,
             tuple(itertools.compress(members, chosen)),
-            space,
+            family,
             data["terms"],
             len(data["counts"]),
             None if data["equation"] is None else Equation.from_dict(data["equation"]),
@@ -266,7 +277,7 @@ class WilfClass:
         return f"<WilfClass of {text_of(self.patterns[0])} and {more} more, {self.status}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce("wilf class", *self._data())
+        return pickling.reduce("wilf class", *self._data())
 
 
 def describe_all(classes: Sequence[WilfClass], runner: Runner) -> None:
@@ -286,11 +297,11 @@ def count_together(classes: Sequence[WilfClass], last: int) -> None:
     """Saves `counts_to` its work, where there are many classes of patterns."""
     plain = [c for c in classes if not isinstance(c.patterns[0], TreeClass)]
     for start in range(0, len(plain) if len(plain) > 100 else 0, 4096):
-        some, space = plain[start : start + 4096], plain[0]._space
-        if not isinstance(space, int):
+        some, family = plain[start : start + 4096], plain[0]._family
+        if not isinstance(family, TreeFamily):
             return
         sets = [[p._shape for p in patterns_of(c.patterns[0])] for c in some]
         with suppress(LimitError):
-            found = few_counts_of_many(sets, space, last)
+            found = few_counts_of_many(sets, family.arity, last)
             for each, counts in zip(some, found or (), strict=False):
                 each._known_counts = counts

@@ -7,14 +7,22 @@ import inspect
 import itertools
 import textwrap
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar
 
-from treeavoid import _pickles
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import Patterns
+from treeavoid._support import display, pickling
 from treeavoid._tree import Tree
 from treeavoid.bijections._linked import Rewrite, frozen, linked
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Source = typing_extensions.TypeVar("Source", default=Any)
+    Image = typing_extensions.TypeVar("Image", default=Any)
+else:
+    Source, Image = TypeVar("Source"), TypeVar("Image")
 
 Function = Callable[[Any], Any]
 Maker = TypeVar("Maker", bound=Callable[..., "Bijection"])
@@ -68,11 +76,12 @@ def trees(av: TreeClass, leave: Callable[[Tree], Any], nonempty: bool = False) -
     return Side(name, read, leave, None if nonempty else av)
 
 
-class Bijection:
+class Bijection(Generic[Source, Image]):
     """A map with its `inverse`. Each refuses what is outside its domain, with the reason.
 
     The functions of this package make them: from two `sides` and a sentence on `how` it works, or
-    from `parts`. See `proved`, `tested_to` and `structural` for what is known of one.
+    from `parts`. See `proved`, `tested_to` and `structural` for what is known of one. In
+    annotations, a `Bijection[Tree, str]` takes trees to text.
 
     >>> b = bijections.find("132,11", "213,11")
     >>> b("213"), b.inverse(b("213")), b.proved
@@ -102,14 +111,15 @@ class Bijection:
         self.tested_to, self.structural = tested_to, structural
         self._reversed = False
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: Any) -> Image:
         side = self._sides[0]
-        return side.leave(side.read(value))
+        image: Image = side.leave(side.read(value))
+        return image
 
     @property
-    def inverse(self: Made) -> Made:
+    def inverse(self) -> Bijection[Image, Source]:
         """The map back."""
-        other = copy.copy(self)
+        other: Bijection = copy.copy(self)
         other._sides, other._reversed = self._sides[::-1], not self._reversed
         vars(other).pop("__doc__", None)  # it speaks of this direction
         other._parts = tuple(part.inverse for part in reversed(self._parts))
@@ -168,19 +178,20 @@ class Bijection:
         return f"<{type(self).__name__} {self._sides[0].name} -> {self._sides[1].name}>"
 
     def _repr_html_(self) -> str:
-        from treeavoid._formats.notebook import of_bijection
-
-        return of_bijection(self)
+        return display.show(self, "notebook")
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._recipe is None:
             raise TypeError("only the bijections that treeavoid makes can be pickled")
-        return _pickles.reduce("bijection", *self._recipe, self._reversed)
+        return pickling.reduce("bijection", *self._recipe, self._reversed)
 
     def __copy__(self) -> Bijection:
         other = object.__new__(type(self))
         vars(other).update(vars(self))
         return other
+
+
+TreeMap: TypeAlias = Bijection[Tree, Tree]
 
 
 def document(bijection: Bijection, text: str) -> None:
@@ -199,13 +210,13 @@ def on_lists(rewrite: Rewrite) -> Callable[[Tree], Tree]:
 
 def by_theorem(
     source: TreeClass, target: TreeClass, theorem: str, forward: Function, backward: Function
-) -> Bijection:
+) -> TreeMap:
     """The caller has checked that the theorem applies."""
     return Bijection((trees(source, forward), trees(target, backward)), theorem, proved=True)
 
 
 @maker("identity")
-def identity(source: TreeClass, target: TreeClass) -> Bijection:
+def identity(source: TreeClass, target: TreeClass) -> TreeMap:
     if as_class(source) != as_class(target):
         raise ValueError(f"{source} and {target} are not the same trees")
     how = "the identity, as the automata show that these are the same trees"
@@ -219,7 +230,7 @@ def ends_of_identity(step: Bijection) -> tuple[TreeClass, ...]:
 
 
 @maker("chain")
-def composed(*parts: Bijection) -> Bijection:
+def composed(*parts: Bijection) -> TreeMap:
     """Each part checks its input, so a tested map that fails on a large tree is caught."""
     if not parts:
         raise ValueError("a chain of maps needs at least one")
@@ -254,7 +265,7 @@ def as_class(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeCl
 
 
 @maker("mirror")
-def mirror(patterns: Patterns | TreeClass = (), arity: int | None = None) -> Bijection:
+def mirror(patterns: Patterns | TreeClass = (), arity: int | None = None) -> TreeMap:
     """From a class, or the avoiders of `patterns` of that `arity`, onto its mirror image. O(n).
 
     A class of terms is a ValueError.
@@ -274,7 +285,7 @@ def by_rank(
     arity: int | None = None,
     *,
     seconds: float | None = None,
-) -> Bijection:
+) -> TreeMap:
     """The k-th avoider of p in lexicographic order goes to the k-th avoider of q.
 
     It first proves that the counts agree, and raises ValueError if they do not. `arity` and
@@ -289,7 +300,7 @@ def by_rank(
     return ranked(source, target)
 
 
-def ranked(source: TreeClass, target: TreeClass) -> Bijection:
+def ranked(source: TreeClass, target: TreeClass) -> TreeMap:
     """The map by rank, for classes whose counts are already proved equal."""
 
     def onto(a: TreeClass, b: TreeClass) -> Side:

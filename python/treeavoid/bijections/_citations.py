@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from treeavoid._classes.kinds import Av
 from treeavoid._model.pattern import Pattern, PatternLike, ordered
 from treeavoid.bijections import _lemmas
-from treeavoid.bijections._base import Bijection, composed, identity, maker, mirror
+from treeavoid.bijections._base import Bijection, TreeMap, composed, identity, maker, mirror
 from treeavoid.bijections._search import class_key, find, respellings
 
 _MOST_SPELLINGS = 256  # of one pattern
@@ -54,7 +54,7 @@ def _uses(number: int, start: Pattern, q: Pattern) -> Iterator[_lemmas.Step]:
 
 
 @maker("lemma")
-def lemma(number: int, p: PatternLike, q: PatternLike) -> Bijection:
+def lemma(number: int, p: PatternLike, q: PatternLike) -> TreeMap:
     """The map of the lemma with this `number`, 17 to 22, from the avoiders of p onto those of q.
 
     As in the tables of Gregor, Mütze and Namrata, either pattern may be the mirror image of the

@@ -236,7 +236,7 @@ def _lengthen(root: Linked) -> Linked:
     return first
 
 
-lemma_23 = Bijection(
+lemma_23: Bijection[Tree, Tree] = Bijection(
     (
         Side(
             f"{_CLASS_23} with a right branch of 3 or more", _read_long_branch, on_lists(_shorten)

@@ -9,6 +9,7 @@ from treeavoid._classes.kinds import Av
 from treeavoid._model.pattern import Pattern, PatternLike, ordered, read_as
 from treeavoid._model.shape import CHILD, DESCENDANT, LEAF, is_vertex
 from treeavoid._support import checks
+from treeavoid._support.choices import BranchSide
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, Side, made_by, maker, trees
 from treeavoid.bijections._linked import Linked, frozen
@@ -67,7 +68,7 @@ def _read_string(source: str | Iterable[int]) -> String:
 
 
 @maker("growth string")
-def growth_string(side: str = "left") -> Bijection:
+def growth_string(side: BranchSide = "left") -> Bijection[Tree, String]:
     """φ_L or φ_R: the blocks are the maximal branches to the `side` "left" or "right".
 
     The image is a restricted growth string, and takes O(n). Another side is a ValueError.
@@ -90,7 +91,7 @@ def growth_string(side: str = "left") -> Bijection:
 
 
 @maker("partition")
-def partition(side: str = "left") -> Bijection:
+def partition(side: BranchSide = "left") -> Bijection[Tree, tuple[String, ...]]:
     """The same as `growth_string(side)`, with the blocks written out.
 
     A tree takes O(n), and another side is a ValueError.

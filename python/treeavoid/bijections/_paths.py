@@ -8,6 +8,7 @@ from itertools import groupby
 
 from treeavoid._classes.kinds import Av
 from treeavoid._model.pattern import PatternLike
+from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, Side, document, made_by, maker, trees
 from treeavoid.bijections._linked import Linked, branch, chain, frozen, linked, vertices
 
@@ -49,10 +50,10 @@ def encoding(
     other: str,
     read: Callable[[object], object],
     how: str,
-    encode: Callable[[Linked], object],
+    encode: Callable[[Linked], str],
     decode: Callable[..., Linked],
     nonempty: bool = False,
-) -> Bijection:
+) -> Bijection[Tree, str]:
     forward = trees(av, lambda tree: encode(linked(tree)), nonempty)
     return Bijection(
         (forward, Side(other, read, lambda code: frozen(decode(code)))), how, proved=True
@@ -85,7 +86,7 @@ def _from_turns(bits: str) -> Linked:
 
 
 @maker("bitstring")
-def bitstring(pattern: PatternLike) -> Bijection:
+def bitstring(pattern: PatternLike) -> Bijection[Tree, str]:
     """The avoiders of `132,--`, `123,0-` or `213,--` as strings of n - 1 bits.
 
     The last is also Rowland's map for t_3 (Section 3.4). Any other `pattern` is a ValueError. A

@@ -11,7 +11,7 @@ from treeavoid.bijections._base import Bijection, Side, document, trees
 
 Permutation = tuple[int, ...]
 
-permutation = Bijection(
+permutation: Bijection[Tree, tuple[int, ...]] = Bijection(
     (
         trees(Av(), Tree.preorder),
         Side("231-avoiding permutations", lambda p: Tree(p, 2), lambda t: t),

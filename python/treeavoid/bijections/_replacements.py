@@ -1,11 +1,13 @@
 """Replacement bijections (Rowland, Section 5)."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from treeavoid import _core
 from treeavoid._classes.kinds import Av
 from treeavoid._model.pattern import Pattern, PatternLike, ordered
 from treeavoid._support import checks
+from treeavoid._support.choices import Pass
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import (
     Bijection,
@@ -41,7 +43,7 @@ def _check_rules(rules: int) -> None:
         raise ValueError(f"rules must be 1 or 2, not {rules!r}")
 
 
-class Replacement(Bijection):
+class Replacement(Bijection[Tree, Tree]):
     """A top-down replacement, whose inverse is bottom-up. It is proved, refuted or undecided.
 
     Number the leaves of the second pattern from 1; the first carries them in the order
@@ -63,6 +65,11 @@ class Replacement(Bijection):
 
     It is an avoider at the start of the top-down direction, also for the inverse.
     """
+
+    if TYPE_CHECKING:
+
+        @property
+        def inverse(self) -> "Replacement": ...
 
     @property
     def _status(self) -> str:
@@ -196,7 +203,7 @@ def replace(
     q: PatternLike,
     permutation: Sequence[int],
     rules: int = 1,
-    direction: str = "top-down",
+    direction: Pass = "top-down",
 ) -> Tree:
     """One pass of a replacement over any `tree`, in O(nk) for patterns of k vertices.
 

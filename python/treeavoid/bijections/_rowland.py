@@ -94,7 +94,7 @@ rowland_motzkin_path = encoding(
 omega = encoding(
     Av("132,11"), "bitstrings", text_of("01"), "ω (Rowland, Section 3.4)", _omega, _from_omega, True
 )
-motzkin_to_dyck = Bijection(
+motzkin_to_dyck: Bijection[str, str] = Bijection(
     (
         Side(
             "Motzkin paths", path_of("UDF"), lambda path: path.translate(str.maketrans(_MORPHISM))

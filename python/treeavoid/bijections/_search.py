@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
 from treeavoid import _core
 from treeavoid._classes.kinds import Av, Containing
@@ -13,10 +13,12 @@ from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._model.shape import CHILD, DESCENDANT, LEAF, plain
 from treeavoid._support import budget, checks
+from treeavoid._support.choices import BranchSide
 from treeavoid._tree import Tree
 from treeavoid.bijections import _lemmas, _ternary
 from treeavoid.bijections._base import (
     Bijection,
+    TreeMap,
     as_class,
     composed,
     differs_by,
@@ -138,7 +140,7 @@ def _by_smaller_rules(pattern: Pattern, known: Callable[[Pattern], bool]) -> Ite
 def _by_reversing_spines(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
     counts = tuple(Av(pattern).counts(64))
     tests = Containing(pattern).sample(pattern.size + 4, 50, seed=0)
-    for slot, side in enumerate(("left", "right")):
+    for slot, side in enumerate(get_args(BranchSide)):
         for other in _spellings(reversed_spines(pattern.tree, slot), counts):
             if not known(other) and all(reversed_spines(t, slot).contains(other) for t in tests):
                 with suppress(ValueError):
@@ -244,7 +246,7 @@ def find(
     arity: int | None = None,
     *,
     seconds: float | None = None,
-) -> Bijection | None:
+) -> TreeMap | None:
     """A bijection from the avoiders of p onto those of q, or None if their counts differ.
 
     It is proved. It chains the papers' maps if it can, and else replacements and reversals of

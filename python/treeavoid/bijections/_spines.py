@@ -6,8 +6,9 @@ from treeavoid import _core
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import Patterns
 from treeavoid._support import checks
+from treeavoid._support.choices import BranchSide
 from treeavoid._tree import Tree
-from treeavoid.bijections._base import Bijection, as_class, by_theorem, made_by, maker
+from treeavoid.bijections._base import TreeMap, as_class, by_theorem, made_by, maker
 from treeavoid.bijections._linked import everywhere, frozen, linked, reverse_branch
 
 _SIDES = ("left", "right")
@@ -43,8 +44,8 @@ def image_of(trees: TreeClass, slot: int) -> TreeClass:
 
 @maker("spines")
 def spine_reversal(
-    p: Patterns | TreeClass, q: Patterns | TreeClass, side: str = "left"
-) -> Bijection:
+    p: Patterns | TreeClass, q: Patterns | TreeClass, side: BranchSide = "left"
+) -> TreeMap:
     """Turns each longest branch on one `side` upside down, with the subtrees that hang off it.
 
     p and q are binary classes, or patterns to avoid. Their automata decide whether it maps the one

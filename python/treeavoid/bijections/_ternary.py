@@ -12,6 +12,7 @@ from treeavoid._tree import Tree
 from treeavoid.bijections._base import (
     Bijection,
     Side,
+    TreeMap,
     as_class,
     by_theorem,
     document,
@@ -38,7 +39,7 @@ def relabelled(shape: Shape, letters: Sequence[int]) -> Shape:
 
 
 @maker("relabelling")
-def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> Bijection:
+def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> TreeMap:
     """Replaces each letter i of the word notation by letters[i - 1], at any arity.
 
     It maps the avoiders of the `patterns`. `letters` that are no permutation are a ValueError. A
@@ -76,7 +77,7 @@ def _cut(top: Linked) -> list[Linked]:
 
 
 @maker("cutting")
-def cutting(arity: int = 3) -> Bijection:
+def cutting(arity: int = 3) -> TreeMap:
     """From the avoiders of {1, 2} onto those of {12} (Section 4.7).
 
     The `arity` is that of the trees. A tree takes O(n), and an arity below 2 is a ValueError.
@@ -123,7 +124,7 @@ def _to_coloured(ternary: Tree) -> tuple[Tree, frozenset[int]]:
     return tree, frozenset(label for label, vertex in _named(tree, root) if id(vertex) in marked)
 
 
-schroeder = Bijection(
+schroeder: Bijection[tuple[Tree, frozenset[int]], Tree] = Bijection(
     (
         Side("coloured binary trees", _read_coloured, _to_ternary),
         trees(Av("{1, 3}", arity=3), _to_coloured),

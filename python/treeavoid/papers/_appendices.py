@@ -5,6 +5,7 @@ from typing import cast
 from treeavoid._formats.tables import Table
 from treeavoid._model.measures import size_with
 from treeavoid._model.pattern import Pattern
+from treeavoid._support.choices import By, Equivalence
 from treeavoid._wilf.pipeline import classify
 from treeavoid._wilf.results import Classification
 from treeavoid._wilf.wilf_class import WilfClass
@@ -18,11 +19,11 @@ def _named(result: Classification, leaves: int, arity: int) -> list[tuple[str, W
     return list(zip(names, result.classes[::way], strict=True))
 
 
-def _equation(c: WilfClass, by: str) -> str:
+def _equation(c: WilfClass, by: By) -> str:
     return str(c.equation.measured(by)).partition(",")[0] if c.equation else ""
 
 
-def rowland(leaves: int, equivalence: str = "avoiding") -> Table:
+def rowland(leaves: int, equivalence: Equivalence = "avoiding") -> Table:
     """The classes of the binary patterns with so many `leaves`, with Rowland's names and indices.
 
     x marks all nodes. For the `equivalence` "enumerating", y marks the copies of the pattern, as in

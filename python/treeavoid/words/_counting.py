@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from treeavoid import _core
 from treeavoid._support import checks, modular, progress
+from treeavoid._support.choices import WordMethod
 from treeavoid.words._input import multiplicities_of
 from treeavoid.words._rules import Rule, Several, of_steps, rules_of
 from treeavoid.words._windows import windows_of
@@ -66,7 +67,7 @@ def count(
     *,
     patterns: Several = None,
     steps: Several = None,
-    method: str = "auto",
+    method: WordMethod = "auto",
 ) -> int:
     """The number of words that avoid some consecutive patterns.
 
@@ -89,7 +90,7 @@ def distribution(
     *,
     patterns: Several = None,
     steps: Several = None,
-    method: str = "auto",
+    method: WordMethod = "auto",
 ) -> list[int]:
     """The numbers of words with 0, 1, 2, ... occurrences; for 12...r, g_r(m; t) of Theorem 2.
 
@@ -110,7 +111,7 @@ def sequence(
     *,
     patterns: Several = None,
     steps: Several = None,
-    method: str = "auto",
+    method: WordMethod = "auto",
 ) -> list[int]:
     """`count([copies] * n, ...)` for n = 0 to `upto`, at about the cost of the last.
 
@@ -130,7 +131,7 @@ def distributions(
     *,
     patterns: Several = None,
     steps: Several = None,
-    method: str = "auto",
+    method: WordMethod = "auto",
 ) -> list[list[int]]:
     """`distribution([copies] * n, ...)` for n = 0 to `upto`.
 

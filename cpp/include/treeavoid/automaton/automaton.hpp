@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "treeavoid/tree/term.hpp"
+#include "treeavoid/tree/space.hpp"
 
 namespace treeavoid {
 
@@ -17,38 +17,91 @@ using State = std::uint32_t;
 /// The state of every tree that is a subtree of no member. It has no row in any table.
 constexpr State dead = std::numeric_limits<State>::max();
 
-/// It reads a vertex one key at a time, from the last, so its steps are binary at every arity:
-/// join(a, b) puts the subtree a before b, which is the last subtree or a row of subtrees.
-/// State 0 is the empty tree's. A minimal automaton is numbered canonically, so `==` on two of them
-/// is equality of classes.
-struct Automaton {
-  unsigned arity = 2;
-  std::vector<std::uint32_t> missing;  // subtrees that a state's row lacks; 0 for a whole tree
-  std::vector<std::uint32_t> left;     // states that act alike as `a` share a number; rows: dead
-  std::vector<std::uint32_t> right;    // likewise as `b`
+/// How an automaton reads the arguments of one symbol: one at a time, from the last, so that its
+/// steps are binary at every arity. A *row* is the last two or more arguments, short of all.
+/// join(a, b) puts the argument a before b, which is the last argument or a row, and gives the
+/// state of a longer row or of the whole. A symbol with one argument has the single right number 0,
+/// which stands for nothing. A constant has no steps.
+struct Steps {
+  std::vector<std::uint32_t> left;   // states that act alike as `a` share a number; rows: dead
+  std::vector<std::uint32_t> right;  // likewise as `b`; the rows of other symbols: dead
   std::uint32_t lefts = 0, rights = 0;
   std::vector<State> table;          // lefts * rights
   std::vector<std::uint64_t> marks;  // when counting occurrences: the patterns that sit at a step
-  std::uint64_t leaf_marks = 0;      // ... and those that sit at a leaf
-  std::vector<std::uint8_t> accepting;  // by state: whether its trees are members; rows are not
-  Signature signature;  // if the members are the codes of terms, and sizes are to be theirs
 
-  std::size_t states() const { return missing.size(); }
-  State step(std::uint32_t l, std::uint32_t r) const { return table[std::size_t{l} * rights + r]; }
+  std::size_t cell(std::uint32_t l, std::uint32_t r) const { return std::size_t{l} * rights + r; }
+  State step(std::uint32_t l, std::uint32_t r) const { return table[cell(l, r)]; }
+  std::uint64_t marks_at(std::size_t cell) const { return marks.empty() ? 0 : marks[cell]; }
   State join(State a, State b) const {
-    return a == dead || b == dead || left[a] == dead ? dead : step(left[a], right[b]);
+    const bool fits = a != dead && b != dead && left[a] != dead && right[b] != dead;
+    return fits ? step(left[a], right[b]) : dead;
   }
+  auto operator<=>(const Steps&) const = default;
+};
+
+/// The steps that it inherits are those of its first symbol, which for trees is the vertex. State 0
+/// of trees is the empty tree's. A minimal automaton is numbered canonically, so `==` on two of
+/// them is equality of classes.
+struct Automaton : Steps {
+  struct Constant {
+    State state = dead;
+    std::uint64_t marks = 0;
+    auto operator<=>(const Constant&) const = default;
+  };
+
+  unsigned arity = 2;                   // as for a Space: 0 for terms
+  std::vector<std::uint32_t> missing;   // arguments that a state's row lacks; 0 for a whole member
+  std::vector<std::uint8_t> accepting;  // by state: whether its trees are members; rows are not
+  std::uint64_t leaf_marks = 0;         // the patterns that sit at the empty tree
+
+  // Only an automaton of terms has these three.
+  std::optional<Space> terms;
+  std::vector<Steps> later_steps;   // of the symbols after the first
+  std::vector<Constant> constants;  // by symbol
+
+  Signature signature;  // if the members are the codes of terms; see automaton/terms.hpp
+
+  Automaton() = default;
+
+  /// That of the empty class, which has no state.
+  explicit Automaton(const Space& space);
+
+  Space space() const { return terms ? *terms : Space(arity); }
+  std::size_t states() const { return missing.size(); }
   bool accepts(State q) const { return q != dead && accepting[q] != 0; }
+
+  /// The number of symbols that may have steps, and the steps of one of them.
+  std::size_t stepping() const { return 1 + later_steps.size(); }
+  Steps& steps(std::size_t symbol) { return symbol == 0 ? *this : later_steps[symbol - 1]; }
+  const Steps& steps(std::size_t symbol) const {
+    return symbol == 0 ? *this : later_steps[symbol - 1];
+  }
+
+  Constant constant(std::size_t symbol) const {
+    return terms ? constants[symbol] : Constant{states() > 0 ? 0 : dead, leaf_marks};
+  }
+  void set_constant(std::size_t symbol, Constant value) {
+    terms ? void(constants[symbol] = value) : void(leaf_marks = value.marks);
+  }
+
   auto operator<=>(const Automaton&) const = default;
 };
 
 /// Throws std::invalid_argument unless the tables fit together.
 void check_automaton(const Automaton& automaton);
 
-/// The state of a vertex whose subtrees have these states.
-State vertex_state(const Automaton& automaton, std::span<const State> subtrees);
+/// The state of a symbol whose arguments have these states.
+inline State vertex_state(const Automaton& automaton, std::span<const State> subtrees,
+                          std::size_t symbol = Space::vertex) {
+  if (subtrees.empty()) return automaton.constant(symbol).state;
+  const Steps& steps = automaton.steps(symbol);
+  State row = subtrees.back();
+  if (subtrees.size() == 1) return row == dead ? dead : steps.step(steps.left[row], 0);
+  for (std::size_t slot = subtrees.size() - 1; slot-- > 0;) row = steps.join(subtrees[slot], row);
+  return row;
+}
 
-/// The state of a tree of the automaton's arity. O(n).
+/// The state of a member of the automaton's space. O(n).
 State tree_state(const Automaton& automaton, const Shape& tree);
 
 /// The minimal automaton with the same members and marks. Every given state must be reachable.
@@ -57,16 +110,17 @@ Automaton minimal(Automaton automaton);
 /// The size of the smallest member, or infinity if there is none. O(cells log cells).
 double smallest_size(const Automaton& automaton);
 
-/// The least member by size and then by preorder. Throws LimitError if it is too large to build.
+/// The least member by size, and for trees then by preorder. Throws LimitError if it is too large
+/// to build.
 std::optional<Shape> smallest_tree(const Automaton& automaton);
 
 /// The minimal automaton of the trees that avoid all patterns. An empty class has no state.
 /// Throws LimitError past the memory budget, or past `most_bytes` if that is smaller.
-Automaton avoiding_automaton(std::span<const Shape> patterns, unsigned arity,
+Automaton avoiding_automaton(std::span<const Shape> patterns, const Space& space,
                              double most_bytes = std::numeric_limits<double>::infinity());
 
 /// The automaton of all trees that marks where each of at most 64 patterns sits.
-Automaton marking_automaton(std::span<const Shape> patterns, unsigned arity);
+Automaton marking_automaton(std::span<const Shape> patterns, const Space& space);
 
 /// The same for the members of a class.
 Automaton marking_automaton(std::span<const Shape> patterns, const Automaton& within);

@@ -21,9 +21,10 @@ class RegularSet : public std::enable_shared_from_this<RegularSet> {
  public:
   virtual ~RegularSet() = default;
 
-  unsigned arity() const { return arity_; }
+  const Space& space() const { return space_; }
+  unsigned arity() const { return space_.arity(); }
 
-  /// It builds no automaton. Throws std::invalid_argument for a tree of another arity.
+  /// It builds no automaton. Throws std::invalid_argument for a tree of another space.
   bool contains(const Shape& tree) const;
 
   /// The minimal automaton.
@@ -31,12 +32,13 @@ class RegularSet : public std::enable_shared_from_this<RegularSet> {
 
   /// An automaton that is right for the trees up to this size: the cheapest of the whole one, that
   /// of the set without what cannot occur in such trees, and the one that explore_to() gives.
+  /// If the signature is not finite, it is the whole one.
   SharedAutomaton automaton_to(std::uint64_t size, double most_work = any_work) const;
 
   /// The first of those three that fits the memory budget, and so the same in every run.
   SharedAutomaton canonical_automaton_to(std::uint64_t size) const;
 
-  /// The least member by size and then by preorder, if there is one.
+  /// As smallest_tree().
   std::optional<Shape> smallest() const { return smallest_tree(*automaton_to_first_member()); }
   bool is_empty() const { return automaton_to_first_member()->states() == 0; }
 
@@ -50,7 +52,7 @@ class RegularSet : public std::enable_shared_from_this<RegularSet> {
   virtual SharedSet within(std::uint64_t size) const;
 
  protected:
-  explicit RegularSet(unsigned arity, SharedAutomaton automaton = nullptr);
+  explicit RegularSet(Space space, SharedAutomaton automaton = nullptr);
 
  private:
   // Each kind of set has these. They are asked only while the automaton has not been built.
@@ -68,21 +70,21 @@ class RegularSet : public std::enable_shared_from_this<RegularSet> {
   Memory recall() const;
   SharedAutomaton automaton_to_first_member() const;
 
-  unsigned arity_;
+  Space space_;
   mutable std::mutex mutex_;  // never held while building, so a Watch may call back into the set
   mutable Memory memory_;
 };
 
 /// The trees with exactly so many matches of all the patterns together; 0 gives the avoiders.
-SharedSet with_copies(std::vector<Shape> patterns, unsigned arity, std::uint64_t copies);
+SharedSet with_copies(std::vector<Shape> patterns, const Space& space, std::uint64_t copies);
 
-/// The trees with at most so many vertices on any path from the root.
-SharedSet with_height(std::uint64_t height, unsigned arity);
+/// The trees with at most so many symbols with arguments on any path from the root.
+SharedSet with_height(std::uint64_t height, const Space& space);
 
 /// Throws std::invalid_argument unless the tables fit together. They need not be minimal.
 SharedSet accepted_by(Automaton automaton);
 
-/// Throws std::invalid_argument if the arities differ.
+/// Throws std::invalid_argument if the spaces differ.
 SharedSet combined(Combination how, SharedSet first, SharedSet second);
 
 SharedSet complement(SharedSet set);

@@ -1,4 +1,9 @@
-// Classes of terms, as classes of their codes (see tree/term.hpp).
+// The codes of terms. Nothing new should use them: they serve stored folds and certificates, the
+// trees that a seed gives, and programs that were written against them.
+//
+// The *code* of f(a, b, ...) is the binary tree with the tag of f on its left, and on its right a
+// right path whose left subtrees are the codes of a, b, ... The tag of symbol i is a right path of
+// i + 1 vertices. A pattern of terms has a binary pattern for its code.
 #pragma once
 
 #include <functional>
@@ -11,11 +16,13 @@ namespace treeavoid {
 /// The codes of all terms, or of those with at most `height` symbols with arguments on any path.
 SharedSet term_codes(Signature signature, std::optional<std::uint64_t> height = {});
 
-/// As Fold, for a symbol and the states of its arguments. The states are numbered from 0.
-struct TermFold {
-  std::function<State(std::size_t symbol, std::span<const State>)> vertex;
-  std::function<bool(State)> accepts;
-};
+/// From an automaton of terms to the minimal one of their codes, which carries the signature.
+/// Throws LimitError early if that is far too large, as it is for most large signatures.
+Automaton encoded(const Automaton& terms);
+
+/// The way back, to the minimal automaton of the terms, and to a pattern of terms.
+Automaton decoded(const Automaton& codes, const Signature& signature);
+Symbols decoded(const Shape& code, const Signature& signature);
 
 /// The minimal automaton of the codes. It calls `vertex` about states^arity times for each symbol.
 Automaton term_fold_automaton(const TermFold& fold, const Signature& signature);

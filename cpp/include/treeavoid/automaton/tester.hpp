@@ -47,23 +47,30 @@ class Tester {
  public:
   explicit Tester(SharedSet set) : set_(std::move(set)) {}
 
+  const Space& space() const { return set_->space(); }
   unsigned arity() const { return set_->arity(); }
 
   /// O(keys). Throws std::invalid_argument, with the cause, if the labels are no preorder.
   bool contains(std::span<const Label> labels) const;
 
-  /// The same for `count` preorders that follow each other, of unsigned integers of `width` = 1, 2,
-  /// 4 or 8 bytes. An error names the row.
-  void mask(const void* rows, std::size_t count, std::size_t keys, unsigned width,
+  /// The same for the numbers of a term's symbols, which may be followed by padding.
+  bool contains_term(std::span<const std::uint8_t> numbers) const;
+
+  /// The same for `count` rows of either kind that follow each other, of `length` unsigned integers
+  /// of `width` = 1, 2, 4 or 8 bytes. An error names the row.
+  void mask(const void* rows, std::size_t count, std::size_t length, unsigned width,
             bool* members) const;
 
  private:
-  const PackedAutomaton* table_for(double keys) const;
+  struct Tables;
+  const Tables* tables_for(double entries) const;
+  template <class T>
+  bool is_member(const Tables* tables, PreorderFold* fold, const T* row, std::size_t length) const;
 
   SharedSet set_;
-  mutable std::atomic<const PackedAutomaton*> ready_ = nullptr;
+  mutable std::atomic<const Tables*> ready_ = nullptr;
   mutable std::mutex mutex_;  // never held while building
-  mutable std::unique_ptr<const PackedAutomaton> table_;
+  mutable std::shared_ptr<const Tables> tables_;
   mutable double earned_ = 0, tried_ = 0;  // work
 };
 

@@ -12,19 +12,10 @@
 #include <unordered_map>
 #include <vector>
 
-#include "treeavoid/automaton/automaton.hpp"
+#include "treeavoid/listing/size_profile.hpp"
 #include "treeavoid/support/interner.hpp"
 
 namespace treeavoid {
-
-/// Which states occur among the trees with a given number of keys. It is eventually periodic.
-struct SizeProfile {
-  std::vector<std::uint32_t> kind;         // by number of keys: an index into `states`
-  std::vector<std::vector<State>> states;  // the distinct sets
-  Label settled = 0, period = 0;           // period 0: none was found up to `keys`
-
-  SizeProfile(const Automaton& automaton, Label keys);
-};
 
 class LexWalk {
  public:

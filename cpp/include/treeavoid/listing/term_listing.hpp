@@ -6,8 +6,8 @@
 
 namespace treeavoid {
 
-/// The automaton must have its signature. A row has term_width() numbers, padded with the number of
-/// symbols. Lines are S-expressions in the notation `parens`, and else f(g(x), y).
+/// The automaton is one of terms, or of their codes. A row has most_nodes() numbers, padded with
+/// the number of symbols. Lines are S-expressions in the notation `parens`, and else f(g(x), y).
 /// The listing starts at the term `first`, if one is given; std::invalid_argument says if that is
 /// not in it.
 std::unique_ptr<Listing> term_listing(const Automaton& automaton, std::uint64_t size,

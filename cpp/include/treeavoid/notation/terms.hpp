@@ -1,6 +1,7 @@
 // Reading and writing terms, as f(g(x), y) and as (f (g x) y).
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,30 @@ Symbols read_term(std::string_view text, const Signature& signature);
 
 /// Any number of patterns, joined by ';'. A blank is `_`, or a variable that is used once.
 std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& signature);
+
+/// The same, as a TreeClass takes them.
+std::vector<Shape> read_patterns(std::string_view text, const Signature& signature);
+
+/// Reads and writes many terms of one signature, in the form f(g(x), y), at a few nanoseconds a
+/// symbol. The signature must outlive it.
+class PlainTerms {
+ public:
+  explicit PlainTerms(const Signature& signature);
+
+  /// Returns false if the text has another form or a fault; read_term() then tells which.
+  bool read(std::string_view text, Symbols& term) const;
+
+  /// The text lies in the buffer.
+  std::string_view write(std::span<const std::uint8_t> term, std::string& buffer) const;
+
+ private:
+  const Signature& signature_;
+  std::vector<std::string> openings_;  // each name, with '(' if it has arguments, and 8 spare bytes
+  std::size_t longest_ = 0;
+  static constexpr std::uint8_t no_symbol = 255;
+  std::array<std::uint8_t, 256> first_;  // by its first byte, a list of symbols
+  std::vector<std::uint8_t> next_;
+};
 
 /// Appends a term or a pattern. It stops where the term ends, so a row may be padded.
 void write_term(std::span<const std::uint8_t> term, const Signature& signature, bool as_sexpr,

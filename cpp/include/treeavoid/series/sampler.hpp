@@ -28,7 +28,7 @@ class Sampler {
           int bits = 32, std::uint64_t plain_to = 20'000, Model model = Model::uniform);
 
   /// O(size log size). If a Watch stops it, the next call gives the tree that this one would have.
-  /// For an automaton with a signature, the nodes are the numbers of a term's symbols. Throws
+  /// For an automaton of terms or of their codes, the nodes are the numbers of symbols. Throws
   /// std::logic_error if it finds a weight too small, which would bias the trees.
   Shape draw();
 

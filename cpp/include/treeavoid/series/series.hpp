@@ -25,9 +25,18 @@ struct Term {
 using System = std::vector<std::vector<Term>>;
 
 /// The last unknown counts the automaton's members by size, with y_i for each place of pattern i.
-/// If `places` is given, it gets the unknown of each state. With a signature it counts terms, and
-/// the states are those of TermSteps: the terms', and then the lists' from length 1 on.
-System counting_system(const Automaton& automaton, std::vector<int>* places = nullptr);
+/// If `places` is given, it gets the unknown of each state. Where symbols with arguments have no
+/// weight, each other unknown is divided by the power of x at which it starts, and `offsets` gets
+/// those of the states. Throws std::invalid_argument if infinitely many members have one size.
+///
+/// For an automaton of codes it counts their terms, and the states are those of TermSteps: the
+/// terms', and then the lists' from length 1 on.
+System counting_system(const Automaton& automaton, std::vector<int>* places = nullptr,
+                       std::vector<std::uint32_t>* offsets = nullptr);
+
+/// No member, and no subtree of one, has more nodes if it has at most this size.
+/// For a signature that is not finite it takes O(size^2).
+std::uint64_t most_nodes(const Automaton& automaton, std::uint64_t size);
 
 /// How trees are weighed. Under `yule`, x integrates where it would multiply, and the coefficient
 /// of x^n is given times n!. So a binary tree counts once for each permutation whose search tree it

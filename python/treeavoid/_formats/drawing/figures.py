@@ -9,7 +9,6 @@ from treeavoid._formats.drawing import terms
 from treeavoid._formats.drawing.scene import Mark, Scene
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, children, is_vertex
-from treeavoid._model.term_pattern import TermPattern
 from treeavoid._support import checks
 
 _STYLES = {DESCENDANT: "dotted", BRANCH: "dashed"}
@@ -94,8 +93,8 @@ def shape_scene(
 
 
 def pattern(p: Pattern, accented: Collection[int] = ()) -> Scene:
-    if isinstance(p, TermPattern):
-        return terms.scene(p._numbers, p.signature)
+    if p.signature is not None:
+        return terms.scene(p._code[1], p.signature)
     scene = shape_scene(p._shape, False, accented)
     if not p.is_unordered:
         return scene

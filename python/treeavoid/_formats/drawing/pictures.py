@@ -10,13 +10,12 @@ from treeavoid._classes.tree_class import TreeClass
 from treeavoid._formats import latex
 from treeavoid._formats.drawing import figures, terms, text
 from treeavoid._formats.drawing.scene import Scene
-from treeavoid._model.pattern import Pattern, tree_or_patterns
-from treeavoid._model.signature import Signature, SignatureLike, space_of
-from treeavoid._model.term import Term
-from treeavoid._model.term_pattern import TermPattern
+from treeavoid._model.families import family_named
+from treeavoid._model.pattern import Pattern, member_or_patterns
+from treeavoid._model.signature import SignatureLike
 from treeavoid._support import checks
-from treeavoid._support.errors import NotationError
-from treeavoid._tree import Tree
+from treeavoid._support.choices import Order, PictureFormat
+from treeavoid._tree import Term, Tree
 
 FORMATS = ("text", "svg", "tikz", "latex")
 _NOTEBOOK_WIDTH = 840  # pixels
@@ -37,7 +36,7 @@ class Picture:
     def __init__(self, lines: Callable[[], list[str]], scene: Callable[[], Scene]) -> None:
         self._lines, self._scene = lines, scene
 
-    def format(self, name: str = "text") -> str:
+    def format(self, name: PictureFormat = "text") -> str:
         """In the format of that `name`: "text", "svg", "tikz", or "latex" for a whole document.
 
         Another name is a ValueError. It takes time in proportion to the length of the result.
@@ -64,11 +63,6 @@ class Picture:
     def _repr_svg_(self) -> str:
         scene = self._scene()
         return scene.svg(min(24, _NOTEBOOK_WIDTH / scene.width))
-
-
-def _of_term(item: Term | TermPattern) -> Picture:
-    given = item._numbers, item.signature
-    return Picture(partial(text.term_lines, *given), partial(terms.scene, *given))
 
 
 def _lines_of_all(pictures: Sequence[Picture], columns: int) -> list[str]:
@@ -106,22 +100,18 @@ def draw(
             checks.require_memory(20_000 * len(pictures), "a picture of so many trees")
         given = pictures, checks.whole(columns, "columns", 1)
         return Picture(partial(_lines_of_all, *given), partial(_scene_of_all, *given))
-    if isinstance(space := space_of(arity, signature), Signature) and isinstance(item, str):
-        try:
-            item = Term(item, space)
-        except NotationError:
-            item = Pattern(item, signature=space)
-    if isinstance(item, Term | TermPattern) and not mesh:
-        return _of_term(item)
-    if (
-        isinstance(item, str)
-        and not mesh
-        and isinstance(read := tree_or_patterns(item, arity), Tree)
-    ):
-        item = read
+    family = family_named(arity, signature)
+    if isinstance(item, str) and not mesh:
+        read = member_or_patterns(item, family)
+        item = item if isinstance(read, list) else read
     if isinstance(item, Tree) and not mesh:
         shape = Tree(item, arity)._shape
         return Picture(partial(text.shape_lines, shape), partial(figures.shape_scene, shape, True))
+    if isinstance(item, str):
+        item = Pattern(item, arity, signature=signature)
+    if isinstance(item, Term | Pattern) and item.signature is not None and not mesh:
+        term = item._code[1], item.signature
+        return Picture(partial(text.term_lines, *term), partial(terms.scene, *term))
     pattern = Pattern(item, arity)
     if mesh:
         pattern.mesh()  # refuses now a pattern that has none
@@ -132,7 +122,7 @@ def draw(
 def draw_listing(
     av: TreeClass,
     n: int,
-    order: str = "auto",
+    order: Order = "auto",
     *,
     start: int = 0,
     stop: int | None = None,
@@ -167,5 +157,5 @@ def draw_listing(
 
 def notebook_svg(item: Tree | Term | Pattern) -> str | None:
     """A large tree is left to its text."""
-    size = len(item._numbers) // 2 if isinstance(item, Term | TermPattern) else item.size
+    size = item.size if item._code[0] else len(item._code[1]) // 2
     return draw(item)._repr_svg_() if size <= 300 else None

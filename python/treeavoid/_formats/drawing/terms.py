@@ -20,7 +20,7 @@ class Node(NamedTuple):
 def nodes_of(numbers: bytes, signature: Signature) -> dict[int, Node]:
     """In preorder, by their indices."""
     checks.require_memory(1500 * len(numbers), "the picture")
-    ends = signature._ends(numbers)
+    ends = signature._engine.ends((0, numbers))
     return {
         i: Node(
             "_" if number == BLANK_MARK else signature.names[number],

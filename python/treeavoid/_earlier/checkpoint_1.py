@@ -6,16 +6,25 @@ holds the time budget, and equations stand 16 to a key.
 
 from collections.abc import Callable, Iterator, Sequence
 from hashlib import sha256
-from typing import Any
+from typing import Any, Protocol
 
-from treeavoid._wilf.tasks import Call
+from treeavoid._model.families import Family
 
 _EQUATIONS_A_KEY = 16
 # A key cannot be read back, so the budget of an earlier run is looked for among these.
 _USUAL_SECONDS = [repr(float(s)) for s in [*range(1, 601), *range(660, 86401, 60)]]
 
 
+class Call(Protocol):
+    @property
+    def arguments(self) -> tuple[Any, ...]: ...
+    @property
+    def seconds(self) -> float | None: ...
+
+
 def _text(data: object) -> str:
+    if isinstance(data, Family):
+        return repr(data.space)
     if isinstance(data, list):
         return f"[{', '.join(map(_text, data))}]"
     if isinstance(data, tuple):
@@ -51,6 +60,10 @@ class Reader:
                 for seconds, value in self._timed(task, call.arguments, call, i < 4):
                     complete = value["equation"] and (marking or value["asymptotics"])
                     yield i, {"value": value, "timeout": None if complete else seconds}
+
+    def allows(self, task: str, otherwise: Callable[[], Sequence[Call]]) -> bool:
+        """It knew no cluster series, so a job whose other series it has goes on with those."""
+        return task != "cluster_series" or next(self.records("series", otherwise()), None) is None
 
     def _timed(
         self, task: str, arguments: tuple[Any, ...], call: Call, search: bool

@@ -1,13 +1,16 @@
 """The data by which a checkpoint knows a class, and by which a job chooses its mirror image.
 
 Checkpoints hold digests of it, so it never changes. It is the nested data of the class, with
-`a ^ b` spelled `(a - b) | (b - a)`. Only a class that is too large for that has its own data.
+`a ^ b` spelled `(a - b) | (b - a)`, and with a fold of terms as that of their codes. Only a class
+that is too large for that has its own data.
 """
 
 from functools import reduce
 from typing import Any, cast
 
-from treeavoid._model.definitions import Definition, Formula, combined
+from treeavoid._earlier import codes
+from treeavoid._model import tables
+from treeavoid._model.definitions import Definition, Formula, Tabled, combined
 
 _LONGEST, _DEEPEST = 10**6, 300
 
@@ -32,12 +35,17 @@ def _without_brackets(formula: Formula, parts: list[Definition]) -> Definition:
     return Formula(formula.operation, operands)
 
 
+def _plain_data(definition: Definition) -> dict[str, Any]:
+    encoded = codes.encoded(definition.automaton()) if isinstance(definition, Tabled) else None
+    return definition.to_data() if encoded is None else {"automaton": tables.to_data(encoded)}
+
+
 def key_data(definition: Definition) -> dict[str, Any]:
     if not isinstance(definition, Formula):
-        return definition.to_data()
+        return _plain_data(definition)
     spelled = cast("Formula", definition.evaluate(lambda plain: plain, _without_xor))
     if spelled._length <= _LONGEST:
         flat = cast("Formula", spelled.evaluate(lambda plain: plain, _without_brackets))
         if flat.evaluate(lambda _: 0, lambda _, depths: 1 + max(depths)) <= _DEEPEST:
-            return flat.evaluate(lambda plain: plain.to_data(), Formula.entry)
+            return flat.evaluate(_plain_data, Formula.entry)
     return definition.to_data()

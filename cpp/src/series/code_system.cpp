@@ -1,4 +1,5 @@
-// The polynomial system of a class of terms. Seeded samples depend on the order of its terms.
+// The system of an automaton of codes, on which seeded samples of terms and stored certificates
+// rest.
 #include "rectangles.hpp"
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/support/control.hpp"
@@ -6,7 +7,7 @@
 namespace treeavoid {
 
 // The terms come first. Their rows use lists only times a power of x, so all else can follow.
-System term_system(const Automaton& automaton, std::vector<int>* places) {
+System code_system(const Automaton& automaton, std::vector<int>* places) {
   const TermSteps steps(automaton);
   System rows(steps.terms());
   Sums sums(rows);

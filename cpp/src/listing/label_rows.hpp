@@ -1,0 +1,148 @@
+// The rows of small trees: their labels in preorder.
+//
+// The next subtree has the least labels that are left. So a choice brings one of those forward, and
+// the end of a row is a permutation of them, which a block holds for the last 16, 32, 48 or 64.
+#pragma once
+
+#include <numeric>
+
+#include "lex_graph.hpp"
+#include "treeavoid/support/vectors.hpp"
+
+#if TREEAVOID_HAS_AVX2
+#include <immintrin.h>
+#endif
+
+namespace treeavoid {
+
+/// Writes the row, every `stride` bytes, once for each order in which its bytes from `start` on are
+/// taken.
+struct Permuting {
+  const Byte* row;
+  std::size_t start, width, stride;
+  const Byte* orders;
+  std::size_t count;
+  Byte* out;
+};
+
+inline void permute_plainly(Permuting p) {
+  for (; p.count > 0; --p.count, p.orders += p.width, p.out += p.stride) {
+    for (std::size_t i = 0; i < p.start; i += 16) std::memcpy(p.out + i, p.row + i, 16);
+    for (std::size_t i = 0; i < p.width; ++i) p.out[p.start + i] = p.row[p.start + p.orders[i]];
+  }
+}
+
+#if TREEAVOID_HAS_AVX2
+TREEAVOID_AVX2 inline __m128i load_16(const Byte* bytes) {
+  return _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+}
+
+TREEAVOID_AVX2 inline void store_16(Byte* bytes, __m128i vector) {
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(bytes), vector);
+}
+
+/// The window has so many parts of 16 bytes, and the row before it so many, or if -1 any number.
+template <int Parts, int Before = -1>
+TREEAVOID_AVX2 void permute_by_shuffles(Permuting p) {
+  __m128i parts[4];
+  for (int k = 0; k < Parts; ++k) parts[k] = load_16(p.row + p.start + 16 * k);
+  const std::size_t before = Before < 0 ? p.start : 16 * static_cast<std::size_t>(Before);
+  for (; p.count > 0; --p.count, p.orders += 16 * Parts, p.out += p.stride) {
+    __builtin_prefetch(p.out + 2048, 1);
+    for (std::size_t i = 0; i < before; i += 16) store_16(p.out + i, load_16(p.row + i));
+    for (int i = 0; i < Parts; ++i) {
+      const __m128i order = load_16(p.orders + 16 * i);
+      __m128i taken = _mm_shuffle_epi8(parts[0], order);
+      for (int k = 1; k < Parts; ++k) {
+        const __m128i from_here =
+            _mm_cmpgt_epi8(order, _mm_set1_epi8(static_cast<char>(16 * k - 1)));
+        taken = _mm_blendv_epi8(taken, _mm_shuffle_epi8(parts[k], order), from_here);
+      }
+      store_16(p.out + p.start + 16 * i, taken);
+    }
+  }
+}
+#endif
+
+inline void permute(const Permuting& p, [[maybe_unused]] bool vectors) {
+#if TREEAVOID_HAS_AVX2
+  if (vectors) {
+    if (p.width == 16 && p.start == 0) return permute_by_shuffles<1, 0>(p);
+    if (p.width == 16 && p.start <= 16) return permute_by_shuffles<1, 1>(p);
+    if (p.width == 16) return permute_by_shuffles<1>(p);
+    if (p.width == 32) return permute_by_shuffles<2>(p);
+    return p.width == 48 ? permute_by_shuffles<3>(p) : permute_by_shuffles<4>(p);
+  }
+#endif
+  permute_plainly(p);
+}
+
+/// Brings the label at that distance to the front, and keeps the others in order.
+inline void bring_forward(Byte* labels, std::size_t distance) {
+  if (distance == 0) return;
+  const Byte label = labels[distance];
+  std::memmove(labels + 1, labels, distance);
+  labels[0] = label;
+}
+
+inline void put_back(Byte* labels, std::size_t distance) {
+  const Byte label = labels[0];
+  std::memmove(labels, labels + 1, distance);
+  labels[distance] = label;
+}
+
+class LabelRows {
+ public:
+  static constexpr bool writes_for_rows = true, has_plain_walk = true;
+  static constexpr std::size_t longest_end = 64, largest_block = 8192;  // labels, and bytes
+
+  explicit LabelRows(std::size_t keys) : keys_(keys), vectors_(uses_vectors()) { clear(); }
+
+  static std::size_t bytes_of_end(std::size_t length) {
+    return std::max<std::size_t>((length + 15) / 16 * 16, 16);
+  }
+  static void write_empty_end(Byte* out) { std::iota(out, out + 16, Byte{0}); }
+
+  std::size_t width() const { return keys_; }
+  std::span<const Byte> labels() const { return {row_, keys_}; }
+
+  void clear() {
+    std::iota(row_, row_ + keys_, Byte{1});
+    chosen_ = 0;
+  }
+  void add(Choice choice) { bring_forward(row_ + chosen_++, choice.first); }
+  void remove(Choice choice) { put_back(row_ + --chosen_, choice.first); }
+  void replace(Choice old, Choice later) {
+    Byte* const labels = row_ + chosen_ - 1;
+    for (Label i = old.first + 1; i <= later.first; ++i) std::swap(labels[0], labels[i]);
+  }
+
+  /// Writes the row so far with each of the ends.
+  void play(Ends ends, Byte* out) const {
+    permute(
+        {row_, window(ends.length), bytes_of_end(ends.length), keys_, ends.bytes, ends.count, out},
+        vectors_);
+  }
+
+  /// Writes the ends with the choice before each, as ends of this length.
+  void lengthen(Ends ends, const Choice* choice, std::size_t length, Byte* out) const {
+    Byte order[longest_end];
+    std::iota(order, order + longest_end, Byte{0});
+    bring_forward(order + (keys_ - length - window(length)), choice->first);
+    permute({order, window(ends.length) - window(length), bytes_of_end(ends.length),
+             bytes_of_end(length), ends.bytes, ends.count, out},
+            vectors_);
+  }
+
+ private:
+  /// Where the labels start that an end of this length permutes.
+  std::size_t window(std::size_t length) const {
+    return keys_ - std::min(keys_, bytes_of_end(length));
+  }
+
+  std::size_t keys_, chosen_ = 0;
+  bool vectors_;
+  Byte row_[small_keys + 1 + overrun] = {};  // the labels of the path, then the others in order
+};
+
+}  // namespace treeavoid

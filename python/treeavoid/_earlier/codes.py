@@ -1,0 +1,54 @@
+"""Terms as their binary codes, which the core's automaton/terms.hpp defines.
+
+Stored patterns and folds of terms were those of their codes. Stored certificates, and the terms
+that a seed gives, rest on the system of the codes' automaton.
+"""
+
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from treeavoid import _core
+from treeavoid._model import tables
+from treeavoid._model.families import Family, trees_of_arity
+from treeavoid._support.errors import LimitError
+
+SYSTEM = "codes"  # its name in a certificate
+
+_encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton | None] = WeakKeyDictionary()
+
+
+def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
+    """That of the codes. None for trees, and for terms that no release with codes could handle."""
+    if automaton.arity != 0 or not automaton.space.is_finite:
+        return None
+    if automaton not in _encoded:
+        try:
+            _encoded[automaton] = _core.encoded(automaton)
+        except LimitError as error:
+            if error._timed_out:
+                raise
+            _encoded[automaton] = None
+    return _encoded[automaton]
+
+
+def for_seeds(automaton: _core.Automaton) -> _core.Automaton:
+    return encoded(automaton) or automaton
+
+
+def decoded_definition(data: Any, family: Family, pattern: Callable[[Any], Any]) -> Any:
+    """The data of a class of terms, with its folds decoded, and `pattern` of each pattern."""
+    if isinstance(data, list):
+        return [decoded_definition(part, family, pattern) for part in data]
+    if not isinstance(data, dict):
+        return data
+    result: dict[str, Any] = {}
+    for key, value in data.items():
+        if key in ("avoiding", "containing", "occurrences", "marking") and isinstance(value, list):
+            result[key] = list(map(pattern, value))
+        elif key == "automaton":
+            codes = tables.from_data(value, trees_of_arity(2))
+            result[key] = tables.to_data(_core.decoded(codes, family.core))
+        else:
+            result[key] = decoded_definition(value, family, pattern)
+    return result

@@ -1,0 +1,83 @@
+"""The shapes of terms and their patterns, from the text, tuples and objects that users give."""
+
+import itertools
+from collections.abc import Iterable
+from typing import Any
+
+from treeavoid import _core
+from treeavoid._model.shape import Shape
+from treeavoid._model.signature import Signature, is_name
+from treeavoid._model.sources import Shaped, flattened, same_space, space_of_item
+from treeavoid._support import checks
+
+
+def as_text(nested: tuple[Any, ...] | list[Any]) -> str:
+    """The S-expression of ("f", ("g", "x"), "y")."""
+    words: list[str] = []
+    pending: list[Any] = [nested]
+    close = object()
+    while pending:
+        item = pending.pop()
+        if item is close:
+            words.append(")")
+        elif isinstance(item, tuple | list):
+            if len(item) == 2 and item[0] == "..":
+                words.append("..")
+                pending.append(item[1])
+            else:
+                words.append("(")
+                pending += [close, *reversed(item)]
+            checks.require_memory(64 * (len(words) + len(pending)), "the term")
+        elif is_name(item):
+            words.append(item)
+        else:
+            raise TypeError(f"a symbol in a nested tuple is its name, as text, not {item!r}")
+    return " ".join(words)
+
+
+def term_shape(source: Any, signature: Signature) -> Shape:
+    """From text, a nested tuple, or a row of numbers."""
+    if isinstance(source, tuple | list) and not (source and hasattr(source[0], "__index__")):
+        source = as_text(source)
+    if isinstance(source, str):
+        return _core.read_term(signature._engine, checks.utf8(source))
+    if not checks.is_sequence(source) or isinstance(source, Shaped):
+        raise TypeError(f"a term is made from text, tuples or numbers, not {type(source).__name__}")
+    numbers = bytes(min(checks.whole(n, "a symbol's number"), 255) for n in source)
+    shape = 0, numbers.rstrip(bytes([len(signature)]))
+    signature._engine.check(shape)
+    return shape
+
+
+def _shapes_in(source: Any, signature: Signature) -> list[Shape]:
+    """Of the patterns in one text, nested tuple, term or pattern."""
+    if isinstance(source, tuple | list):
+        source = as_text(source)
+    if isinstance(source, str):
+        return _core.read_term_patterns(signature._engine, checks.utf8(source))
+    if not isinstance(source, Shaped):
+        raise TypeError(
+            f"a pattern of terms is made from text or a Term, not {type(source).__name__}"
+        )
+    same_space(signature, space_of_item(source))
+    return [source._code]
+
+
+def term_pattern_shape(source: Any, signature: Signature) -> Shape:
+    if len(found := _shapes_in(source, signature)) != 1:
+        raise ValueError(f"one pattern is wanted here, not {len(found)}")
+    return found[0]
+
+
+def term_pattern_shapes(items: Iterable[Any], signature: Signature) -> list[Shape]:
+    """The patterns in any mix of objects, texts, tuples and collections of those."""
+    heads = list(itertools.compress(signature.names, signature.arities))
+
+    def is_one_term(item: object) -> bool:
+        return isinstance(item, tuple | list) and len(item) > 0 and item[0] in heads
+
+    shapes = [
+        each for item in flattened(items, is_one_term) for each in _shapes_in(item, signature)
+    ]
+    checks.require(_core.Limit.patterns, len(shapes), "the set")
+    return shapes

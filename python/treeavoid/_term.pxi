@@ -1,0 +1,371 @@
+# Part of _tree.pyx: the Term type.
+
+
+@cython.final
+cdef class Symbols:
+    """A Signature in the form that Term reads quickly."""
+
+    cdef object signature, space, _plain_terms
+    cdef const void* plain
+    cdef tuple names
+    cdef uint8_t arities[256]
+    cdef uint32_t weights[256]
+    cdef dict _avoiders  # by a pattern's shape, and by its text
+
+    def __init__(self, signature):
+        self.signature, self.space, self.names = signature, signature._engine, signature.names
+        for number, arity, weight in self.space.symbols:
+            self.arities[number], self.weights[number] = arity, weight
+        self._plain_terms = _core.PlainTerms(self.space)
+        self.plain = PyCapsule_GetPointer(self._plain_terms.address(), TREEAVOID_PLAIN_TERMS)
+        self._avoiders = {}
+
+    cdef Membership avoiders_of_shape(self, shape):
+        cdef Membership test = self._avoiders.get(shape)
+        if test is None:
+            if len(self._avoiders) >= 4096:
+                self._avoiders.clear()
+            test = Membership(_core.Tester(_core.TreeClass([shape], self.space)), self.signature)
+            test._pattern_size = len(shape[1])  # at least what the limit counts
+            self._avoiders[shape] = test
+        return test
+
+    cdef Membership avoiders_of(self, pattern):
+        cdef Membership test = None
+        if type(pattern) is str:
+            test = self._avoiders.get(pattern)
+        elif getattr(getattr(pattern, "_family", None), "core", None) is self.space:
+            test = self._avoiders.get(pattern._code)
+        if test is None or not _per_tree.allows_pattern(test._pattern_size):
+            test = self.avoiders_of_shape(term_pattern_shape(pattern, self.signature))
+            if type(pattern) is str and len(self._avoiders) < 8192:
+                self._avoiders[pattern] = test
+        return test
+
+
+cdef Symbols _symbols_of(signature):
+    if type(signature) is not Signature:
+        signature = Signature._of(signature)
+    symbols = signature._compiled
+    if symbols is None:
+        symbols = signature._compiled = Symbols(signature)
+    return symbols
+
+
+@cython.no_gc
+@cython.freelist(8)
+cdef class Term:
+    """A tree whose vertices carry the symbols of a `signature`.
+
+    The `source` is text, as `f(g(x), y)` or `(f (g x) y)`; a nested tuple of names; or a row of
+    symbol numbers, as from `batches`. Bad text raises NotationError. Terms are immutable and
+    hashable. They are ordered by size, then by symbol, and then by their arguments in turn. Reading
+    takes O(n).
+
+    >>> t = Term("add(neg(x), x)", "add/2 neg/1 x/0")
+    >>> t.size, t.symbol, t.format("sexpr"), t.as_tuple()
+    (2, 'add', '(add (neg x) x)', ('add', ('neg', 'x'), 'x'))
+    """
+
+    cdef readonly bytes _numbers
+    cdef Symbols _symbols
+    cdef uint64_t* _key  # once it has been compared: for each symbol, its subterm's size and itself
+
+    def __init__(self, source, signature=None):
+        if self._numbers is not None:
+            raise TypeError("a Term cannot be changed")
+        if isinstance(source, Term):
+            if signature is not None:
+                same_space(source.signature, Signature._of(signature))
+            self._set((<Term>source)._numbers, (<Term>source)._symbols)
+            return
+        if signature is None:
+            raise TypeError("a Term needs its signature")
+        cdef Symbols symbols = _symbols_of(signature)
+        cdef Py_ssize_t length
+        cdef size_t count
+        cdef const char* text = _plain_text(source, &length)
+        cdef const uint8_t* numbers = _per_tree.read_term(symbols.plain, text, length, &count) if text else NULL
+        if numbers != NULL:
+            self._set(PyBytes_FromStringAndSize(<const char*>numbers, count), symbols)
+        else:
+            self._set(term_shape(source, symbols.signature)[1], symbols)
+
+    @cython.final
+    cdef inline void _set(self, bytes numbers, Symbols symbols) noexcept:
+        self._numbers, self._symbols = numbers, symbols
+        if self._key != NULL:
+            PyMem_Free(self._key)
+            self._key = NULL
+
+    @cython.final
+    cdef inline const uint8_t* _bytes(self) except NULL:
+        if self._numbers is None:
+            raise TypeError("this Term was never given its source")
+        return <const uint8_t*>PyBytes_AS_STRING(self._numbers)
+
+    def __dealloc__(self):
+        PyMem_Free(self._key)
+
+    @staticmethod
+    def _of(bytes numbers, signature):
+        cdef Term term = Term.__new__(Term)
+        term._set(numbers, _symbols_of(signature))
+        return term
+
+    @property
+    def _code(self):
+        return 0, self._numbers
+
+    @property
+    def _shape(self):
+        refuse_symbols(self)
+
+    @property
+    def signature(self):
+        """The signature of its symbols."""
+        self._bytes()
+        return self._symbols.signature
+
+    @property
+    def symbol(self):
+        """The name of the symbol at the root."""
+        cdef uint8_t root = self._bytes()[0]
+        return self._symbols.names[root]
+
+    @property
+    def size(self):
+        """The sum of the weights of its symbols. O(n)."""
+        cdef const uint8_t* numbers = self._bytes()
+        cdef uint64_t size = 0
+        cdef Py_ssize_t i
+        for i in range(len(self._numbers)):
+            size += self._symbols.weights[numbers[i]]
+        return size
+
+    @property
+    def children(self):
+        """The arguments of the root. O(n); `fold` visits a whole term in that time."""
+        cdef const uint8_t* numbers = self._bytes()
+        cdef const uint8_t* arities = self._symbols.arities
+        cdef Py_ssize_t slot, vacant, start, end = 1, arity = arities[numbers[0]]
+        cdef tuple children = PyTuple_New(arity)
+        cdef Term child
+        for slot in range(arity):
+            start, vacant = end, 1
+            if slot == arity - 1:
+                end, vacant = len(self._numbers), 0
+            while vacant > 0:
+                vacant += arities[numbers[end]] - 1
+                end += 1
+            child = Term.__new__(Term)
+            child._set(PyBytes_FromStringAndSize(<const char*>numbers + start, end - start), self._symbols)
+            Py_INCREF(child)
+            PyTuple_SET_ITEM(children, slot, child)
+        return children
+
+    def preorder(self):
+        """The numbers of its symbols, each before those of its arguments. O(n).
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").preorder()
+        (0, 1, 2, 2)
+        """
+        return tuple(self._numbers)
+
+    def fold(self, build):
+        """The value of the term, computed from the leaves up and without recursion.
+
+        `build(name, *values of the arguments)` gives that of each subterm. It may also be a mapping
+        from names to functions of the values, where a constant may have its value instead. It makes
+        one call for each symbol. A mapping that lacks one is a ValueError.
+
+        >>> t = Term("add(neg(x), one)", "add/2 neg/1 x/0 one/0")
+        >>> t.fold({"add": lambda a, b: a + b, "neg": lambda a: -a, "x": 5, "one": 1})
+        -4
+        """
+        cdef const uint8_t* numbers = self._bytes()
+        cdef const uint8_t* arities = self._symbols.arities
+        cdef Py_ssize_t i, start, height = 0, depth = 0, count = len(self._numbers)
+        cdef bint by_name = type(build) is dict or isinstance(build, Mapping)
+        heads = self._entries_of(build) if by_name else self._symbols.names
+        # Each open symbol has its name or its entry on the stack, and above it the values so far.
+        cdef list stack = [None] * count
+        # For each open symbol: its place on the stack, and the height at which it has all values.
+        cdef Py_ssize_t* places = <Py_ssize_t*>PyMem_Malloc(2 * count * sizeof(Py_ssize_t))
+        if places == NULL:
+            raise MemoryError
+        try:
+            for i in range(count):
+                stack[height] = <object>_items(heads)[numbers[i]]
+                places[depth], places[depth + 1] = height, height + 1 + arities[numbers[i]]
+                depth += 2
+                height += 1
+                while depth > 0 and places[depth - 1] == height:
+                    depth -= 2
+                    start = places[depth]
+                    if not by_name:
+                        stack[start] = _call(build, _items(stack) + start, height - start, NULL)
+                    elif height > start + 1 or callable(stack[start]):
+                        stack[start] = _call(stack[start], _items(stack) + start + 1, height - start - 1, NULL)
+                    while height > start + 1:
+                        height -= 1
+                        stack[height] = None
+                if i % 4096 == 4095:
+                    PyErr_CheckSignals()
+        finally:
+            PyMem_Free(places)
+        return stack[0]
+
+    cdef list _entries_of(self, table):
+        """By the number of each symbol that it has, the entry of the table."""
+        cdef tuple names = self._symbols.names
+        cdef list entries = [None] * len(names)
+        cdef Py_ssize_t number
+        missing = []
+        for number in range(len(names)):
+            if memchr(self._bytes(), number, len(self._numbers)) == NULL:
+                continue
+            if names[number] in table:
+                entries[number] = table[names[number]]
+            else:
+                missing.append(names[number])
+        if missing:
+            raise ValueError(f"the mapping has no entry for the symbol {min(missing)}")
+        return entries
+
+    def as_tuple(self):
+        """The term as nested tuples of names. A constant is just its name. O(n).
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").as_tuple()
+        ('f', ('g', 'x'), 'x')
+        """
+        return self.fold(_as_tuple)
+
+    def format(self, name=None):
+        """The text in the notation of that `name`: "term", the default, or "sexpr".
+
+        Another name is a ValueError. O(n).
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").format("sexpr")
+        '(f (g x) x)'
+        """
+        return _core.write_term(self.signature._engine, self._code, True) if is_sexpr(name) else self._text()
+
+    cdef str _text(self):
+        cdef const uint8_t* numbers = self._bytes()
+        cdef size_t length
+        cdef const char* text = _per_tree.write_term(self._symbols.plain, numbers, len(self._numbers), &length)
+        if text == NULL:
+            return _core.write_term(self._symbols.space, self._code, False)
+        return PyUnicode_DecodeUTF8(text, length, NULL)
+
+    def mirror(self):
+        """The term with the arguments of each symbol in reverse. O(n).
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").mirror().format()
+        'f(x, g(x))'
+        """
+        return Term._of(self.signature._engine.mirror(self._code)[1], self.signature)
+
+    def matches(self, pattern):
+        """The places in `preorder()`, from 1, of the subterms where the `pattern` sits.
+
+        O(nk) for a pattern of k symbols. Bad text is a NotationError, and a pattern of another
+        signature a ValueError.
+
+        >>> Term("neg(neg(neg(x)))", "neg/1 x/0").matches("neg(neg(_))")
+        [1, 2]
+        """
+        signature = self.signature
+        return matching.matches(signature._engine, self._code, term_pattern_shape(pattern, signature))
+
+    def embeddings(self, pattern):
+        """Every placement of the `pattern`, lazily: the places of its symbols, as for `matches`.
+
+        It takes O(nk) at first, and then O(k) for each. The errors are those of `matches`.
+
+        >>> list(Term("f(g(x), x)", "f/2 g/1 x/0").embeddings("f(..x, _)"))
+        [(1, 3)]
+        """
+        given = self.signature._engine, self._code, term_pattern_shape(pattern, self.signature)
+        return replayed(partial(matching.embeddings, *given))
+
+    def contains(self, pattern):
+        """Whether the `pattern` sits anywhere. O(nk) for a pattern of k symbols, and mostly O(n).
+
+        The errors are those of `matches`.
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").contains("g(_)")
+        True
+        """
+        self._bytes()
+        return not self._symbols.avoiders_of(pattern)._holds_term(self)
+
+    def avoids(self, *patterns):
+        """Whether none of the `patterns` sits anywhere. Each has the time and errors of `contains`.
+
+        >>> Term("f(g(x), x)", "f/2 g/1 x/0").avoids("g(g(_))", "f(x, _)")
+        True
+        """
+        for shape in term_pattern_shapes(patterns, self.signature):
+            if not self._symbols.avoiders_of_shape(shape)._holds_term(self):
+                return False
+        return True
+
+    @cython.final
+    cdef const uint64_t* _sort_key(self) except NULL:
+        if self._key != NULL:
+            return self._key
+        cdef const uint8_t* numbers = self._bytes()
+        cdef Py_ssize_t i, slot, height = 0, count = len(self._numbers)
+        cdef uint64_t size
+        self._key = <uint64_t*>PyMem_Malloc(2 * count * sizeof(uint64_t))
+        if self._key == NULL:
+            raise MemoryError
+        cdef uint64_t* sizes = self._key + count  # of the subterms that wait for their parent
+        for i in reversed(range(count)):
+            size = self._symbols.weights[numbers[i]]
+            for slot in range(self._symbols.arities[numbers[i]]):
+                height -= 1
+                size += sizes[height]
+            sizes[height] = size
+            height += 1
+            self._key[i] = size << 8 | numbers[i]
+        return self._key
+
+    def __richcmp__(self, other, int op):
+        if not isinstance(other, Term):
+            return NotImplemented
+        cdef Term that = other
+        cdef Py_ssize_t i = 0, count = len(self._numbers)
+        if self._symbols is not that._symbols and self.signature != that.signature:
+            return _is_in_order(-1 if str(self.signature) < str(that.signature) else 1, op)
+        if op == Py_EQ or op == Py_NE:
+            return _is_in_order(count != len(that._numbers) or memcmp(self._bytes(), that._bytes(), count), op)
+        cdef const uint64_t* own = self._sort_key()
+        cdef const uint64_t* theirs = that._sort_key()
+        while i < count and own[i] == theirs[i]:  # no term is the start of another
+            i += 1
+        return _is_in_order(0 if i == count else -1 if own[i] < theirs[i] else 1, op)
+
+    def __hash__(self):
+        return hash(self._numbers)
+
+    def __str__(self):
+        return self._text()
+
+    def __repr__(self):
+        return f"Term({self._text()!r}, {self.signature!r})"
+
+    def _repr_svg_(self):
+        return display.show(self, "notebook")
+
+    def __reduce__(self):
+        return pickling.reduce("term", self._numbers, self.signature)
+
+
+def _as_tuple(*name_and_arguments):
+    return name_and_arguments if len(name_and_arguments) > 1 else name_and_arguments[0]
+
+
+Shaped.register(Term)
