@@ -93,7 +93,7 @@ def growth() -> Iterator[list[object]]:
 
 def many_rules() -> Iterator[list[object]]:
     """Random left sides, in which no symbol is deeper than 3."""
-    for symbols, rules in (100, 200), (250, 2000):
+    for symbols, rules in (100, 200), (250, 1000):
         rng = random.Random(1)
         arities = {f"s{i}": [0, 1, 2, 2, 3][i % 5] for i in range(symbols)}
 

@@ -10,7 +10,18 @@ import numpy as np
 import pytest
 
 import brute_terms as brute
-from treeavoid import Av, Containing, Height, Occurrences, Pattern, Signature, Term, classify
+from treeavoid import (
+    Av,
+    Containing,
+    Height,
+    LimitError,
+    Occurrences,
+    Pattern,
+    Signature,
+    Term,
+    classify,
+    limits,
+)
 
 BOXES = Signature("pair/2:0 box/1:0 leaf/0:1")
 
@@ -156,3 +167,20 @@ def test_a_mask_refuses_numbers_of_no_symbol(dtype):
         if np.iinfo(dtype).min <= number <= np.iinfo(dtype).max:
             with pytest.raises(ValueError, match="row 0"):
                 terms.mask(np.array([[0, number]], dtype))
+
+
+def test_the_terms_of_a_seed_do_not_depend_on_the_limits(monkeypatch):
+    def terms():
+        return Av(
+            [f"f{i}(f{i}(_, _), _)" for i in range(60)],
+            signature={"x": 0, **{f"f{i}": 2 for i in range(60)}},
+        )
+
+    expected, outcomes = terms().sample(6, 3, seed=1), set()
+    for memory in (2**power for power in range(14, 28)):
+        monkeypatch.setattr(limits, "memory", memory)
+        try:
+            outcomes.add(terms().sample(6, 3, seed=1) == expected)
+        except LimitError as error:
+            outcomes.add("advice" if "rng" in str(error) else "refused")
+    assert outcomes - {"refused"} == {True, "advice"}

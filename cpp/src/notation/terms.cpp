@@ -8,6 +8,7 @@
 
 #include "scanner.hpp"
 #include "treeavoid/support/control.hpp"
+#include "treeavoid/support/invariant.hpp"
 #include "treeavoid/support/limits.hpp"
 
 namespace treeavoid {
@@ -207,27 +208,34 @@ bool PlainTerms::read(std::string_view text, Symbols& term) const {
   return false;
 }
 
+/// A processor cannot foresee which symbols are constants, so no branch depends on that.
 std::string_view PlainTerms::write(std::span<const std::uint8_t> term, std::string& buffer) const {
-  thread_local std::vector<unsigned> stack;
-  if (stack.size() <= term.size()) stack.resize(term.size() + 1);
-  const std::size_t room = term.size() * (longest_ + 3) + 16;
+  constexpr unsigned spare_slots = 4, spare_bytes = 16;
+  thread_local std::vector<std::size_t> stack;
+  if (stack.size() < term.size() + spare_slots + 2) stack.resize(term.size() + spare_slots + 2);
+  const std::size_t room = term.size() * (longest_ + 3) + 2 * spare_bytes;
   if (buffer.size() < room) buffer.resize(room);
-  unsigned* vacant = stack.data();
-  *vacant = 2;  // so that the whole term is never closed
+  // For each subterm to come, the parentheses that close after it. The next one is on top.
+  std::size_t* closing = stack.data() + 1;
+  *closing = 0;
   char* out = buffer.data();
   for (const std::uint8_t symbol : term) {
     const std::string& opening = openings_[symbol];
     const std::size_t length = opening.size() - 8;
     for (std::size_t i = 0; i < length; i += 8) std::memcpy(out + i, &opening[i], 8);
     out += length;
-    if (const unsigned arity = signature_[symbol].arity; arity > 0) {
-      *++vacant = arity;
-      continue;
-    }
-    for (; --*vacant == 0; --vacant) *out++ = ')';
-    *out++ = ',';
-    *out++ = ' ';
+    const unsigned arity = signature_[symbol].arity;
+    const std::size_t is_constant = arity == 0, parentheses = is_constant * (*closing)++;
+    std::memset(out, ')', spare_bytes);
+    if (parentheses > spare_bytes) std::memset(out, ')', parentheses);
+    std::memcpy(out + parentheses, ", ", 2);
+    out += parentheses + 2 * is_constant;
+    std::fill_n(closing + 1, spare_slots, 0);
+    if (arity > spare_slots) std::fill_n(closing + 1, arity - 1, 0);
+    closing = closing + arity - 1;
   }
+  TREEAVOID_INVARIANT(closing == stack.data() &&
+                      out + spare_bytes <= buffer.data() + buffer.size());
   return {buffer.data(), out - 2};
 }
 

@@ -178,8 +178,8 @@ class TreeClass(Generic[Member]):
     def _member_of(self, shape: Shape) -> Member:
         return next(self._family.members([shape]))
 
-    def _code_of(self, tree: Any) -> Shape:
-        return cast("Tree | Term", tree)._code
+    def _checked_member(self, tree: Any) -> Tree | Term:
+        return cast("Tree | Term", self.member(tree))
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
         """For `rows` of preorders, as from `batches`, whether each is a member. O(n) a row.
@@ -215,7 +215,7 @@ class TreeClass(Generic[Member]):
         >>> Height(4).matches("1234", "12,1")
         [1, 2, 3]
         """
-        family, found = self._family, self._code_of(self.member(member))
+        family, found = self._family, self._checked_member(member)._code
         return matching.matches(family.core, found, family.pattern(pattern))
 
     def smallest(self) -> Member | None:
@@ -354,7 +354,7 @@ class TreeClass(Generic[Member]):
         if self.signature is not None:
             raise ValueError(f"slides do not list terms: {self.slide_fault}")
         with progress.task("Algorithm S", None):
-            rows = _core.algorithm_s(self._definition.core, self._code_of(self.member(start)))
+            rows = _core.algorithm_s(self._definition.core, self._checked_member(start)._code)
         return list(map(Tree, rows))
 
     def batches(
@@ -469,9 +469,8 @@ class TreeClass(Generic[Member]):
         >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
         (2, Tree('2143'))
         """
-        shape = self._code_of(self.member(tree))
-        n = self._family.size_of(shape)
-        return ranker(self._definition.automaton(n), n).rank(shape)
+        found = self._checked_member(tree)
+        return ranker(self._definition.automaton(found.size), found.size).rank(found._code)
 
     def unrank(self, n: int, index: int) -> Member:
         """The tree of size n whose rank is `index`. Both take O(n log n) products of integers.

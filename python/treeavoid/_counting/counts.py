@@ -39,7 +39,7 @@ def weight_bits(automaton: _core.Automaton, size: int, model: _core.Model = UNIF
         return math.lgamma(size + 1) / math.log(2) + 2
     if automaton.arity > 0:
         return tree_bits(size, automaton.arity)
-    return automaton.most_nodes(size) * math.log2(len(automaton.space.symbols) + 1) + 2
+    return automaton.most_nodes(size) * math.log2(len(automaton.space.symbols)) + 2
 
 
 def member_counts(automaton: _core.Automaton, first: int, last: int) -> list[int]:

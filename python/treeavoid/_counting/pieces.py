@@ -42,6 +42,7 @@ def jump_over(walk: _core.Listing, trees: int) -> None:
 def _from(
     trees: Definition, n: int, order: str, start: int, count: Callable[[], int]
 ) -> _core.Listing:
+    """The core's jump takes time in proportion to the start, and `slide_position` to its digits."""
     by_slides = trees.core.by_slides(order)
     can_jump = start > 0 and trees.core.lists_by_tables(n, by_slides)
     if can_jump and by_slides:  # the jump multiplies matrices over the states

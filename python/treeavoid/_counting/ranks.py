@@ -3,6 +3,8 @@
 A subtree is ranked with a weight for each state: the number of ways to finish the whole member.
 """
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -15,10 +17,13 @@ from treeavoid._counting.counts import counts_by_root
 from treeavoid._model.shape import Shape
 from treeavoid._support import checks, progress
 
-Weights: TypeAlias = list[int]  # by state
+Weights: TypeAlias = list[int]  # by state, and then 0 for the dead one
 Table: TypeAlias = list[list[int]]  # by size, and then by state or by left or right number
 
-_DEAD = _core.DEAD
+
+def _indices(numbers: list[int]) -> list[int]:
+    """With -1 for the dead state, so that it finds the 0 at the end of a list."""
+    return [-1 if number == _core.DEAD else number for number in numbers]
 
 
 def _dot(weights: Sequence[int], counts: Sequence[int]) -> int:
@@ -32,14 +37,16 @@ class _Symbol:
         self.node, self.arity, self.weight = symbol
         self._states = states
         self.members: dict[int, list[int]] = {}  # by state and size: those with this root
-        self._left, self._right, width, table = steps.left, steps.right, steps.rights, steps.table
+        self._left, self._right = [*_indices(steps.left), -1], [*_indices(steps.right), -1]
+        table, width = _indices(steps.table), steps.rights
         self._rows = [table[start : start + width] for start in range(0, len(table), width or 1)]
 
     def _summed(self, numbers: list[int]) -> Table:
-        sums = [[0] * (1 + max(set(numbers) - {_DEAD}, default=0)) for _ in self._states]
+        length = max(numbers) + 1
+        sums = [[0] * length for _ in self._states]
         for own, counts in zip(sums, self._states, strict=True):
-            for number, count in zip(numbers, counts, strict=True):
-                if number != _DEAD:
+            for number, count in zip(numbers, counts, strict=False):
+                if number >= 0:
                     own[number] += count
         return sums
 
@@ -56,11 +63,8 @@ class _Symbol:
         return sum(weights[q] * counts[size] for q, counts in self.members.items())
 
     def _by_left(self, weights: Weights, rest: int) -> list[int]:
-        counts = self._rights[rest] if self.arity > 1 else [1]
-        return [
-            sum(count * weights[q] for q, count in zip(row, counts, strict=False) if q != _DEAD)
-            for row in self._rows
-        ]
+        counts, weight = self._rights[rest] if self.arity > 1 else [1], weights.__getitem__
+        return [sum(map(mul, counts, map(weight, row))) for row in self._rows]
 
     def split(self, weights: Weights, first: int, rest: int) -> int:
         """The weight of all rows in which the first argument, and the others, have these sizes."""
@@ -68,13 +72,13 @@ class _Symbol:
 
     def for_first(self, weights: Weights, rest: int) -> Weights:
         """From the weights of a row, those of its first argument, if the others have that size."""
-        by_left = self._by_left(weights, rest)
-        return [0 if number == _DEAD else by_left[number] for number in self._left]
+        by_left = [*self._by_left(weights, rest), 0]
+        return [by_left[number] for number in self._left]
 
     def for_rest(self, weights: Weights, first: int) -> Weights:
         """From the weights of a row, those of what follows a first argument in that state."""
-        row = self._rows[self._left[first]]
-        return [0 if r == _DEAD or row[r] == _DEAD else weights[row[r]] for r in self._right]
+        by_right = [*map(weights.__getitem__, self._rows[self._left[first]]), 0]
+        return [by_right[number] for number in self._right]
 
     def state(self, arguments: list[int]) -> int:
         if self.arity < 2:
@@ -100,7 +104,7 @@ class _Chooser(Protocol):
 class Ranker:
     def __init__(self, automaton: _core.Automaton, size: int) -> None:
         self.size, self._space, self._arity = size, automaton.space, automaton.arity
-        self._accepting = automaton.accepting
+        self._accepting = [*automaton.accepting, 0]
         self._states: Table = [[0] * automaton.states for _ in range(size + 1)]
         symbols = zip(self._space.symbols, itertools.cycle(automaton.steps))  # trees have only one
         self._symbols = {each[0]: _Symbol(each, steps, self._states) for each, steps in symbols}
@@ -113,6 +117,8 @@ class Ranker:
             [s.node for s in self._symbols.values() if any(c[n] for c in s.members.values())]
             for n in range(size + 1)
         ]
+        # If not, as for trees, nothing of size 0 needs its weights.
+        self._has_choice_at_0 = len(self._roots[0]) > 1
 
     def _root(self, weights: Weights, size: int, choose: _Chooser, at: int) -> _Symbol:
         if len(options := self._roots[size]) == 1:
@@ -160,14 +166,15 @@ class Ranker:
                 state = symbol.state(done)
                 symbol, done, weights, size = above.pop()
                 done.append(state)
-                if len(done) < symbol.arity:
+                if len(done) < symbol.arity and (size > 0 or self._has_choice_at_0):
                     weights = symbol.for_rest(weights, state)
-            own = size
-            if size > 0 and len(done) < symbol.arity - 1:
+            own, has_more = size, len(done) < symbol.arity - 1
+            if size > 0 and has_more:
                 progress.tick()
                 own = self._first_size(symbol, not done, weights, size, choose, len(nodes))
             above.append((symbol, done, weights, size - own))
-            if not done or len(done) < symbol.arity - 1:  # else the row is the last argument
+            # The weights of a row that is just the last argument are those of that argument.
+            if (has_more or symbol.arity == 1) and (own > 0 or self._has_choice_at_0):
                 weights = symbol.for_first(weights, size - own)
             size = own
 

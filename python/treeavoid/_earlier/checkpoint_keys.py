@@ -5,12 +5,14 @@ Checkpoints hold digests of it, so it never changes. It is the nested data of th
 that is too large for that has its own data.
 """
 
+from contextlib import suppress
 from functools import reduce
 from typing import Any, cast
 
 from treeavoid._earlier import codes
 from treeavoid._model import tables
 from treeavoid._model.definitions import Definition, Formula, Tabled, combined
+from treeavoid._support.errors import LimitError
 
 _LONGEST, _DEEPEST = 10**6, 300
 
@@ -36,8 +38,10 @@ def _without_brackets(formula: Formula, parts: list[Definition]) -> Definition:
 
 
 def _plain_data(definition: Definition) -> dict[str, Any]:
-    encoded = codes.encoded(definition.automaton()) if isinstance(definition, Tabled) else None
-    return definition.to_data() if encoded is None else {"automaton": tables.to_data(encoded)}
+    with suppress(LimitError):
+        if isinstance(definition, Tabled) and (encoded := codes.encoded(definition.automaton())):
+            return {"automaton": tables.to_data(encoded)}
+    return definition.to_data()
 
 
 def key_data(definition: Definition) -> dict[str, Any]:

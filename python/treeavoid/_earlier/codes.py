@@ -15,25 +15,26 @@ from treeavoid._support.errors import LimitError
 
 SYSTEM = "codes"  # its name in a certificate
 
-_encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton | None] = WeakKeyDictionary()
+_encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton] = WeakKeyDictionary()
 
 
 def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
-    """That of the codes. None for trees, and for terms that no release with codes could handle."""
+    """That of the codes. None for trees, and for a signature that is not finite: they have none."""
     if automaton.arity != 0 or not automaton.space.is_finite:
         return None
     if automaton not in _encoded:
-        try:
-            _encoded[automaton] = _core.encoded(automaton)
-        except LimitError as error:
-            if error._timed_out:
-                raise
-            _encoded[automaton] = None
+        _encoded[automaton] = _core.encoded(automaton)
     return _encoded[automaton]
 
 
 def for_seeds(automaton: _core.Automaton) -> _core.Automaton:
-    return encoded(automaton) or automaton
+    """It has no other way past a limit, since a seed's terms must not depend on the limits."""
+    try:
+        return encoded(automaton) or automaton
+    except LimitError as error:
+        if error._timed_out:
+            raise
+        raise LimitError(f"{error}; or sample with rng, which needs less than a seed") from None
 
 
 def decoded_definition(data: Any, family: Family, pattern: Callable[[Any], Any]) -> Any:

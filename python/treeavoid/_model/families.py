@@ -132,9 +132,6 @@ class Family(ABC, Generic[Member]):
         _core.checked_keys(n := checks.tree_size(n), self.core.arity or 2)
         return n
 
-    def size_of(self, member: Shape) -> int:
-        return sum(weight * member[1].count(node) for node, _, weight in self.core.symbols)
-
     def require_same(self, other: Family) -> None:
         same_space(self.space, other.space)
 
@@ -307,7 +304,8 @@ class TermFamily(Family[Term]):
         return _core.write_term(self.core, pattern, is_sexpr(notation))
 
     def pattern_size(self, pattern: Shape) -> int:
-        return self.size_of(pattern) + self._blank_weight * pattern[1].count(BLANK_MARK)
+        weights = {**dict(enumerate(self.signature.weights)), BLANK_MARK: self._blank_weight}
+        return sum(weights.get(node, 0) for node in pattern[1])
 
     def pattern_order(self, pattern: Shape) -> tuple[Any, ...]:
         return self.pattern_size(pattern), pattern[1]

@@ -17,7 +17,7 @@ namespace treeavoid {
 SharedSet term_codes(Signature signature, std::optional<std::uint64_t> height = {});
 
 /// From an automaton of terms to the minimal one of their codes, which carries the signature.
-/// Throws LimitError early if that is far too large, as it is for most large signatures.
+/// It is far larger if the signature has many symbols.
 Automaton encoded(const Automaton& terms);
 
 /// The way back, to the minimal automaton of the terms, and to a pattern of terms.
