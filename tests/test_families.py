@@ -14,13 +14,11 @@ from treeavoid import (
     Av,
     Containing,
     Height,
-    LimitError,
     Occurrences,
     Pattern,
     Signature,
     Term,
     classify,
-    limits,
 )
 
 BOXES = Signature("pair/2:0 box/1:0 leaf/0:1")
@@ -110,9 +108,12 @@ def test_finiteness_belongs_to_the_class():
     assert Av("box(box(_))", signature=BOXES).counts(4) == [0, 2, 8, 64, 640]
     every = Av(signature=BOXES)
     assert "box(box(leaf))" in every and every.avoiding("box(_)") <= every
+    assert str((every - every.avoiding("box(_)")).smallest()) == "box(leaf)"
     for use in (every.count, every.of_size, every.sample, lambda n: every.equation()):
         with pytest.raises(ValueError, match="cycle through box gives the class infinitely many"):
             use(3)
+    with pytest.raises(ValueError, match="infinitely many patterns"):
+        classify(2, within=every.avoiding("box(box(_))"))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -169,18 +170,21 @@ def test_a_mask_refuses_numbers_of_no_symbol(dtype):
                 terms.mask(np.array([[0, number]], dtype))
 
 
-def test_the_terms_of_a_seed_do_not_depend_on_the_limits(monkeypatch):
-    def terms():
-        return Av(
-            [f"f{i}(f{i}(_, _), _)" for i in range(60)],
-            signature={"x": 0, **{f"f{i}": 2 for i in range(60)}},
-        )
+def test_subclasses_of_term():
+    class Boxed(Term):
+        def __new__(cls, text):
+            return super().__new__(cls, text, BOXES)
 
-    expected, outcomes = terms().sample(6, 3, seed=1), set()
-    for memory in (2**power for power in range(14, 28)):
-        monkeypatch.setattr(limits, "memory", memory)
-        try:
-            outcomes.add(terms().sample(6, 3, seed=1) == expected)
-        except LimitError as error:
-            outcomes.add("advice" if "rng" in str(error) else "refused")
-    assert outcomes - {"refused"} == {True, "advice"}
+    class Noted(Term):
+        def __init__(self, text, signature):
+            self.text = text
+
+    for term in Boxed("pair(leaf, box(leaf))"), Noted("pair(leaf, box(leaf))", BOXES):
+        assert term == Term("pair(leaf, box(leaf))", BOXES)
+        assert type(term.mirror()) is type(term.children[1]) is type(term)
+    with pytest.raises(TypeError, match="source"):
+        Term()
+
+
+def test_heavy_symbols_are_listed():
+    assert len(list(Av(signature="f/2:5000 x/0").of_size(15000))) == 5

@@ -150,6 +150,13 @@ def test_seeds_give_the_terms_that_they_gave():
         assert list(map(str, drawn)) == entry["terms"]
 
 
+def test_seeds_of_terms_whose_automaton_does_not_fit(monkeypatch):
+    monkeypatch.setattr(limits, "memory", 2**22)
+    for entry in json.loads((STORED / "term-samples-1-large.json").read_text()):
+        terms = Av(entry["avoiding"], signature=entry["signature"])
+        assert list(map(str, terms.sample(entry["size"], 2, seed=1))) == entry["terms"]
+
+
 def test_reports_on_terms():
     given = stored_terms()[2:4]
     for name in "classification-3-folds", "classification-4-folds":

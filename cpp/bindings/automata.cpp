@@ -2,6 +2,7 @@
 #include "bindings.hpp"
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/series/series.hpp"
+#include "treeavoid/tree_class.hpp"
 
 namespace treeavoid::bindings {
 namespace {
@@ -16,13 +17,17 @@ Steps of_steps(Numbers left, Numbers right, std::uint32_t rights, Numbers table)
 /// Trees have the steps of one symbol, and no list of constants.
 Automaton of_tables(const Space& space, Numbers missing, std::vector<std::uint8_t> accepting,
                     const std::vector<Steps>& steps, const Numbers& constants) {
-  Automaton automaton(space);
-  if (steps.size() != automaton.stepping() || constants.size() != automaton.constants.size()) {
+  Automaton automaton = empty_automaton(space);
+  if (steps.size() != automaton.step_tables() || constants.size() != automaton.constants.size()) {
     throw py::value_error("the tables of the automaton do not fit together");
   }
   automaton.missing = std::move(missing);
   automaton.accepting = std::move(accepting);
-  for (std::size_t i = 0; i < steps.size(); ++i) automaton.steps(i) = steps[i];
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const MutableSteps own = automaton.mutable_steps(i);
+    own.left = steps[i].left, own.right = steps[i].right, own.table = steps[i].table;
+    own.lefts = steps[i].lefts, own.rights = steps[i].rights;
+  }
   for (std::size_t i = 0; i < constants.size(); ++i) automaton.set_constant(i, {constants[i]});
   check_automaton(automaton);
   return automaton;
@@ -30,7 +35,10 @@ Automaton of_tables(const Space& space, Numbers missing, std::vector<std::uint8_
 
 std::vector<Steps> all_steps(const Automaton& automaton) {
   std::vector<Steps> steps;
-  for (std::size_t i = 0; i < automaton.stepping(); ++i) steps.push_back(automaton.steps(i));
+  for (std::size_t i = 0; i < automaton.step_tables(); ++i) {
+    const StepsView view = automaton.steps(i);
+    steps.push_back(steps_as<Steps>(view));
+  }
   return steps;
 }
 
@@ -73,14 +81,15 @@ py::bytes key(const Automaton& a) {
   std::vector<std::uint64_t> singles{a.arity, a.leaf_marks};
   for (const auto& [state, marks] : a.constants) singles.insert(singles.end(), {state, marks});
   add(singles), add(a.missing), add(a.accepting);
-  for (std::size_t symbol = 0; symbol < a.stepping(); ++symbol) {
-    const Steps& steps = a.steps(symbol);
+  for (std::size_t symbol = 0; symbol < a.step_tables(); ++symbol) {
+    const StepsView steps = a.steps(symbol);
     add(steps.left), add(steps.right), add(steps.table), add(steps.marks);
   }
   return bytes;
 }
 
-State join(const Steps& steps, State a, State b) {
+template <class Tables>
+State join(const Tables& steps, State a, State b) {
   if (a >= steps.left.size() || b >= steps.left.size()) throw py::index_error("no such state");
   return steps.join(a, b);
 }
@@ -95,8 +104,8 @@ void bind_automata(py::module_& module) {
       .def_readonly("right", &Steps::right)
       .def_readonly("rights", &Steps::rights)
       .def_readonly("table", &Steps::table)
-      .def("join", join);
-  py::class_<Automaton, Steps, std::shared_ptr<Automaton>>(module, "Automaton")
+      .def("join", join<Steps>);
+  py::class_<Automaton, std::shared_ptr<Automaton>>(module, "Automaton")
       .def(py::init(&of_tables))
       .def_property_readonly("space", &Automaton::space)
       .def_property_readonly("states", &Automaton::states)
@@ -109,6 +118,7 @@ void bind_automata(py::module_& module) {
              if (symbol >= a.space().size()) throw py::index_error("no such symbol");
              return a.constant(symbol).state;
            })
+      .def("join", join<Automaton>)
       .def("most_nodes", most_nodes, LongCall())
       .def("key", key)
       .def("mirror", mirror_automaton, LongCall());
@@ -123,6 +133,22 @@ void bind_automata(py::module_& module) {
       "marking_automaton_within",
       [](const AnyShapes& patterns, const Automaton& within) {
         return marking_automaton(shapes(patterns), within);
+      },
+      LongCall());
+  module.def("term_codes", [](const Space& terms, std::optional<std::uint64_t> height) {
+    return std::make_unique<TreeClass>(term_codes(terms.symbols(), height));
+  });
+  module.def("code_of_pattern", [](const AnyShape& pattern, const Space& terms) {
+    terms.check(pattern, true);
+    return code_of(numbers_of(pattern), terms.symbols(), true);
+  });
+  module.def(
+      "canonical_automaton_of_codes",
+      [](const TreeClass& codes, const Space& terms, std::uint64_t size) {
+        const std::uint64_t longest_code = term_width(terms.symbols(), size) * (terms.size() + 2);
+        Automaton automaton = *codes.set()->canonical_automaton_to(longest_code);
+        automaton.signature = terms.symbols();
+        return automaton;
       },
       LongCall());
   module.def("encoded", encoded, LongCall());

@@ -49,7 +49,12 @@ std::optional<Shape> TreeClass::smallest() const {
   std::optional<Shape> member = set_->smallest();
   if (!member || space().is_trees()) return member;
   const std::uint64_t size = size_of(*member, space());
-  std::string row(row_length(size), '\0');
+  std::string row;
+  try {
+    row.resize(row_length(size));
+  } catch (const std::invalid_argument&) {
+    return member;  // with infinitely many terms of one size, none of them may be the first
+  }
   listing(size)->rows(1, 1, row.data());
   row.resize(std::min(row.size(), row.find(static_cast<char>(space().size()))));
   return shape_of(Symbols(row.begin(), row.end()));

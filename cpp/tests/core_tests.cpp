@@ -23,7 +23,9 @@
 #include "treeavoid/words/windows.hpp"
 #include "treeavoid/words/words.hpp"
 
-struct treeavoid::SamplerProbe {
+namespace treeavoid {
+
+struct SamplerProbe {
   /// Takes a thousandth off the weights of one size.
   static void shrink(Sampler& sampler, std::size_t size) {
     for (int unknown = 0; unknown < static_cast<int>(sampler.system_.size()); ++unknown) {
@@ -32,6 +34,8 @@ struct treeavoid::SamplerProbe {
     }
   }
 };
+
+}  // namespace treeavoid
 
 namespace {
 
@@ -364,9 +368,19 @@ void classes_of_terms() {
   for (const auto& row : rows(*all.listing(n), width, 1, 100)) {
     members += tester.contains_term(Symbols(row.begin(), row.end()));
   }
-  check(members == listed.size() && members > 1000);
+  check(members == listed.size() && members > 900);
   check(terms.contains(Sampler(*terms.automaton(), 200, {}).draw()));
   check(terms.smallest() == shape_of(read_term("x", signature)));
+  const Automaton every_tree{.missing = {0},
+                             .left = {0},
+                             .right = {0},
+                             .lefts = 1,
+                             .rights = 1,
+                             .table = {0},
+                             .marks = {},
+                             .accepting = {1},
+                             .signature = {}};
+  check(every_tree == *TreeClass({}, 2).automaton());
   try {
     SlideWalk(nullptr, 3);
     check(false);

@@ -52,6 +52,9 @@ cdef Symbols _symbols_of(signature):
     return symbols
 
 
+cdef object _NO_SOURCE = object()
+
+
 @cython.no_gc
 @cython.freelist(8)
 cdef class Term:
@@ -71,9 +74,14 @@ cdef class Term:
     cdef Symbols _symbols
     cdef uint64_t* _key  # once it has been compared: for each symbol, its subterm's size and itself
 
-    def __init__(self, source, signature=None):
-        if self._numbers is not None:
-            raise TypeError("a Term cannot be changed")
+    def __init__(self, *arguments, **keywords):
+        if self._numbers is None:
+            raise TypeError("a Term needs its source and its signature")
+
+    def __cinit__(self, source=_NO_SOURCE, signature=None):
+        """This is `__new__`. Without a source, the caller sets the symbols."""
+        if source is _NO_SOURCE:
+            return
         if isinstance(source, Term):
             if signature is not None:
                 same_space(source.signature, Signature._of(signature))
@@ -94,15 +102,19 @@ cdef class Term:
     @cython.final
     cdef inline void _set(self, bytes numbers, Symbols symbols) noexcept:
         self._numbers, self._symbols = numbers, symbols
-        if self._key != NULL:
-            PyMem_Free(self._key)
-            self._key = NULL
 
     @cython.final
     cdef inline const uint8_t* _bytes(self) except NULL:
         if self._numbers is None:
             raise TypeError("this Term was never given its source")
         return <const uint8_t*>PyBytes_AS_STRING(self._numbers)
+
+    @cython.final
+    cdef inline Term _sibling(self, bytes numbers):
+        """Another term of its type and signature."""
+        cdef Term term = Term.__new__(Term) if type(self) is Term else _new_term(type(self))
+        term._set(numbers, self._symbols)
+        return term
 
     def __dealloc__(self):
         PyMem_Free(self._key)
@@ -158,8 +170,7 @@ cdef class Term:
             while vacant > 0:
                 vacant += arities[numbers[end]] - 1
                 end += 1
-            child = Term.__new__(Term)
-            child._set(PyBytes_FromStringAndSize(<const char*>numbers + start, end - start), self._symbols)
+            child = self._sibling(PyBytes_FromStringAndSize(<const char*>numbers + start, end - start))
             Py_INCREF(child)
             PyTuple_SET_ITEM(children, slot, child)
         return children
@@ -265,7 +276,7 @@ cdef class Term:
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").mirror().format()
         'f(x, g(x))'
         """
-        return Term._of(self.signature._engine.mirror(self._code)[1], self.signature)
+        return self._sibling(self.signature._engine.mirror(self._code)[1])
 
     def matches(self, pattern):
         """The places in `preorder()`, from 1, of the subterms where the `pattern` sits.
@@ -367,5 +378,7 @@ cdef class Term:
 def _as_tuple(*name_and_arguments):
     return name_and_arguments if len(name_and_arguments) > 1 else name_and_arguments[0]
 
+
+cdef object _new_term = getattr(Term, "__new__")  # for subclasses, whose own may need arguments
 
 Shaped.register(Term)

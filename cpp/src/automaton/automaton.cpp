@@ -14,7 +14,7 @@ void demand(bool holds) {
 }
 
 /// `readers` counts for each row the symbols that read it.
-void check_steps(const Automaton& a, const Steps& steps, unsigned arity,
+void check_steps(const Automaton& a, StepsView steps, unsigned arity,
                  std::vector<unsigned>& readers) {
   const std::size_t states = arity == 0 ? 0 : a.states();
   demand(steps.left.size() == states && steps.right.size() == states);
@@ -42,21 +42,24 @@ void check_steps(const Automaton& a, const Steps& steps, unsigned arity,
 
 }  // namespace
 
-Automaton::Automaton(const Space& space) : arity(space.arity()) {
-  if (space.is_trees()) return;
-  terms = space;
-  later_steps.resize(space.size() - 1);
-  constants.resize(space.size());
+Automaton empty_automaton(const Space& space) {
+  Automaton automaton;
+  automaton.arity = space.arity();
+  if (space.is_trees()) return automaton;
+  automaton.terms = space;
+  automaton.later_steps.resize(space.size() - 1);
+  automaton.constants.resize(space.size());
+  return automaton;
 }
 
 void check_automaton(const Automaton& a) {
   const Space space = a.space();
   demand(a.accepting.size() == a.states());
-  demand(a.terms ? a.stepping() == space.size() && a.constants.size() == space.size()
-                 : a.stepping() == 1);
+  demand(a.terms ? a.step_tables() == space.size() && a.constants.size() == space.size()
+                 : a.step_tables() == 1);
   std::vector<unsigned> readers(a.states());
   for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
-    if (symbol < a.stepping()) check_steps(a, a.steps(symbol), space[symbol].arity, readers);
+    if (symbol < a.step_tables()) check_steps(a, a.steps(symbol), space[symbol].arity, readers);
     const State q = space[symbol].arity == 0 ? a.constant(symbol).state : dead;
     demand(q == dead || (q < a.states() && a.missing[q] == 0));
   }

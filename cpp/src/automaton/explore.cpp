@@ -11,7 +11,7 @@ class Explorer {
       : machine_(machine),
         layout_(machine.layout),
         effort_(effort),
-        result_(layout_.space),
+        result_(empty_automaton(layout_.space)),
         states_(layout_.state),
         current_(layout_.state),
         made_(std::max({layout_.state, layout_.left, layout_.right})) {}
@@ -25,7 +25,7 @@ class Explorer {
       for (Table& table : tables_) meet(q, table);
     }
     for (const Table& table : tables_) {
-      Steps& steps = result_.steps(table.symbol);
+      const MutableSteps steps = result_.mutable_steps(table.symbol);
       steps.table.reserve(std::size_t{steps.lefts} * steps.rights);
       for (const auto& row : table.rows)
         steps.table.insert(steps.table.end(), row.begin(), row.end());
@@ -57,14 +57,14 @@ class Explorer {
     }
     tables_.push_back({symbol, Interner<Word>(layout_.left), Interner<Word>(layout_.right)});
     if (arity == 1) {
-      machine_.nothing(made_.data());
-      result_.steps(symbol).rights = tables_.back().rights.number(made_.data()) + 1;
+      machine_.no_argument(made_.data());
+      result_.mutable_steps(symbol).rights = tables_.back().rights.number(made_.data()) + 1;
     }
   }
 
   /// Gives the current state its two numbers, and fills the row or column of one that is new.
   void meet(State q, Table& table) {
-    Steps& steps = result_.steps(table.symbol);
+    const MutableSteps steps = result_.mutable_steps(table.symbol);
     steps.left.push_back(dead);
     steps.right.push_back(dead);
     const bool is_left = current_[0] == 0;
@@ -122,7 +122,7 @@ class Explorer {
 
 }  // namespace
 
-void Machine::nothing(Word* right) {
+void Machine::no_argument(Word* right) {
   std::fill_n(right, layout.right, 0);
   right[0] = 1;
 }

@@ -39,7 +39,7 @@ class SizedExplorer {
         space_(machine.layout.space),
         effort_(effort),
         last_(most_steps(space_.symbols(), size)),
-        result_(space_) {
+        result_(empty_automaton(space_)) {
     const double splits =
         static_cast<double>(last_) * static_cast<double>(last_) * static_cast<double>(symbols());
     charge(splits, 0);
@@ -50,14 +50,14 @@ class SizedExplorer {
   Automaton build() {
     for (std::size_t steps = 0; steps <= last_; ++steps) grow(steps);
     for (std::size_t steps = last_ + 1; steps-- > 0;) merge(steps);
-    if (result_.states() == 0) return Automaton(space_);
+    if (result_.states() == 0) return empty_automaton(space_);
     for (std::size_t symbol = 0; symbol < symbols(); ++symbol) fill_table(symbol);
     number_backwards();
     return std::move(result_);
   }
 
  private:
-  std::size_t symbols() const { return result_.stepping(); }
+  std::size_t symbols() const { return result_.step_tables(); }
 
   void charge(double cells, double passing_bytes) {
     bytes_ += cell_bytes * cells;
@@ -117,7 +117,7 @@ class SizedExplorer {
     std::vector<Word> state(layout.state), side(std::max(layout.left, layout.right));
     machine_.select(symbol);
     if (space_[symbol].arity == 1 && steps == 0) {
-      machine_.nothing(side.data());
+      machine_.no_argument(side.data());
       rights.words.number(side.data());
     }
     for (State q = 0; q < states.size(); ++q) {
@@ -172,7 +172,7 @@ class SizedExplorer {
     std::vector<std::pair<const Side*, std::vector<std::uint32_t>*>> sides;  // and their results
     for (std::size_t symbol = 0; symbol < symbols(); ++symbol) {
       if (space_[symbol].arity == 0) continue;
-      Steps& own = result_.steps(symbol);
+      const MutableSteps own = result_.mutable_steps(symbol);
       merge_side(symbol, steps, true, own.lefts);
       merge_side(symbol, steps, false, own.rights);
       sides.emplace_back(&layer.slices[symbol].lefts, &own.left);
@@ -199,7 +199,7 @@ class SizedExplorer {
   }
 
   void fill_table(std::size_t symbol) {
-    Steps& own = result_.steps(symbol);
+    const MutableSteps own = result_.mutable_steps(symbol);
     const double cells = static_cast<double>(own.lefts) * own.rights;
     require(Limit::memory, 8 * (table_cells_ += cells), "the automaton");
     effort_.spend(cells);
@@ -226,7 +226,7 @@ class SizedExplorer {
       }
     };
     for (std::size_t symbol = 0; symbol < symbols(); ++symbol) {
-      Steps& own = result_.steps(symbol);
+      const MutableSteps own = result_.mutable_steps(symbol);
       turn(own.left, own.lefts);
       turn(own.right, own.rights);
       turn(own.table, result_.states());

@@ -39,14 +39,14 @@ std::vector<std::uint8_t> useful_states(const Automaton& automaton) {
   std::vector<std::uint8_t> useful = automaton.accepting;
   if (std::ranges::count(useful, 0) == 0) return useful;
   std::vector<std::pair<UsefulSide, UsefulSide>> sides;
-  for (std::size_t symbol = 0; symbol < automaton.stepping(); ++symbol) {
-    const Steps& steps = automaton.steps(symbol);
+  for (std::size_t symbol = 0; symbol < automaton.step_tables(); ++symbol) {
+    const StepsView steps = automaton.steps(symbol);
     sides.push_back({{steps.left, steps.lefts}, {steps.right, steps.rights}});
   }
   // Later states are mostly built from earlier ones, so few passes are needed from the end.
   for (bool changed = true; std::exchange(changed, false);) {
     for (std::size_t symbol = 0; symbol < sides.size(); ++symbol) {
-      const Steps& steps = automaton.steps(symbol);
+      const StepsView steps = automaton.steps(symbol);
       auto& [lefts, rights] = sides[symbol];
       for (std::uint32_t l = steps.lefts; l-- > 0;) {
         poll(steps.rights);
@@ -65,8 +65,8 @@ std::vector<std::uint8_t> useful_states(const Automaton& automaton) {
 
 /// Lets every step and constant lead to renamed[q] in place of q. A dead one loses its marks.
 void rename_states(Automaton& automaton, const std::vector<State>& renamed) {
-  for (std::size_t symbol = 0; symbol < automaton.stepping(); ++symbol) {
-    Steps& steps = automaton.steps(symbol);
+  for (std::size_t symbol = 0; symbol < automaton.step_tables(); ++symbol) {
+    const MutableSteps steps = automaton.mutable_steps(symbol);
     for (std::size_t cell = 0; cell < steps.table.size(); ++cell) {
       State& q = steps.table[cell];
       q = q == dead ? dead : renamed[q];
@@ -83,7 +83,7 @@ void rename_states(Automaton& automaton, const std::vector<State>& renamed) {
 class Refinement {
  public:
   explicit Refinement(const Automaton& automaton)
-      : automaton_(automaton), firsts_(automaton.stepping()) {
+      : automaton_(automaton), firsts_(automaton.step_tables()) {
     for (State q = 0; q < automaton.states(); ++q) {
       kind_.push_back(2 * automaton.missing[q] + automaton.accepting[q]);
     }
@@ -91,7 +91,7 @@ class Refinement {
     // few partners take most of those, at a small part of the cost.
     constexpr std::uint32_t few = 4, all = dead;
     bool is_large = false;
-    for (std::size_t symbol = 0; symbol < automaton.stepping(); ++symbol) {
+    for (std::size_t symbol = 0; symbol < automaton.step_tables(); ++symbol) {
       is_large |= automaton.steps(symbol).table.size() > 4096;
     }
     do {
@@ -102,10 +102,10 @@ class Refinement {
 
   /// Lets the first state of each kind stand for it, and so for the lefts and the rights.
   void merge(Automaton& automaton) const {
-    for (std::size_t symbol = 0; symbol < automaton.stepping(); ++symbol) {
-      for (std::uint32_t& l : automaton.steps(symbol).left) l = first_of(firsts_[symbol].lefts, l);
-      for (std::uint32_t& r : automaton.steps(symbol).right)
-        r = first_of(firsts_[symbol].rights, r);
+    for (std::size_t symbol = 0; symbol < automaton.step_tables(); ++symbol) {
+      const MutableSteps steps = automaton.mutable_steps(symbol);
+      for (std::uint32_t& l : steps.left) l = first_of(firsts_[symbol].lefts, l);
+      for (std::uint32_t& r : steps.right) r = first_of(firsts_[symbol].rights, r);
     }
     std::vector<State> first_of_kind(kind_.size() + 2, dead), renamed;
     for (const std::uint32_t kind : kind_) {
@@ -128,8 +128,8 @@ class Refinement {
   /// Splits the kinds by their joins with the first `partners` sides. Returns whether any split.
   bool split(std::uint32_t partners) {
     const std::uint32_t before = kinds_;
-    for (std::size_t symbol = 0; symbol < automaton_.stepping(); ++symbol) {
-      const Steps& steps = automaton_.steps(symbol);
+    for (std::size_t symbol = 0; symbol < automaton_.step_tables(); ++symbol) {
+      const StepsView steps = automaton_.steps(symbol);
       if (steps.left.empty()) continue;
       auto& [lefts, rights] = firsts_[symbol];
       lefts = first_alike(steps, steps.lefts, steps.rights, std::min(steps.rights, partners), 1);
@@ -147,7 +147,7 @@ class Refinement {
   }
 
   /// For each line of the table, the first line whose entries have the same kinds and marks.
-  Numbers first_alike(const Steps& steps, std::uint32_t lines, std::size_t line_stride,
+  Numbers first_alike(StepsView steps, std::uint32_t lines, std::size_t line_stride,
                       std::size_t length, std::size_t entry_stride) const {
     const bool marking = !steps.marks.empty();
     Numbers line(marking ? 3 * length : length), firsts, result(lines);
@@ -179,7 +179,7 @@ class Refinement {
 
 Automaton minimal(Automaton automaton) {
   if (std::ranges::count(automaton.accepting, 0) == std::ssize(automaton.accepting)) {
-    return Automaton(automaton.space());
+    return empty_automaton(automaton.space());
   }
   const auto useful = useful_states(automaton);
   std::vector<State> kept(useful.size());

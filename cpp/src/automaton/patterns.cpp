@@ -35,8 +35,8 @@ class PatternMachine final : public Machine {
     return admit(view_.data(), state[2], marks);
   }
 
-  void nothing(Word* right) override {
-    Machine::nothing(right);
+  void no_argument(Word* right) override {
+    Machine::no_argument(right);
     matcher_.open(right + 2);
   }
 

@@ -13,11 +13,11 @@ class TableMachine final : public Machine {
   explicit TableMachine(SharedAutomaton automaton)
       : Machine({automaton->arity, 2, 1, 1, has_marks(*automaton), automaton->space()}),
         automaton_(std::move(automaton)),
-        steps_(automaton_.get()) {}
+        steps_(automaton_->steps(0)) {}
 
   void select(std::size_t symbol) override {
     symbol_ = symbol;
-    if (symbol < automaton_->stepping()) steps_ = &automaton_->steps(symbol);
+    if (symbol < automaton_->step_tables()) steps_.emplace(automaton_->steps(symbol));
   }
 
   bool start(Word* state, Word& marks) override {
@@ -34,12 +34,12 @@ class TableMachine final : public Machine {
 
   void as_left(const Word* state, Word* left) override { left[0] = steps_->left[state[1]]; }
   void as_right(const Word* state, Word* right) override { right[0] = steps_->right[state[1]]; }
-  void nothing(Word* right) override { right[0] = 0; }
+  void no_argument(Word* right) override { right[0] = 0; }
   bool accepts(const Word* state) override { return automaton_->accepting[state[1]] != 0; }
 
  private:
   static bool has_marks(const Automaton& automaton) {
-    const auto is_marked = [](const Steps& steps) { return !steps.marks.empty(); };
+    const auto is_marked = [](const auto& steps) { return !steps.marks.empty(); };
     return is_marked(automaton) || std::ranges::any_of(automaton.later_steps, is_marked);
   }
 
@@ -51,7 +51,7 @@ class TableMachine final : public Machine {
   }
 
   SharedAutomaton automaton_;
-  const Steps* steps_;
+  std::optional<StepsView> steps_;  // of the symbol; it is never empty
   std::size_t symbol_ = 0;
 };
 
@@ -78,10 +78,10 @@ class FormulaMachine final : public Machine {
     for (const Factor& factor : factors_) factor.machine->select(symbol);
   }
 
-  void nothing(Word* right) override {
+  void no_argument(Word* right) override {
     for (const Factor& factor : factors_) {
       right[factor.right] = true;
-      factor.machine->nothing(right + factor.right + 1);
+      factor.machine->no_argument(right + factor.right + 1);
     }
   }
 

@@ -54,7 +54,7 @@ std::vector<Candidate> settle(const Automaton& automaton) {
     if (q != dead && (!best[q] || made < *best[q])) queue.push(*(best[q] = made));
   };
   const auto offer_join = [&](std::size_t symbol, std::uint32_t left, std::uint32_t right) {
-    const Steps& steps = automaton.steps(symbol);
+    const StepsView steps = automaton.steps(symbol);
     const std::uint32_t r = right == dead ? 0 : steps.right[settled[right].state];
     const State q = steps.step(steps.left[settled[left].state], r);
     if (q == dead) return;

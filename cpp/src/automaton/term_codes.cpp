@@ -71,7 +71,7 @@ class CodeMachine final : public Machine {
     bool is_alive = false;
     for (std::size_t symbol = 0; symbol < space_.size(); ++symbol) {
       const unsigned arity = space_[symbol].arity;
-      const Steps& steps = terms_.steps(symbol);
+      const StepsView steps = terms_.steps(symbol);
       const auto right = static_cast<std::uint32_t>(lists_[static_cast<State>(rest)][2 * symbol]);
       Word outcome = dead, marks = 0;
       if (length == 0 && arity > 1) {
@@ -133,7 +133,9 @@ class DecodingMachine final : public Machine {
     state[0] = missing;
     state[1] = missing == 0 ? codes_.join(tag_, list) : list;
     if (state[1] == dead) return false;
-    if (missing == 0) marks |= codes_.marks_at(codes_.cell(codes_.left[tag_], codes_.right[list]));
+    if (missing == 0)
+      marks |=
+          codes_.steps(0).marks_at(codes_.steps(0).cell(codes_.left[tag_], codes_.right[list]));
     return true;
   }
 
@@ -161,12 +163,6 @@ Automaton decoded(const Automaton& codes, const Signature& signature) {
   DecodingMachine machine(codes, signature);
   Effort effort;
   return minimal(explore(machine, effort));
-}
-
-SharedSet term_codes(Signature signature, std::optional<std::uint64_t> height) {
-  check_signature(signature);
-  const SharedSet terms = height ? with_height(*height, signature) : with_copies({}, signature, 0);
-  return accepted_by(encoded(*terms->automaton()));
 }
 
 Automaton term_fold_automaton(const TermFold& fold, const Signature& signature) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "treeavoid/support/control.hpp"
+#include "treeavoid/support/invariant.hpp"
 #include "treeavoid/support/widths.hpp"
 
 namespace treeavoid {
@@ -47,7 +48,7 @@ class PackedTerms {
     accepting_.push_back(0);
     const auto add = [&](State q) { numbers_.push_back(std::min(q, states)); };
     for (std::size_t symbol = 0; symbol < space.size(); ++symbol) {
-      const Steps& steps = automaton.steps(symbol);
+      const StepsView steps = automaton.steps(symbol);
       const unsigned arity = space[symbol].arity;
       const auto table = static_cast<std::uint32_t>(numbers_.size());
       const std::uint32_t width = steps.rights + 1;
@@ -86,6 +87,7 @@ class PackedTerms {
           rest = numbers_[sides[2 * *argument] + sides[2 * rest + 1]];
         }
       }
+      TREEAVOID_INVARIANT(top + 1 < bottom + stack.size());
       top[1] = newest;  // which a constant leaves there
       newest = numbers_[sides[2 * newest] + sides[2 * rest + 1]];
       top = top + 1 - arity;
@@ -96,8 +98,8 @@ class PackedTerms {
  private:
   struct Entry {
     unsigned arity;
-    std::uint32_t
-        sides;  // a place in numbers_: for each state its row of the table, and its column
+    /// A place in numbers_, from which on each state has its row of the table, and its column.
+    std::uint32_t sides;
   };
   std::vector<Entry> symbols_;
   std::vector<std::uint32_t> numbers_;
@@ -145,8 +147,11 @@ const Tester::Tables* Tester::tables_for(double entries) const {
     const SharedAutomaton automaton = set_->automaton(work);
     if (!automaton->terms && !PackedAutomaton::fits(*automaton)) return nullptr;
     auto tables = std::make_shared<Tables>();
-    automaton->terms ? void(tables->terms.emplace(*automaton))
-                     : void(tables->trees.emplace(*automaton));
+    if (automaton->terms) {
+      tables->terms.emplace(*automaton);
+    } else {
+      tables->trees.emplace(*automaton);
+    }
     const std::lock_guard lock(mutex_);
     if (!tables_) tables_ = std::move(tables);
     return ready_ = tables_.get();

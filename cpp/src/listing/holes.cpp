@@ -67,7 +67,7 @@ double Holes::work_of_a_choice(const Automaton& automaton) {
 }
 
 Hole Holes::after_split(Hole hole, std::uint32_t symbol, Label first, Label rest) {
-  const Steps& steps = automaton_.steps(symbol);
+  const StepsView steps = automaton_.steps(symbol);
   const auto after_left = [&](std::uint32_t left) {
     if (space_[symbol].arity == 1) return following(hole, steps.step(left, 0));
     return hole_of(rest, symbol, right_words_, [&](State b) {

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "treeavoid/support/invariant.hpp"
 #include "treeavoid/support/vectors.hpp"
 #include "treeavoid/support/widths.hpp"
 
@@ -29,6 +30,7 @@ void append_line(std::span<const Label> labels, unsigned arity, LineStyle style,
     end -= !style.final_blank && !labels.empty();
   }
   *end++ = '\n';
+  TREEAVOID_INVARIANT(end <= out.data() + out.size());
   used = static_cast<std::size_t>(end - out.data());
 }
 
@@ -57,7 +59,12 @@ std::size_t RowListing::fill(std::size_t most, Byte* out) {
 
 std::size_t RowListing::fill_scratch(std::size_t most) {
   scratch_.resize(scratch_bytes + overrun);
-  return fill(std::min(most, scratch_bytes / std::max<std::size_t>(keys_, 1)), scratch_.data());
+  static_assert(overrun >= LineWriter::slack);
+  TREEAVOID_INVARIANT(keys_ <= small_keys);
+  const std::size_t count =
+      fill(std::min(most, scratch_bytes / std::max<std::size_t>(keys_, 1)), scratch_.data());
+  TREEAVOID_INVARIANT(count <= most && count * keys_ + overrun <= scratch_.size());
+  return count;
 }
 
 std::size_t RowListing::rows(std::size_t most, unsigned width, char* out) {
@@ -73,6 +80,7 @@ std::size_t RowListing::rows(std::size_t most, unsigned width, char* out) {
     // The last rows go through the scratch, since fill() runs over.
     const std::size_t spare = keys_ == 0 ? most : overrun / keys_ + 1;
     if (width == 1 && most > spare) {
+      TREEAVOID_INVARIANT(spare * keys_ >= overrun);
       return fill(stride(keys_ / 16, most - spare), reinterpret_cast<Byte*>(out));
     }
     const std::size_t count = fill_scratch(most);
@@ -95,7 +103,9 @@ std::size_t RowListing::append_lines(std::size_t most, LineStyle style, std::str
   }
   const LineWriter writer(keys_, arity_, style);
   const std::size_t count = fill_scratch(most);
-  const char* end = writer.write(scratch_.data(), count, with_room(out, used, writer.room(count)));
+  char* const start = with_room(out, used, writer.room(count));
+  const char* end = writer.write(scratch_.data(), count, start);
+  TREEAVOID_INVARIANT(end <= start + writer.room(count) - writer.room(0));
   used = static_cast<std::size_t>(end - out.data());
   return count;
 }

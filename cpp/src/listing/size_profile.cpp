@@ -62,7 +62,7 @@ class Profiler {
       if (q != dead && space_[symbol].weight == extent) found_[q] = 1;
       return;
     }
-    const Steps& steps = automaton_.steps(symbol);
+    const StepsView steps = automaton_.steps(symbol);
     for (const bool completes : {false, true}) {
       const Label added = extent_of_step(space_, symbol, completes);
       if (added > extent || (!completes && arity <= 2) || (added > 0 && !is_first_round)) continue;
@@ -110,13 +110,17 @@ SizeProfile::SizeProfile(const Automaton& automaton, Label last) {
   require(Limit::memory, 40.0 * last, "the listing");
   const Label heaviest = std::ranges::max(automaton.space().symbols(), {}, &Symbol::weight).weight;
   Profiler profiler(automaton, *this);
+  Label next_search = 0;  // a search may take extent^2 steps, so they grow rarer
   for (Label extent = 0; extent <= last && period == 0; ++extent) {
     profiler.add_next();
     poll(extent);
+    if (extent < next_search) continue;
+    next_search = extent + extent / 8;
     // If the kinds have period p from t up to 2(t + p) and the heaviest step, they have it for
     // ever: every later split has a side that can shrink by p, and every split of p less has one
     // that can grow by p.
     for (Label p = 1; 2 * p + heaviest <= extent && period == 0; ++p) {
+      poll(extent);
       Label t = extent + 1 - p;
       while (t > 0 && kind[t - 1] == kind[t - 1 + p]) --t;
       if (2 * (t + p) + heaviest <= extent) settled = t, period = p;

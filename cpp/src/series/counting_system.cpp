@@ -24,7 +24,7 @@ int add_sides(System& rows, const std::vector<std::uint32_t>& of_state, std::uin
 
 /// The step that completes a member carries its symbol, and x to the weight of that.
 void add_steps(System& rows, const Automaton& automaton, const Space& space, std::size_t symbol) {
-  const Steps& steps = automaton.steps(symbol);
+  const StepsView steps = automaton.steps(symbol);
   const bool is_unary = space[symbol].arity == 1;
   const int first_left = add_sides(rows, steps.left, steps.lefts);
   const int first_right = is_unary ? -1 : add_sides(rows, steps.right, steps.rights);

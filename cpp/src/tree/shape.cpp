@@ -150,8 +150,9 @@ std::vector<std::int64_t> node_names(const Shape& shape) {
   return names;
 }
 
-Shape mirror(const Shape& shape) {
-  const auto ends = subtree_ends(shape);
+Shape mirror(const Shape& shape) { return mirror_by_ends(shape, subtree_ends(shape)); }
+
+Shape mirror_by_ends(const Shape& shape, const std::vector<std::uint32_t>& ends) {
   Shape image{shape.arity, {}};
   image.nodes.reserve(shape.nodes.size());
   for (std::vector<std::uint32_t> pending{0}; !pending.empty();) {

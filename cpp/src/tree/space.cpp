@@ -57,20 +57,7 @@ std::vector<std::int64_t> Space::names(const Shape& shape) const {
   return places;
 }
 
-Shape Space::mirror(const Shape& shape) const {
-  const auto end = ends(shape);
-  Shape image{shape.arity, {}};
-  image.nodes.reserve(shape.nodes.size());
-  for (std::vector<std::uint32_t> pending{0}; !pending.empty();) {
-    const std::uint32_t node = pending.back();
-    pending.pop_back();
-    image.nodes.push_back(shape.nodes[node]);
-    for (std::uint32_t child = node + 1; child < end[node]; child = end[child]) {
-      pending.push_back(child);
-    }
-  }
-  return image;
-}
+Shape Space::mirror(const Shape& shape) const { return mirror_by_ends(shape, ends(shape)); }
 
 std::vector<Space::Part> Space::parts(const Shape& pattern) const {
   check(pattern, true);

@@ -22,7 +22,7 @@ from treeavoid._counting.samples import (
     warn_if_repeated,
 )
 from treeavoid._counting.shares import shared_batches
-from treeavoid._earlier import codes
+from treeavoid._earlier.seeds import automaton_for_seeds
 from treeavoid._model import matching
 from treeavoid._model.definitions import (
     Avoiding,
@@ -541,9 +541,10 @@ class TreeClass(Generic[Member]):
         n, kind = self._family.checked_size(n), model_named(model, self._family)
         source = randomness(seed, rng)
         with progress.task("the tables for sampling", None):
-            automaton = self._definition.canonical_automaton(n)
             if rng is NOT_GIVEN and seed is not None:
-                automaton = codes.for_seeds(automaton)
+                automaton = automaton_for_seeds(self._definition, n)
+            else:
+                automaton = self._definition.canonical_automaton(n)
             shapes = random_shapes(automaton, n, source, kind)
         if seed is NOT_GIVEN and rng is NOT_GIVEN:
             warn_if_repeated((self._definition, n, model))

@@ -1,1 +1,1 @@
-"""All that only earlier releases need. It turns what they stored into today's data."""
+"""What the promise to earlier releases needs: migrations, and the keys and seeds that must stay."""

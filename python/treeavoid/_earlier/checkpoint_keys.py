@@ -22,10 +22,13 @@ def _either_alone(first: Definition, second: Definition) -> Definition:
     return combined("or", only_first, combined("and", second, first.complement()))
 
 
-def _without_xor(formula: Formula, parts: list[Definition]) -> Definition:
-    if formula.operation == "xor":
-        return reduce(_either_alone, parts)
-    return Formula(formula.operation, parts)
+def without_xor(whole: Formula) -> Formula:
+    def spelled(formula: Formula, parts: list[Definition]) -> Definition:
+        if formula.operation == "xor":
+            return reduce(_either_alone, parts)
+        return Formula(formula.operation, parts)
+
+    return cast("Formula", whole.evaluate(lambda plain: plain, spelled))
 
 
 def _without_brackets(formula: Formula, parts: list[Definition]) -> Definition:
@@ -47,7 +50,7 @@ def _plain_data(definition: Definition) -> dict[str, Any]:
 def key_data(definition: Definition) -> dict[str, Any]:
     if not isinstance(definition, Formula):
         return _plain_data(definition)
-    spelled = cast("Formula", definition.evaluate(lambda plain: plain, _without_xor))
+    spelled = without_xor(definition)
     if spelled._length <= _LONGEST:
         flat = cast("Formula", spelled.evaluate(lambda plain: plain, _without_brackets))
         if flat.evaluate(lambda _: 0, lambda _, depths: 1 + max(depths)) <= _DEEPEST:

@@ -11,7 +11,6 @@ from weakref import WeakKeyDictionary
 from treeavoid import _core
 from treeavoid._model import tables
 from treeavoid._model.families import Family, trees_of_arity
-from treeavoid._support.errors import LimitError
 
 SYSTEM = "codes"  # its name in a certificate
 
@@ -19,22 +18,12 @@ _encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton] = WeakKeyDictionar
 
 
 def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
-    """That of the codes. None for trees, and for a signature that is not finite: they have none."""
+    """The automaton of the codes, or None for trees and for a signature that is not finite."""
     if automaton.arity != 0 or not automaton.space.is_finite:
         return None
     if automaton not in _encoded:
         _encoded[automaton] = _core.encoded(automaton)
     return _encoded[automaton]
-
-
-def for_seeds(automaton: _core.Automaton) -> _core.Automaton:
-    """It has no other way past a limit, since a seed's terms must not depend on the limits."""
-    try:
-        return encoded(automaton) or automaton
-    except LimitError as error:
-        if error._timed_out:
-            raise
-        raise LimitError(f"{error}; or sample with rng, which needs less than a seed") from None
 
 
 def decoded_definition(data: Any, family: Family, pattern: Callable[[Any], Any]) -> Any:

@@ -153,3 +153,9 @@ def for_notebook(*formulas: str) -> str:
     if len(lines) == 1:
         return f"$\\displaystyle {lines[0][1:]}$"
     return "$\\displaystyle \\begin{aligned}" + " \\\\\n".join(lines) + "\\end{aligned}$"
+
+
+def with_quotation_marks(source: str) -> str:
+    """From the source of a sentence, in which each pair of straight quotes is around a phrase."""
+    straight = re.escape(_ESCAPES['"'])
+    return re.sub(f"{straight}(.*?){straight}", r"``\1''", source)

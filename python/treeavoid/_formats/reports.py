@@ -164,7 +164,7 @@ def _latex_figure(scene: Scene, caption: str) -> str:
 def as_latex(report: Report) -> str:
     table = report.table()
     parts = [r"\section*{Wilf classes}", latex.text(table.title), tables.latex_of(table)]
-    parts += map(latex.text, (table.note, _LEGEND))
+    parts += latex.with_quotation_marks(latex.text(table.note)), latex.text(_LEGEND)
     for number, c in report:
         parts.append(
             rf"\subsection*{{Class {number}: {tables.latex_text(report.facts(number, c))}}}"

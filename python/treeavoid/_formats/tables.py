@@ -100,7 +100,7 @@ class Table:
             return "\n\n".join(filter(None, [self.title, _aligned(self), self.note]))
         if name == "latex":
             title, note = (self._latex(text) for text in (self.title, self.note))
-            return latex.document([title, latex_of(self), note])
+            return latex.document([title, latex_of(self), latex.with_quotation_marks(note)])
         if name == "html":
             return html_page(self.title, html_fragment(self))
         if name == "json":

@@ -309,7 +309,10 @@ class Formula(Definition):
         # Each of these keeps its core class, so that the next one finds those of its parts ready.
         for inner in self.inside_out(is_done=lambda each: "core" in vars(each))[:-1]:
             inner.core  # noqa: B018
-        cores = [part.core for part in self.parts]
+        return self.core_from([part.core for part in self.parts])
+
+    def core_from(self, cores: list[_core.TreeClass]) -> _core.TreeClass:
+        """Its core class, given those of its parts."""
         if self.operation == "not":
             return cores[0].complement()
         how = _OPERATORS[self.operation][1]

@@ -283,6 +283,10 @@ class TermFamily(Family[Term]):
         """They are the terms of a wider signature, in which the blank is one more constant."""
         if BRANCH in edges:
             raise ValueError("patterns of terms have no branch edges")
+        if not self.core.is_finite:
+            raise ValueError(
+                f"{self} has infinitely many patterns of one size; list those you want"
+            )
         symbols = [*self.core.symbols, (BLANK_MARK, 0, self._blank_weight)]
         # A sole constant without weight stands for the empty tree, which is a blank in a pattern.
         if self.signature.arities.count(0) == 1 and self._blank_weight == 0:

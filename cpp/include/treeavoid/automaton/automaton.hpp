@@ -6,8 +6,10 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <type_traits>
 #include <vector>
 
+#include "treeavoid/support/invariant.hpp"
 #include "treeavoid/tree/space.hpp"
 
 namespace treeavoid {
@@ -22,70 +24,101 @@ constexpr State dead = std::numeric_limits<State>::max();
 /// join(a, b) puts the argument a before b, which is the last argument or a row, and gives the
 /// state of a longer row or of the whole. A symbol with one argument has the single right number 0,
 /// which stands for nothing. A constant has no steps.
-struct Steps {
-  std::vector<std::uint32_t> left;   // states that act alike as `a` share a number; rows: dead
-  std::vector<std::uint32_t> right;  // likewise as `b`; the rows of other symbols: dead
-  std::uint32_t lefts = 0, rights = 0;
-  std::vector<State> table;          // lefts * rights
-  std::vector<std::uint64_t> marks;  // when counting occurrences: the patterns that sit at a step
+template <template <class> class Field>
+struct BasicSteps {
+  Field<std::vector<std::uint32_t>>
+      left;  // states that act alike as `a` share a number; rows: dead
+  Field<std::vector<std::uint32_t>> right;  // likewise as `b`; the rows of other symbols: dead
+  Field<std::uint32_t> lefts, rights;
+  Field<std::vector<State>> table;  // lefts * rights
+  Field<std::vector<std::uint64_t>>
+      marks;  // when counting occurrences: the patterns that sit at a step
 
-  std::size_t cell(std::uint32_t l, std::uint32_t r) const { return std::size_t{l} * rights + r; }
+  std::size_t cell(std::uint32_t l, std::uint32_t r) const {
+    TREEAVOID_INVARIANT(l < lefts && r < rights);
+    return std::size_t{l} * rights + r;
+  }
   State step(std::uint32_t l, std::uint32_t r) const { return table[cell(l, r)]; }
   std::uint64_t marks_at(std::size_t cell) const { return marks.empty() ? 0 : marks[cell]; }
   State join(State a, State b) const {
     const bool fits = a != dead && b != dead && left[a] != dead && right[b] != dead;
     return fits ? step(left[a], right[b]) : dead;
   }
-  auto operator<=>(const Steps&) const = default;
+  auto operator<=>(const BasicSteps&) const = default;
 };
 
-/// The steps that it inherits are those of its first symbol, which for trees is the vertex. State 0
-/// of trees is the empty tree's. A minimal automaton is numbered canonically, so `==` on two of
-/// them is equality of classes.
-struct Automaton : Steps {
+template <class T>
+using ConstReference = const T&;
+
+using Steps = BasicSteps<std::type_identity_t>;
+using StepsView = BasicSteps<ConstReference>;
+using MutableSteps = BasicSteps<std::add_lvalue_reference_t>;
+
+/// The six fields of some steps, as steps of another kind.
+template <class Kind>
+Kind steps_as(auto& steps) {
+  return {steps.left, steps.right, steps.lefts, steps.rights, steps.table, steps.marks};
+}
+
+/// State 0 of trees is the empty tree's. A minimal automaton is numbered canonically, so `==` on
+/// two of them is equality of classes.
+struct Automaton {
   struct Constant {
     State state = dead;
     std::uint64_t marks = 0;
     auto operator<=>(const Constant&) const = default;
   };
 
-  unsigned arity = 2;                   // as for a Space: 0 for terms
-  std::vector<std::uint32_t> missing;   // arguments that a state's row lacks; 0 for a whole member
-  std::vector<std::uint8_t> accepting;  // by state: whether its trees are members; rows are not
+  unsigned arity = 2;                  // as for a Space: 0 for terms
+  std::vector<std::uint32_t> missing;  // arguments that a state's row lacks; 0 for a whole member
+
+  // The Steps of the first symbol, which for trees is the vertex.
+  std::vector<std::uint32_t> left, right;
+  std::uint32_t lefts = 0, rights = 0;
+  std::vector<State> table;
+  std::vector<std::uint64_t> marks;
+
   std::uint64_t leaf_marks = 0;         // the patterns that sit at the empty tree
-
-  // Only an automaton of terms has these three.
-  std::optional<Space> terms;
-  std::vector<Steps> later_steps;   // of the symbols after the first
-  std::vector<Constant> constants;  // by symbol
-
+  std::vector<std::uint8_t> accepting;  // by state: whether its trees are members; rows are not
   Signature signature;  // if the members are the codes of terms; see automaton/terms.hpp
 
-  Automaton() = default;
-
-  /// That of the empty class, which has no state.
-  explicit Automaton(const Space& space);
+  // Only an automaton of terms has these three.
+  std::optional<Space> terms{};
+  std::vector<Steps> later_steps{};   // of the symbols after the first
+  std::vector<Constant> constants{};  // by symbol
 
   Space space() const { return terms ? *terms : Space(arity); }
   std::size_t states() const { return missing.size(); }
   bool accepts(State q) const { return q != dead && accepting[q] != 0; }
 
-  /// The number of symbols that may have steps, and the steps of one of them.
-  std::size_t stepping() const { return 1 + later_steps.size(); }
-  Steps& steps(std::size_t symbol) { return symbol == 0 ? *this : later_steps[symbol - 1]; }
-  const Steps& steps(std::size_t symbol) const {
-    return symbol == 0 ? *this : later_steps[symbol - 1];
+  /// The symbols from 0 to step_tables() - 1 have steps, which for a constant are empty.
+  std::size_t step_tables() const { return 1 + later_steps.size(); }
+  StepsView steps(std::size_t symbol) const {
+    return symbol == 0 ? steps_as<StepsView>(*this) : steps_as<StepsView>(later_steps[symbol - 1]);
   }
+  MutableSteps mutable_steps(std::size_t symbol) {
+    return symbol == 0 ? steps_as<MutableSteps>(*this)
+                       : steps_as<MutableSteps>(later_steps[symbol - 1]);
+  }
+  State step(std::uint32_t l, std::uint32_t r) const { return steps(0).step(l, r); }
+  State join(State a, State b) const { return steps(0).join(a, b); }
 
   Constant constant(std::size_t symbol) const {
     return terms ? constants[symbol] : Constant{states() > 0 ? 0 : dead, leaf_marks};
   }
   void set_constant(std::size_t symbol, Constant value) {
-    terms ? void(constants[symbol] = value) : void(leaf_marks = value.marks);
+    if (terms) {
+      constants[symbol] = value;
+    } else {
+      leaf_marks = value.marks;
+    }
   }
 
   auto operator<=>(const Automaton&) const = default;
 };
+
+/// That of the empty class, which has no state.
+Automaton empty_automaton(const Space& space);
 
 /// Throws std::invalid_argument unless the tables fit together.
 void check_automaton(const Automaton& automaton);
@@ -94,7 +127,7 @@ void check_automaton(const Automaton& automaton);
 inline State vertex_state(const Automaton& automaton, std::span<const State> subtrees,
                           std::size_t symbol = Space::vertex) {
   if (subtrees.empty()) return automaton.constant(symbol).state;
-  const Steps& steps = automaton.steps(symbol);
+  const StepsView steps = automaton.steps(symbol);
   State row = subtrees.back();
   if (subtrees.size() == 1) return row == dead ? dead : steps.step(steps.left[row], 0);
   for (std::size_t slot = subtrees.size() - 1; slot-- > 0;) row = steps.join(subtrees[slot], row);

@@ -43,7 +43,7 @@ class Machine {
 
   /// The right with which the one argument of a unary symbol is joined. By default it is a 1, for
   /// the argument that is missing, and then zeros.
-  virtual void nothing(Word* right);
+  virtual void no_argument(Word* right);
 
   /// The next three are asked of whole trees only.
   virtual void as_left(const Word* state, Word* left) = 0;

@@ -63,6 +63,7 @@ std::vector<std::vector<ChildOrder>> child_orders(const Shape& pattern);
 
 /// Left and right exchanged. O(n).
 Shape mirror(const Shape& shape);
+Shape mirror_by_ends(const Shape& shape, const std::vector<std::uint32_t>& subtree_ends);
 
 /// Which of the conditions (i), (ii) and (iii') of Gregor, Muetze and Namrata (Sections 4.2 and 9)
 /// the pattern breaks, as a clause; null if it is friendly.

@@ -9,8 +9,8 @@
 namespace treeavoid {
 
 /// All terms of a signature, or all trees of an arity. The trees of arity m are the terms of a
-/// *vertex* with m arguments and the weight 1, and a weightless constant, the empty tree. The two
-/// differ only in how a Shape holds members and patterns, which this class knows.
+/// *vertex* with m arguments and the weight 1, and a weightless constant, the empty tree. A Shape
+/// holds the members and patterns of the two kinds differently, which this class knows.
 class Space {
  public:
   static constexpr std::size_t vertex = 0, empty = 1;  // the symbols of trees
@@ -23,7 +23,7 @@ class Space {
   const Symbol& operator[](std::size_t symbol) const { return (*symbols_)[symbol]; }
   std::size_t size() const { return symbols_->size(); }
 
-  /// That of its Shapes: the arity of the trees, or 0 for terms.
+  /// The arity that its Shapes have: that of the trees, or 0 for terms.
   unsigned arity() const { return arity_; }
   bool is_trees() const { return arity_ != 0; }
 

@@ -1,0 +1,109 @@
+// The set of the binary trees that are codes of terms.
+#include <algorithm>
+
+#include "treeavoid/automaton/terms.hpp"
+#include "treeavoid/support/control.hpp"
+
+namespace treeavoid {
+namespace {
+
+/// A state is its `missing` count, its part, its length if it is a tag or a list, and the greatest
+/// height of its terms, which without a bound is 0. A left and a right are states without the first
+/// word, or `unfit` if they join nothing there.
+class CodeHeightMachine final : public Machine {
+ public:
+  CodeHeightMachine(const Signature& signature, std::optional<std::uint64_t> most)
+      : Machine({2, 4, 3, 3}),
+        signature_(signature),
+        widest_(std::ranges::max(signature, {}, &Symbol::arity).arity),
+        most_(most) {}
+
+  bool start(Word* state, Word&) override {
+    std::fill_n(state, layout.state, 0);
+    return true;
+  }
+
+  bool join(const Word* left, const Word* right, Word* state, Word&) override {
+    const Word length = right[1];
+    const bool is_list = right[0] == empty || right[0] == list;
+    std::fill_n(state, layout.state, 0);
+    if (left[0] == empty) {
+      state[1] = tag, state[2] = length + 1;
+      return (right[0] == empty || right[0] == tag) && length < signature_.size();
+    }
+    if (left[0] == tag) {
+      state[1] = term, state[3] = right[2] + (most_ && length > 0);
+      return is_list && length == signature_[left[1] - 1].arity && state[3] <= most_.value_or(0);
+    }
+    state[1] = list, state[2] = length + 1, state[3] = std::max(left[2], right[2]);
+    return left[0] == term && is_list && length < widest_;
+  }
+
+  void as_left(const Word* state, Word* left) override { copy_unless(list, state, left); }
+  void as_right(const Word* state, Word* right) override { copy_unless(term, state, right); }
+  bool accepts(const Word* state) override { return state[1] == term; }
+
+ private:
+  enum Part : Word { empty, tag, list, term, unfit };
+
+  static void copy_unless(Part part, const Word* state, Word* side) {
+    std::copy_n(state + 1, 3, side);
+    if (state[1] == part) side[0] = unfit, side[1] = side[2] = 0;
+  }
+
+  const Signature& signature_;
+  unsigned widest_;
+  std::optional<std::uint64_t> most_;
+};
+
+class CodeSet final : public RegularSet {
+ public:
+  CodeSet(Signature signature, std::optional<std::uint64_t> height)
+      : RegularSet(2), signature_(std::move(signature)), height_(height) {}
+
+  SharedSet within(std::uint64_t size) const override {
+    return height_ && *height_ >= size ? term_codes(signature_) : shared_from_this();
+  }
+
+ private:
+  bool test(const Shape& tree) const override {
+    const auto machine = own_machine();
+    const std::size_t width = machine->layout.state;
+    std::vector<Word> waiting, left(width), right(width);
+    Word marks = 0;
+    for (std::size_t i = tree.nodes.size(); i-- > 0;) {
+      poll(16);
+      if (!is_vertex(tree.nodes[i])) {
+        waiting.resize(waiting.size() + width);
+        continue;
+      }
+      machine->as_left(&waiting[waiting.size() - width], left.data());
+      waiting.resize(waiting.size() - width);
+      Word* top = &waiting[waiting.size() - width];
+      machine->as_right(top, right.data());
+      if (!machine->join(left.data(), right.data(), top, marks)) return false;
+    }
+    return machine->accepts(waiting.data());
+  }
+
+  std::unique_ptr<Machine> own_machine() const override {
+    return std::make_unique<CodeHeightMachine>(signature_, height_);
+  }
+
+  SharedAutomaton build(double most_work) const override {
+    Effort effort{most_work};
+    return shared(minimal(explore(*own_machine(), effort)));
+  }
+
+  Signature signature_;
+  std::optional<std::uint64_t> height_;
+};
+
+}  // namespace
+
+SharedSet term_codes(Signature signature, std::optional<std::uint64_t> height) {
+  check_signature(signature);
+  return std::make_shared<CodeSet>(std::move(signature), height);
+}
+
+}  // namespace treeavoid
