@@ -541,7 +541,7 @@ class TreeClass(Generic[Member]):
         n, kind = self._family.checked_size(n), model_named(model, self._family)
         source = randomness(seed, rng)
         with progress.task("the tables for sampling", None):
-            if rng is NOT_GIVEN and seed is not None:
+            if source.is_kept:
                 automaton = automaton_for_seeds(self._definition, n)
             else:
                 automaton = self._definition.canonical_automaton(n)
@@ -561,7 +561,7 @@ class TreeClass(Generic[Member]):
         >>> Height(3).avoiding("123,11").counts(5)
         [1, 1, 2, 4, 4, 3]
         """
-        return self._and(Avoiding(self._read(patterns), self._family))
+        return self._with("and", Avoiding(self._read(patterns), self._family))
 
     def containing(self, *patterns: AnyPatterns, copies: int | None = None) -> TreeClass[Member]:
         """The members in which one of the `patterns` occurs, or that have so many `copies` in all.
@@ -572,7 +572,7 @@ class TreeClass(Generic[Member]):
         [0, 0, 1, 3, 2, 0]
         """
         copies = None if copies is None else checks.whole(copies, "copies")
-        return self._and(Matching(self._read(patterns), self._family, copies))
+        return self._with("and", Matching(self._read(patterns), self._family, copies))
 
     def up_to_height(self, height: int) -> TreeClass[Member]:
         """The members of at most this `height`.
@@ -582,13 +582,10 @@ class TreeClass(Generic[Member]):
         >>> Av("123,11").up_to_height(3).counts(5)
         [1, 1, 2, 4, 4, 3]
         """
-        return self._and(HeightAtMost(checks.whole(height, "the height"), self._family))
+        return self._with("and", HeightAtMost(checks.whole(height, "the height"), self._family))
 
     def _read(self, patterns: Iterable[AnyPatterns]) -> Iterable[Shape]:
         return dict.fromkeys(self._family.patterns(patterns))
-
-    def _and(self, condition: Definition) -> TreeClass[Member]:
-        return TreeClass._of(combined("and", self._definition, condition))
 
     def mirror(self) -> Self:
         """The class of the mirror images. It builds no automaton, but for a fold.
@@ -598,23 +595,29 @@ class TreeClass(Generic[Member]):
         """
         return self._of(self._definition.mirror())
 
-    def _with(self, operation: str, other: TreeClass[Member]) -> TreeClass[Member]:
-        return TreeClass._of(combined(operation, self._definition, other._definition))
+    def _with(self, operation: str, other: Definition) -> TreeClass[Member]:
+        return TreeClass._of(combined(operation, self._definition, other))
 
     def __invert__(self) -> TreeClass[Member]:
         return TreeClass._of(self._definition.complement())
 
     def __and__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return self._with("and", other) if isinstance(other, TreeClass) else NotImplemented
+        return (
+            self._with("and", other._definition) if isinstance(other, TreeClass) else NotImplemented
+        )
 
     def __or__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return self._with("or", other) if isinstance(other, TreeClass) else NotImplemented
+        return (
+            self._with("or", other._definition) if isinstance(other, TreeClass) else NotImplemented
+        )
 
     def __sub__(self, other: TreeClass[Member]) -> TreeClass[Member]:
         return self & ~other if isinstance(other, TreeClass) else NotImplemented
 
     def __xor__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return self._with("xor", other) if isinstance(other, TreeClass) else NotImplemented
+        return (
+            self._with("xor", other._definition) if isinstance(other, TreeClass) else NotImplemented
+        )
 
     def __le__(self, other: TreeClass[Member]) -> bool:
         if not isinstance(other, TreeClass):

@@ -39,6 +39,11 @@ class Randomness(NamedTuple):
     seed: int
     direct_to: int = _DIRECT_FOR_SEEDS
 
+    @property
+    def is_kept(self) -> bool:
+        """Whether it must give the same trees in every release."""
+        return self.direct_to == _DIRECT_FOR_SEEDS
+
 
 def _seed_from(rng: RandomSource) -> int:
     if rng is None:

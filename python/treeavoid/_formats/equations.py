@@ -56,9 +56,7 @@ def write_recurrence(recurrence: Recurrence, name: str, coefficients: list[list[
         divisor = re.sub(r"^\(([^()]*)\)$", r"\1", product(head))
         step = f"({step})/({divisor})"
     total, initial = times_terms([head, *tail]), list(map(checks.digits, recurrence.initial_terms))
-    return dialect.recurrence(
-        RecurrenceParts(str(recurrence), total, step, recurrence.start, initial)
-    )
+    return dialect.recurrence(RecurrenceParts(recurrence, total, step, recurrence.start, initial))
 
 
 def write_asymptotics(law: Asymptotics, name: str) -> str:

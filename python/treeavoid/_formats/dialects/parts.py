@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from treeavoid._series.equation import Equation
+    from treeavoid._series.recurrence import Recurrence
 
 
 class Origin(NamedTuple):
@@ -28,7 +29,7 @@ class EquationParts(NamedTuple):
 
 
 class RecurrenceParts(NamedTuple):
-    text: str
+    recurrence: Recurrence
     total: str  # which is 0 from n = start on
     step: str  # which equals a(n)
     start: int

@@ -33,7 +33,7 @@ class Dialect:
         return f"{parts.polynomial} = 0, f = {parts.start} + {parts.rest}"
 
     def recurrence(self, parts: RecurrenceParts) -> str:
-        return parts.text
+        return str(parts.recurrence)
 
     def law(self, law: Asymptotics) -> str:
         return str(law)
