@@ -43,10 +43,15 @@ Matcher::Matcher(std::span<const Shape> patterns, Space space) : space_(std::mov
   const auto add_move = [&](std::size_t slot, std::size_t from, std::size_t to) {
     moves[{slot, from / 64, to / 64, (from - to) % 64}] |= bit_in_word(from);
   };
-  const auto add_edge = [&](std::size_t parent, std::size_t slot, Node node, std::size_t bit) {
+  const auto add_edge = [&](std::size_t parent, std::size_t slot, const Space::Part& child,
+                            std::size_t bit) {
+    const Node node = child.kind;
     if (node == Node::blank) set(slots_[slot].blank, parent);
     if (node == Node::leaf) set(slots_[slot].leaf, parent);
-    if (node == Node::branch) set(slots_[slot].handed_up, bit);
+    if (node == Node::branch) {
+      const std::size_t rest_of_list = first_slot_[child.symbol] + 1;
+      set(slots_[space_.is_trees() ? slot : rest_of_list].handed_up, bit);
+    }
     if (node == Node::descendant) {
       for (Slot& each : slots_) set(each.handed_up, bit);
     }
@@ -68,7 +73,7 @@ Matcher::Matcher(std::span<const Shape> patterns, Space space) : space_(std::mov
         if (bit != bit_of[v]) add_move(merging, bit, bit_of[v]);
         if (order.empty()) set(slots_[first].blank, bit);
         for (std::size_t slot = 0; slot < order.size(); ++slot) {
-          add_edge(bit, first + slot, parts[order[slot]].kind, bit_of[order[slot]]);
+          add_edge(bit, first + slot, parts[order[slot]], bit_of[order[slot]]);
         }
       }
     }
@@ -174,7 +179,8 @@ void Matcher::each_view(const Shape& tree, Visit visit) const {
 std::vector<std::size_t> Matcher::find(const Shape& tree, std::size_t most) const {
   std::vector<std::size_t> found;
   each_view(tree, [&](std::size_t node, const Word* view) {
-    if (found.size() < most && any_sits(view)) found.push_back(node);
+    const auto is_hidden = [&] { return space_[space_.symbol(tree.nodes[node])].is_hidden(); };
+    if (found.size() < most && any_sits(view) && !is_hidden()) found.push_back(node);
     return found.size() < most;
   });
   return found;

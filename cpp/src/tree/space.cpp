@@ -1,7 +1,6 @@
 #include "treeavoid/tree/space.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
 namespace treeavoid {
@@ -18,6 +17,38 @@ std::shared_ptr<const Signature> symbols_of_trees(unsigned arity) {
   return {std::shared_ptr<void>(), &(*by_arity)[arity]};
 }
 
+/// The mirror image of a term or a pattern that has lists.
+Shape mirror_with_lists(std::span<const std::uint8_t> term, const Signature& signature) {
+  const auto ends = subterm_ends(term, signature);
+  struct Piece {
+    std::uint32_t place;
+    bool is_subterm;  // or else a single number, which is copied
+  };
+  Symbols image;
+  for (std::vector<Piece> pending{{0, true}}; !pending.empty();) {
+    const auto [place, is_subterm] = pending.back();
+    pending.pop_back();
+    image.push_back(term[place]);
+    if (!is_subterm) continue;
+    // The pieces are pushed from the first, and so come back from the last.
+    if (term[place] >= run_mark || signature[term[place]].role != Role::variadic) {
+      for (std::uint32_t child = place + 1; child < ends[place]; child = ends[child]) {
+        pending.push_back({child, true});
+      }
+      continue;
+    }
+    const std::uint32_t end_of_list = ends[place] - 1;
+    pending.push_back({end_of_list, false});
+    for (std::uint32_t at = place + 1; at < end_of_list;) {
+      const bool is_link = term[at] != run_mark;
+      if (is_link) pending.push_back({at + 1, true});
+      pending.push_back({at, false});
+      at = is_link ? ends[at + 1] : at + 1;
+    }
+  }
+  return shape_of(image);
+}
+
 }  // namespace
 
 Space::Space(unsigned arity) : arity_(arity), symbols_(symbols_of_trees(arity)) {}
@@ -28,6 +59,29 @@ Space::Space(Signature signature)
 }
 
 unsigned Space::widest() const { return std::ranges::max(*symbols_, {}, &Symbol::arity).arity; }
+
+Grammar Space::grammar() const {
+  constexpr Grammar::Sort term = 0;  // and the lists of a link have the sort of its number
+  Grammar all{size()};
+  for (std::size_t number = 0; number < visible_symbols(*symbols_); ++number) {
+    const Symbol& symbol = (*this)[number];
+    if (symbol.role != Role::variadic) {
+      all.rules.push_back({term, number, std::vector(symbol.arity, term)});
+      continue;
+    }
+    const Grammar::Sort list = symbol.link;
+    all.rules.push_back({term, number, {list}});
+    all.rules.push_back({list, symbol.link, {term, list}});
+    all.rules.push_back({list, visible_symbols(*symbols_), {}});
+  }
+  return all;
+}
+
+unsigned Space::lift(std::size_t symbol, unsigned slot) const {
+  const Role role = (*this)[symbol].role;
+  const bool is_list = role == Role::variadic || (role == Role::link && slot == 1);
+  return is_list ? 0 : 1;
+}
 
 std::strong_ordering Space::operator<=>(const Space& other) const {
   if (symbols_ == other.symbols_ || arity_ != other.arity_) return arity_ <=> other.arity_;
@@ -52,12 +106,19 @@ std::vector<std::uint32_t> Space::ends(const Shape& shape) const {
 
 std::vector<std::int64_t> Space::names(const Shape& shape) const {
   if (is_trees()) return node_names(shape);
-  std::vector<std::int64_t> places(shape.nodes.size());
-  std::iota(places.begin(), places.end(), 1);
+  std::vector<std::int64_t> places;
+  std::int64_t last = 0;
+  for (const std::uint8_t number : numbers_of(shape)) {
+    const bool has_name = number == blank_mark || (number < size() && !(*this)[number].is_hidden());
+    places.push_back(has_name ? ++last : 0);
+  }
   return places;
 }
 
-Shape Space::mirror(const Shape& shape) const { return mirror_by_ends(shape, ends(shape)); }
+Shape Space::mirror(const Shape& shape) const {
+  return has_hidden_symbols() ? mirror_with_lists(numbers_of(shape), *symbols_)
+                              : mirror_by_ends(shape, ends(shape));
+}
 
 std::vector<Space::Part> Space::parts(const Shape& pattern) const {
   check(pattern, true);
@@ -73,8 +134,8 @@ std::vector<Space::Part> Space::parts(const Shape& pattern) const {
   std::vector<std::size_t> open;  // the symbols that still lack arguments
   Node edge = Node::child;
   for (const std::uint8_t number : numbers_of(pattern)) {
-    if (number == below_mark) {
-      edge = Node::descendant;
+    if (number == below_mark || number == run_mark) {
+      edge = number == run_mark ? Node::branch : Node::descendant;
       continue;
     }
     if (!open.empty()) {
@@ -82,7 +143,7 @@ std::vector<Space::Part> Space::parts(const Shape& pattern) const {
       parent.orders[0].push_back(static_cast<std::uint32_t>(found.size()));
       if (parent.orders[0].size() == (*this)[parent.symbol].arity) open.pop_back();
     }
-    if (number == blank_mark) {
+    if (number == blank_mark || (edge == Node::branch && (*this)[number].role == Role::end)) {
       found.push_back({Node::blank, 0, {}});
     } else {
       if ((*this)[number].arity > 0) open.push_back(found.size());

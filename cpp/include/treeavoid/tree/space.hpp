@@ -4,6 +4,7 @@
 #include <compare>
 #include <memory>
 
+#include "treeavoid/tree/grammar.hpp"
 #include "treeavoid/tree/term.hpp"
 
 namespace treeavoid {
@@ -30,6 +31,13 @@ class Space {
   /// The most arguments that a symbol has.
   unsigned widest() const;
 
+  /// With hidden symbols, not every tree of its symbols is a member. The grammar says which are.
+  bool has_hidden_symbols() const { return symbols_->back().is_hidden(); }
+  Grammar grammar() const;
+
+  /// How much higher than its symbol the argument in a slot stands.
+  unsigned lift(std::size_t symbol, unsigned slot) const;
+
   /// Between the number of a symbol and the node that stands for it in a member.
   std::size_t symbol(Node node) const {
     return is_trees() ? (is_vertex(node) ? vertex : empty) : static_cast<std::size_t>(node);
@@ -41,7 +49,8 @@ class Space {
   /// Throws std::invalid_argument unless the Shape is one of its members, or one of its patterns.
   void check(const Shape& shape, bool is_pattern) const;
 
-  /// These three are as for trees, for a member or a pattern. A symbol's name is its place, from 1.
+  /// These three are as for trees, for a member or a pattern. A symbol's name is its place among
+  /// those that are not hidden, from 1. A hidden one has the name 0.
   std::vector<std::uint32_t> ends(const Shape& shape) const;
   std::vector<std::int64_t> names(const Shape& shape) const;
   Shape mirror(const Shape& shape) const;
@@ -53,7 +62,8 @@ class Space {
     std::vector<ChildOrder> orders;  // as from child_orders(), with the indices of parts
   };
 
-  /// The parts of a pattern, in preorder.
+  /// The parts of a pattern, in preorder. A run of arguments is a branch edge that goes down its
+  /// list, or a blank if it ends the list.
   std::vector<Part> parts(const Shape& pattern) const;
 
   bool operator==(const Space& other) const { return (*this <=> other) == 0; }

@@ -11,19 +11,43 @@
 
 namespace treeavoid {
 
+/// A *variadic* symbol takes any number of arguments. They hang below it as one list, so its arity
+/// here is 1. A list is the constant `end`, or a `link` of an argument and the rest of the list.
+/// So f(a, b) is held as f(link(a, link(b, end))). Each variadic symbol has a link of its own.
+/// Links and the end are *hidden*: users never name them, and no pattern sits at them.
+enum class Role : std::uint8_t { plain, variadic, link, end };
+
 struct Symbol {
   std::string name;
   unsigned arity = 0;
   std::uint32_t weight = 0;
+  Role role = Role::plain;
+  std::uint8_t link = 0;  // of a variadic symbol: the number of its link
+
+  bool is_hidden() const { return role >= Role::link; }
   auto operator<=>(const Symbol&) const = default;
 };
 
 using Signature = std::vector<Symbol>;
 
-/// The numbers of the symbols in preorder. A pattern also has the two marks below.
+/// The numbers of the symbols in preorder. A pattern also has the three marks below.
 using Symbols = std::vector<std::uint8_t>;
 constexpr std::size_t max_symbols = 250;
-constexpr std::uint8_t blank_mark = 254, below_mark = 255;  // the second precedes a subpattern
+constexpr std::uint8_t run_mark = 253;  // before a list: any arguments may be passed over first
+constexpr std::uint8_t blank_mark = 254;
+constexpr std::uint8_t below_mark =
+    255;  // before a subpattern: it may sit anywhere in its argument
+
+/// Adds the end and the links after the given symbols, if one of those is variadic.
+Signature with_hidden_symbols(Signature given);
+
+/// The number of symbols that are not hidden. It is also the number of the end, if there is one,
+/// and the padding of a row.
+std::uint8_t visible_symbols(const Signature& signature);
+
+/// The term in a row. The row may go on with padding, or may lack the ends with which the term
+/// closes. If it holds no term, neither does the result.
+void term_in_row(std::span<const std::uint8_t> row, const Signature& signature, Symbols& term);
 
 /// Throws std::invalid_argument, with the cause, unless the signature has terms.
 void check_symbols(const Signature& signature);
