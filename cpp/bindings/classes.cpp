@@ -12,6 +12,19 @@ auto of(SharedSet set) { return std::make_unique<TreeClass>(std::move(set)); }
 /// Python has no const, and the bindings of an Automaton only read.
 auto handed_out(SharedAutomaton automaton) { return std::const_pointer_cast<Automaton>(automaton); }
 
+using Sort = Grammar::Sort;
+
+auto of_grammar(const Space& space, std::size_t sorts,
+                const std::vector<std::tuple<Sort, std::size_t, std::vector<Sort>>>& rules,
+                const std::vector<std::pair<Sort, Sort>>& inclusions) {
+  Grammar grammar{sorts};
+  for (const auto& [sort, symbol, arguments] : rules) {
+    grammar.rules.push_back({sort, symbol, arguments});
+  }
+  for (const auto& [outer, inner] : inclusions) grammar.inclusions.push_back({outer, inner});
+  return of(accepted_by(grammar_machines(grammar, space)));
+}
+
 }  // namespace
 
 void bind_classes(py::module_& module) {
@@ -30,6 +43,7 @@ void bind_classes(py::module_& module) {
                    [](Size height, const Space& space) { return of(with_height(height, space)); });
   trees.def_static(
       "accepted_by", [](const Automaton& table) { return of(accepted_by(table)); }, LongCall());
+  trees.def_static("of_grammar", of_grammar, LongCall());
   py::enum_<Combination>(module, "Combination")
       .value("both", Combination::both)
       .value("either", Combination::either)

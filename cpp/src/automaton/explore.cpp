@@ -122,11 +122,6 @@ class Explorer {
 
 }  // namespace
 
-void Machine::no_argument(Word* right) {
-  std::fill_n(right, layout.right, 0);
-  right[0] = 1;
-}
-
 Automaton explore(Machine& machine, Effort& effort, Interner<Word>* reached) {
   return Explorer(machine, effort).run(reached);
 }

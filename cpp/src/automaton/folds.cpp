@@ -1,6 +1,7 @@
 // Classes that are given by a function of the subtrees: the height, and any other fold.
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <string>
 
 #include "treeavoid/automaton/machine.hpp"
@@ -8,13 +9,14 @@
 namespace treeavoid {
 namespace {
 
-/// A state is its `missing` count and its height. A row has the height of its highest subtree.
+/// A state is its `missing` count and its height. That of a row is the height to which its
+/// arguments reach above their symbol.
 class HeightMachine final : public Machine {
  public:
   HeightMachine(std::uint64_t height, const Space& space)
-      : Machine({space.arity(), 2, 1, 2, false, space}), most_(height), arity_(space[0].arity) {}
+      : Machine({space.arity(), 2, 1, 2, false, space}), most_(height) {}
 
-  void select(std::size_t symbol) override { arity_ = layout.space[symbol].arity; }
+  void select(std::size_t symbol) override { symbol_ = symbol; }
 
   bool start(Word* state, Word&) override {
     state[0] = state[1] = 0;
@@ -22,17 +24,17 @@ class HeightMachine final : public Machine {
   }
 
   bool join(const Word* left, const Word* right, Word* state, Word&) override {
-    const Word highest = std::max(left[0], right[1]);
-    state[0] = right[0] - 1;
-    state[1] = highest + (state[0] == 0);
-    return highest < most_;
+    const Word slot = state[0] = right[0] - 1;
+    state[1] = std::max(left[0] + lift(slot), right[1]);
+    return state[1] <= most_;
   }
 
   void as_left(const Word* state, Word* left) override { left[0] = state[1]; }
 
   void as_right(const Word* state, Word* right) override {
-    right[0] = state[0] == 0 ? arity_ - 1 : state[0];
-    right[1] = state[1];
+    const bool is_row = state[0] != 0;
+    right[0] = is_row ? state[0] : layout.space[symbol_].arity - 1;
+    right[1] = is_row ? state[1] : state[1] + lift(right[0]);
   }
 
   bool accepts(const Word*) override { return true; }
@@ -42,8 +44,10 @@ class HeightMachine final : public Machine {
   }
 
  private:
+  Word lift(Word slot) const { return layout.space.lift(symbol_, static_cast<unsigned>(slot)); }
+
   std::uint64_t most_;
-  unsigned arity_;  // of the selected symbol
+  std::size_t symbol_ = Space::vertex;
 };
 
 /// A state is its `missing` count and a word for each slot. A row has the fold's states of its
@@ -118,7 +122,7 @@ class FoldMachine final : public Machine {
 }  // namespace
 
 std::unique_ptr<Machine> height_machine(std::uint64_t height, const Space& space) {
-  return std::make_unique<HeightMachine>(height, space);
+  return for_members_only(std::make_unique<HeightMachine>(height, space));
 }
 
 void require_room_for_fold(std::uint64_t states, unsigned power) {
@@ -128,6 +132,9 @@ void require_room_for_fold(std::uint64_t states, unsigned power) {
 }
 
 Automaton fold_automaton(const TermFold& fold, const Space& space) {
+  if (space.has_hidden_symbols()) {
+    throw std::invalid_argument("a fold needs a fixed number of arguments for each symbol");
+  }
   FoldMachine machine(fold, space);
   Effort effort;
   return minimal(explore(machine, effort));

@@ -130,6 +130,7 @@ class PatternMachine final : public Machine {
 
   /// Marks or counts what sits at a node. Returns false if the matches are now too many.
   bool admit(const Word* view, Word& matches, Word& marks) const {
+    if (layout.space[symbol_].is_hidden()) return matches <= copies_;
     if (!layout.marking) return (matches += matcher_.count_sitting(view)) <= copies_;
     for (std::size_t i = 0; i < patterns_.size(); ++i) marks |= Word{matcher_.sits(i, view)} << i;
     return true;
@@ -188,18 +189,17 @@ double work_for(double bytes) { return bytes / cell_bytes * 22; }
 
 std::unique_ptr<Machine> copies_machine(std::span<const Shape> patterns, const Space& space,
                                         std::uint64_t copies) {
-  return std::make_unique<PatternMachine>(patterns, space, copies);
+  return for_members_only(std::make_unique<PatternMachine>(patterns, space, copies));
 }
 
 std::unique_ptr<Machine> marking_machine(std::span<const Shape> patterns, const Space& space) {
-  return std::make_unique<PatternMachine>(patterns, space, std::nullopt);
+  return for_members_only(std::make_unique<PatternMachine>(patterns, space, std::nullopt));
 }
 
 SharedAutomaton copies_automaton(std::span<const Shape> patterns, const Space& space,
                                  std::uint64_t copies, double most_work) {
   const Way at_once = [&](Effort& effort) {
-    PatternMachine machine(patterns, space, copies);
-    return shared(minimal(explore(machine, effort)));
+    return shared(minimal(explore(*copies_machine(patterns, space, copies), effort)));
   };
   if (patterns.size() > 2 && copies == 0) {
     const Way by_parts = [&](Effort& effort) { return avoiders_by_parts(patterns, space, effort); };

@@ -1,4 +1,4 @@
-// The kinds of regular set: by patterns, by height and by tables.
+// The kinds of regular set: by patterns, by height, by any machine and by tables.
 #include <algorithm>
 #include <iterator>
 
@@ -60,12 +60,15 @@ class HeightSet final : public RegularSet {
 
  private:
   bool test(const Shape& tree) const override {
-    std::vector<std::uint32_t> depths{0};  // of the nodes to come: the vertices above each
+    std::vector<std::uint32_t> depths{0};  // of the nodes to come
     for (const Node node : tree.nodes) {
       const std::uint32_t depth = depths.back();
       depths.pop_back();
       if (depth > height_) return false;
-      depths.insert(depths.end(), space()[space().symbol(node)].arity, depth + 1);
+      const std::size_t symbol = space().symbol(node);
+      for (unsigned slot = space()[symbol].arity; slot-- > 0;) {
+        depths.push_back(depth + space().lift(symbol, slot));
+      }
     }
     return true;
   }
@@ -79,6 +82,23 @@ class HeightSet final : public RegularSet {
   }
 
   std::uint64_t height_;
+};
+
+class MachineSet final : public RegularSet {
+ public:
+  explicit MachineSet(MachineMaker make)
+      : RegularSet(make()->layout.space), make_(std::move(make)) {}
+
+ private:
+  bool test(const Shape& tree) const override { return machine_accepts(*make_(), tree); }
+  std::unique_ptr<Machine> own_machine() const override { return make_(); }
+
+  SharedAutomaton build(double most_work) const override {
+    Effort effort{most_work};
+    return shared(minimal(explore(*make_(), effort)));
+  }
+
+  MachineMaker make_;
 };
 
 /// It has its automaton from the start, so nothing else is ever asked of it.
@@ -102,10 +122,13 @@ SharedSet with_height(std::uint64_t height, const Space& space) {
   return std::make_shared<HeightSet>(height, space);
 }
 
+SharedSet accepted_by(MachineMaker make) { return std::make_shared<MachineSet>(std::move(make)); }
+
 SharedSet accepted_by(Automaton automaton) {
   check_automaton(automaton);
   Effort effort;
-  Automaton reached = explore(*table_machine(shared(std::move(automaton))), effort);
+  Automaton reached =
+      explore(*for_members_only(table_machine(shared(std::move(automaton)))), effort);
   return std::make_shared<TableSet>(shared(minimal(std::move(reached))));
 }
 

@@ -27,13 +27,12 @@ bool contains_as_shape(const RegularSet& set, const T* row, std::size_t keys) {
   return set.contains(from_preorder(labels, set.arity()));
 }
 
-/// The same for a term.
+/// The numbers of a row as bytes. One that is too large for a byte stays too large for a symbol.
 template <class T>
-bool contains_as_term(const RegularSet& set, const T* row, std::size_t length) {
-  Symbols numbers(length);
+void narrow(const T* row, std::size_t length, Symbols& numbers) {
+  numbers.resize(length);
   std::transform(row, row + length, numbers.begin(),
                  [](T number) { return static_cast<std::uint8_t>(std::min<T>(number, 255)); });
-  return set.contains(shape_of(numbers));
 }
 
 }  // namespace
@@ -168,10 +167,18 @@ bool Tester::is_member(const Tables* tables, PreorderFold* fold, const T* row,
     const auto code = tables ? tables->trees->run(*fold, row, [](Label, auto) {}) : std::nullopt;
     return code ? (*code & PackedAutomaton::accepting) != 0 : contains_as_shape(*set_, row, length);
   }
-  const std::size_t padding = space().size();
-  while (length > 0 && row[length - 1] == padding) --length;
-  const auto verdict = tables ? tables->terms->accepts(row, length) : std::nullopt;
-  return verdict ? *verdict : contains_as_term(*set_, row, length);
+  const Signature& signature = space().symbols();
+  if (tables != nullptr && !space().has_hidden_symbols()) {
+    while (length > 0 && row[length - 1] == signature.size()) --length;
+    if (const auto verdict = tables->terms->accepts(row, length)) return *verdict;
+  }
+  thread_local Symbols numbers, term;
+  narrow(row, length, numbers);
+  term_in_row(numbers, signature, term);
+  if (tables == nullptr) return set_->contains(shape_of(term));
+  if (tables->terms->accepts(term.data(), term.size()).value_or(false)) return true;
+  check_term(term, signature, false);  // the tables refuse what is no term, too
+  return false;
 }
 
 bool Tester::contains(std::span<const Label> labels) const {

@@ -83,6 +83,19 @@ SharedAutomaton copies_automaton(std::span<const Shape> patterns, const Space& s
 /// minimal as it stands.
 std::unique_ptr<Machine> height_machine(std::uint64_t height, const Space& space);
 
+/// Makes a new machine at each call. Several threads may call it.
+using MachineMaker = std::function<std::unique_ptr<Machine>()>;
+
+/// The machines of the terms that a grammar derives. Throws std::invalid_argument unless its rules
+/// fit the space.
+MachineMaker grammar_machines(const Grammar& grammar, const Space& space);
+
+/// The machine itself, but it refuses the trees of hidden symbols that are no members of its space.
+std::unique_ptr<Machine> for_members_only(std::unique_ptr<Machine> machine);
+
+/// Whether the machine accepts a member of its space. It builds no table.
+bool machine_accepts(Machine& machine, const Shape& member);
+
 /// The machine that reads an automaton's tables.
 std::unique_ptr<Machine> table_machine(SharedAutomaton automaton);
 

@@ -81,6 +81,9 @@ SharedSet with_copies(std::vector<Shape> patterns, const Space& space, std::uint
 /// The trees with at most so many symbols with arguments on any path from the root.
 SharedSet with_height(std::uint64_t height, const Space& space);
 
+/// The machines must accept only members of their space.
+SharedSet accepted_by(MachineMaker make);
+
 /// Throws std::invalid_argument unless the tables fit together. They need not be minimal.
 SharedSet accepted_by(Automaton automaton);
 
