@@ -6,10 +6,15 @@
 namespace treeavoid::bindings {
 namespace {
 
-Space of_symbols(const std::vector<std::tuple<std::string, unsigned, std::uint32_t>>& given) {
+/// A variadic symbol has no arity.
+using GivenSymbol = std::tuple<std::string, std::optional<unsigned>, std::uint32_t>;
+
+Space of_symbols(const std::vector<GivenSymbol>& given) {
   Signature signature;
-  for (const auto& [name, arity, weight] : given) signature.push_back({name, arity, weight});
-  return signature;
+  for (const auto& [name, arity, weight] : given) {
+    signature.push_back({name, arity.value_or(0), weight, arity ? Role::plain : Role::variadic});
+  }
+  return with_hidden_symbols(std::move(signature));
 }
 
 /// For each symbol: the byte that stands for it, its arity and its weight.
@@ -47,6 +52,14 @@ void bind_spaces(py::module_& module) {
       .def_property_readonly("arity", &Space::arity)
       .def_property_readonly("symbols", symbols_of)
       .def_property_readonly("is_finite", [](const Space& s) { return is_finite(s.symbols()); })
+      .def_property_readonly("visible", [](const Space& s) { return visible_symbols(s.symbols()); })
+      .def("link", [](const Space& s, std::size_t symbol) { return s.symbols().at(symbol).link; })
+      .def("term_in_row",
+           [](const Space& s, Text row) {
+             Symbols term;
+             term_in_row(from_bytes<std::uint8_t>(row), s.symbols(), term);
+             return shape_of(term);
+           })
       .def("check", [](const Space& s, const AnyShape& member) { s.check(member, false); })
       .def("ends", checked<&Space::ends>)
       .def("names", checked<&Space::names>)
@@ -64,6 +77,13 @@ void bind_spaces(py::module_& module) {
     check_term(numbers_of(term), s.symbols(), true);
     std::string text;
     write_term(numbers_of(term), s.symbols(), as_sexpr, text);
+    return text;
+  });
+
+  module.def("write_plane_tree", [](const Space& s, const AnyShape& term) {
+    check_term(numbers_of(term), s.symbols(), true);
+    std::string text;
+    write_plane_tree(numbers_of(term), s.symbols(), text);
     return text;
   });
 

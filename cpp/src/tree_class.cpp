@@ -56,8 +56,9 @@ std::optional<Shape> TreeClass::smallest() const {
     return member;  // with infinitely many terms of one size, none of them may be the first
   }
   listing(size)->rows(1, 1, row.data());
-  row.resize(std::min(row.size(), row.find(static_cast<char>(space().size()))));
-  return shape_of(Symbols(row.begin(), row.end()));
+  Symbols term;
+  term_in_row(Symbols(row.begin(), row.end()), space().symbols(), term);
+  return shape_of(term);
 }
 
 /// The closure property passes to intersections, so a set often needs no automaton of its own.

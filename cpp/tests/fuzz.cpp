@@ -11,6 +11,7 @@
 #include "treeavoid/notation/records.hpp"
 #include "treeavoid/notation/terms.hpp"
 #include "treeavoid/support/limits.hpp"
+#include "treeavoid/tree/space.hpp"
 
 namespace {
 
@@ -59,15 +60,20 @@ bool read_and_write_back(const std::string& text, unsigned arity, bool pattern) 
   return true;
 }
 
-/// The same for terms, and that their codes are trees.
-bool term_reads_and_writes_back(const std::string& text, bool pattern) {
-  static const Signature signature{
-      {"f", 2, 1}, {"<", 1, 2}, {"_x", 0, 0}, {"x", 0, 1}, {"\xCE\xB5", 3, 1}};
+const Signature signatures[] = {
+    {{"f", 2, 1}, {"<", 1, 2}, {"_x", 0, 0}, {"x", 0, 1}, {"\xCE\xB5", 3, 1}},
+    with_hidden_symbols(
+        {{"f", 0, 1, Role::variadic}, {"<", 0, 1, Role::variadic}, {"x", 0, 1}, {"g", 2, 1}}),
+    with_hidden_symbols({{"f", 0, 1, Role::variadic}})};
+
+/// The same for terms, and that their mirror images are terms and their codes are trees.
+bool term_reads_and_writes_back(const std::string& text, bool pattern, const Signature& signature) {
+  const Space space(signature);
   const auto read = [&](const std::string& given) {
     return pattern ? read_term_patterns(given, signature)
                    : std::vector<Symbols>{read_term(given, signature)};
   };
-  static const PlainTerms plain(signature);
+  const PlainTerms plain(signature);
   if (Symbols quick; plain.read(text, quick)) {
     std::string buffer;
     if (quick != read_term(text, signature) ||
@@ -79,7 +85,8 @@ bool term_reads_and_writes_back(const std::string& text, bool pattern) {
   if (!succeeds([&] { terms = read(text); })) return false;
   for (const Symbols& term : terms) {
     check_term(term, signature, pattern);
-    check_shape(code_of(term, signature, pattern));
+    space.check(space.mirror(shape_of(term)), pattern);
+    if (!space.has_hidden_symbols()) check_shape(code_of(term, signature, pattern));
     for (const bool as_sexpr : {false, true}) {
       std::string written;
       write_term(term, signature, as_sexpr, written);
@@ -137,6 +144,9 @@ int main(int count, char** arguments) {
                                   "(f ..(< _) ?a); f(X, ..x)",
                                   "(f (< x) (_x))",
                                   "f(f(x, _x), <(<(x)))",
+                                  "f(..., g(..., <), ..., ..f(f, ...))",
+                                  "(f ... (f) (< x x x) \xE2\x80\xA6)",
+                                  "(()(()()))",
                                   ""};
   std::mt19937 random(static_cast<unsigned>(std::stoul(arguments[2])));
   const auto below = [&](std::size_t bound) { return random() % bound; };
@@ -155,7 +165,7 @@ int main(int count, char** arguments) {
       if (items(text, 1, content) != items(text, 1000, content)) {
         throw std::logic_error("the items depend on the pieces of the file");
       }
-      const bool is_term = term_reads_and_writes_back(text, below(2) == 0);
+      const bool is_term = term_reads_and_writes_back(text, below(2) == 0, signatures[below(3)]);
       if (!read_and_write_back(text, arities[below(5)], below(2) == 0) && !is_term) continue;
     } catch (const std::exception& error) {
       return std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what()), 1;

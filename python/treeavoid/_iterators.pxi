@@ -195,7 +195,11 @@ cdef class TermIterator(_Rows):
         cdef const char* row = self._row()
         if row == NULL:
             raise StopIteration
-        cdef const char* end = <const char*>memchr(row, len(self._symbols.names), self._row_bytes)
+        cdef const char* end
+        if self._symbols.has_lists:  # whose ends look like the padding
+            end = row + self._symbols.subterm_end(<const uint8_t*>row, 0)
+        else:
+            end = <const char*>memchr(row, self._symbols.end, self._row_bytes)
         term._set(PyBytes_FromStringAndSize(row, self._row_bytes if end == NULL else end - row), self._symbols)
         self._older, self._newer = self._newer, term
         return term

@@ -10,15 +10,29 @@ cdef class Symbols:
     cdef tuple names
     cdef uint8_t arities[256]
     cdef uint32_t weights[256]
+    # A variadic symbol has a link before each argument and an end after the last; see term.hpp.
+    cdef bint has_lists
+    cdef bint is_variadic[256]
+    cdef uint8_t end  # and the links have higher numbers
     cdef dict _avoiders  # by a pattern's shape, and by its text
 
     def __init__(self, signature):
         self.signature, self.space, self.names = signature, signature._engine, signature.names
         for number, arity, weight in self.space.symbols:
             self.arities[number], self.weights[number] = arity, weight
+            self.is_variadic[number] = self.space.link(number) != 0
+        self.end = self.space.visible
+        self.has_lists = len(self.space.symbols) > self.end
         self._plain_terms = _core.PlainTerms(self.space)
         self.plain = PyCapsule_GetPointer(self._plain_terms.address(), TREEAVOID_PLAIN_TERMS)
         self._avoiders = {}
+
+    cdef inline Py_ssize_t subterm_end(self, const uint8_t* numbers, Py_ssize_t start) noexcept:
+        cdef Py_ssize_t vacant = 1
+        while vacant > 0:
+            vacant += self.arities[numbers[start]] - 1
+            start += 1
+        return start
 
     cdef Membership avoiders_of_shape(self, shape):
         cdef Membership test = self._avoiders.get(shape)
@@ -159,24 +173,34 @@ cdef class Term:
     def children(self):
         """The arguments of the root. O(n); `fold` visits a whole term in that time."""
         cdef const uint8_t* numbers = self._bytes()
-        cdef const uint8_t* arities = self._symbols.arities
-        cdef Py_ssize_t slot, vacant, start, end = 1, arity = arities[numbers[0]]
+        if self._symbols.is_variadic[numbers[0]]:
+            return self._items_of_list()
+        cdef Py_ssize_t slot, start, end = 1, arity = self._symbols.arities[numbers[0]]
         cdef tuple children = PyTuple_New(arity)
         cdef Term child
         for slot in range(arity):
-            start, vacant = end, 1
-            if slot == arity - 1:
-                end, vacant = len(self._numbers), 0
-            while vacant > 0:
-                vacant += arities[numbers[end]] - 1
-                end += 1
+            start = end
+            end = len(self._numbers) if slot == arity - 1 else self._symbols.subterm_end(numbers, start)
             child = self._sibling(PyBytes_FromStringAndSize(<const char*>numbers + start, end - start))
             Py_INCREF(child)
             PyTuple_SET_ITEM(children, slot, child)
         return children
 
+    cdef tuple _items_of_list(self):
+        cdef const uint8_t* numbers = self._bytes()
+        cdef Py_ssize_t start, link = 1
+        children = []
+        while numbers[link] != self._symbols.end:
+            start = link + 1
+            link = self._symbols.subterm_end(numbers, start)
+            children.append(self._sibling(self._numbers[start:link]))
+        return tuple(children)
+
     def preorder(self):
         """The numbers of its symbols, each before those of its arguments. O(n).
+
+        It is the term's row in `batches`, without the padding. Each argument of a variadic symbol
+        has a number above `len(signature)` before it, and the last is followed by `len(signature)`.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").preorder()
         (0, 1, 2, 2)
@@ -196,6 +220,8 @@ cdef class Term:
         """
         cdef const uint8_t* numbers = self._bytes()
         cdef const uint8_t* arities = self._symbols.arities
+        cdef const bint* is_variadic = self._symbols.is_variadic
+        cdef uint8_t end = self._symbols.end
         cdef Py_ssize_t i, start, height = 0, depth = 0, count = len(self._numbers)
         cdef bint by_name = type(build) is dict or isinstance(build, Mapping)
         heads = self._entries_of(build) if by_name else self._symbols.names
@@ -207,10 +233,15 @@ cdef class Term:
             raise MemoryError
         try:
             for i in range(count):
-                stack[height] = <object>_items(heads)[numbers[i]]
-                places[depth], places[depth + 1] = height, height + 1 + arities[numbers[i]]
-                depth += 2
-                height += 1
+                if numbers[i] < end:
+                    stack[height] = <object>_items(heads)[numbers[i]]
+                    places[depth], places[depth + 1] = height, height + 1 + arities[numbers[i]]
+                    if is_variadic[numbers[i]]:
+                        places[depth + 1] = -1  # until the end of its list
+                    depth += 2
+                    height += 1
+                elif numbers[i] == end:
+                    places[depth - 1] = height
                 while depth > 0 and places[depth - 1] == height:
                     depth -= 2
                     start = places[depth]
@@ -255,12 +286,13 @@ cdef class Term:
     def format(self, name=None):
         """The text in the notation of that `name`: "term", the default, or "sexpr".
 
-        Another name is a ValueError. O(n).
+        Over one variadic symbol there is also "parens", as in `(()())`. Another name is a
+        ValueError. O(n).
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").format("sexpr")
         '(f (g x) x)'
         """
-        return _core.write_term(self.signature._engine, self._code, True) if is_sexpr(name) else self._text()
+        return self._text() if name is None else term_text(self._code, self.signature, name)
 
     cdef str _text(self):
         cdef const uint8_t* numbers = self._bytes()
@@ -279,7 +311,7 @@ cdef class Term:
         return self._sibling(self.signature._engine.mirror(self._code)[1])
 
     def matches(self, pattern):
-        """The places in `preorder()`, from 1, of the subterms where the `pattern` sits.
+        """The subterms where the `pattern` sits, by the places of their symbols in preorder, from 1.
 
         O(nk) for a pattern of k symbols. Bad text is a NotationError, and a pattern of another
         signature a ValueError.

@@ -22,12 +22,12 @@ from threading import RLock
 
 from treeavoid import _core
 from treeavoid._model import matching
-from treeavoid._model.notations import default_notation, is_sexpr
+from treeavoid._model.notations import default_notation
 from treeavoid._model.objects import tree_shape
 from treeavoid._model.shape import CHILD, size_of
 from treeavoid._model.signature import Signature
 from treeavoid._model.sources import Shaped, pattern_shape, pattern_shapes, refuse_symbols, same_space
-from treeavoid._model.term_sources import term_pattern_shape, term_pattern_shapes, term_shape
+from treeavoid._model.term_sources import term_pattern_shape, term_pattern_shapes, term_shape, term_text
 from treeavoid._support import checks, display, pickling
 
 

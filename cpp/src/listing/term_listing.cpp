@@ -118,8 +118,12 @@ class TermListing final : public Listing {
     const std::size_t count = fill_scratch(most);
     out.clear();
     for (std::size_t i = 0; i < count; ++i) {
-      write_term({&scratch_[i * width_], width_}, space_.symbols(),
-                 style.notation == Notation::parens, out);
+      const std::span<const Byte> row(&scratch_[i * width_], width_);
+      if (style.notation == Notation::brackets) {
+        write_plane_tree(row, space_.symbols(), out);
+      } else {
+        write_term(row, space_.symbols(), style.notation == Notation::parens, out);
+      }
       out += '\n';
     }
     return count;
@@ -139,7 +143,7 @@ class TermListing final : public Listing {
   void renew_graph() {
     Holes holes(*automaton_, profile_, size_, automaton_->accepting);
     holes.credit = any_work;
-    graph_.emplace(std::move(holes), SymbolRows(width_, static_cast<Byte>(space_.size())),
+    graph_.emplace(std::move(holes), SymbolRows(width_, visible_symbols(space_.symbols())),
                    std::min(static_cast<double>(limit(Limit::memory)) / 4, 0x1p27));
   }
 

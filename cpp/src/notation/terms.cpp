@@ -14,6 +14,8 @@
 namespace treeavoid {
 namespace {
 
+constexpr std::string_view ellipsis = "\xE2\x80\xA6";  // which editors put for three dots
+
 /// ?x, _x, and a capital with perhaps some digits. Other unknown names are likely mistyped.
 bool looks_like_variable(std::string_view name) {
   const bool capital = name[0] >= 'A' && name[0] <= 'Z';
@@ -29,11 +31,12 @@ class TermReader {
 
   Symbols read() {
     as_sexpr_ = in_.peek() == '(';
-    do {
-      read_head();
+    if (starts_plane_tree()) read_plane_tree();
+    while (term_.empty() || !open_.empty()) {
+      if (!read_run()) read_head();
       while (!open_.empty() && closes()) {
       }
-    } while (!open_.empty());
+    }
     if (!in_.done()) in_.unexpected();
     if (unknown_) refuse_unknown(unknown_->first, unknown_->second);
     return std::move(term_);
@@ -43,7 +46,69 @@ class TermReader {
   struct Open {
     std::size_t position, arguments;
     std::uint8_t symbol;
+    std::optional<std::size_t> run{};  // if its arity is fixed: the place in term_ of its '...'
   };
+
+  bool is_variadic(std::uint8_t symbol) const {
+    return symbol != blank_mark && signature_[symbol].role == Role::variadic;
+  }
+
+  bool has_name(std::string_view name) const {
+    return std::ranges::find(signature_, name, &Symbol::name) != signature_.end();
+  }
+
+  void count_symbol(std::uint8_t symbol) {
+    poll(32);
+    if (symbol != blank_mark && (symbols_ += pattern_ || signature_[symbol].arity > 0) > 0) {
+      require(pattern_ ? Limit::pattern_size : Limit::tree_size, static_cast<double>(symbols_),
+              pattern_ ? "the pattern" : "the term");
+    }
+  }
+
+  /// An S-expression has a name after its first parenthesis.
+  bool starts_plane_tree() const {
+    Scanner ahead = in_;
+    return has_plane_trees(signature_) && ahead.take('(') && is_one_of(ahead.peek(), "()");
+  }
+
+  void read_plane_tree() {
+    std::size_t depth = 0;
+    do {
+      if (in_.take('(')) {
+        if (depth++ > 0) term_.push_back(signature_[0].link);
+        term_.push_back(0);
+        count_symbol(0);
+      } else {
+        in_.expect(')');
+        term_.push_back(visible_symbols(signature_));
+        --depth;
+      }
+    } while (depth > 0);
+  }
+
+  /// Reads a '...' if one is next. It could also be '..' before a name that starts with a dot.
+  bool read_run() {
+    Scanner ahead = in_;
+    const bool has_dots = ahead.take("...") || (ahead.take(ellipsis) && !has_name(ellipsis));
+    if (!has_dots || !(ahead.done() || is_one_of(ahead.adjacent(), " ,)"))) return false;
+    const bool is_in_list = !open_.empty() && is_variadic(open_.back().symbol);
+    if (!is_in_list && has_name(".")) return false;
+    if (!pattern_) in_.fail("'...' belongs in a pattern, not a term");
+    if (open_.empty()) in_.fail("'...' stands for some arguments of a symbol, as in f(..., x)");
+    Open& parent = open_.back();
+    if (is_in_list) {
+      if (term_.back() != run_mark) term_.push_back(run_mark);
+    } else if (parent.run.value_or(term_.size()) == term_.size()) {
+      parent.run = term_.size();
+    } else {
+      in_.fail(Scanner::printed(signature_[parent.symbol].name) +
+               " has a fixed number of arguments, and so takes one '...'; write a pattern for each "
+               "place");
+    }
+    in_ = ahead;
+    expects_comma_ = true;
+    return true;
+  }
 
   std::string_view read_name() {
     const auto ends_name = [](char c) { return c == '\0' || is_one_of(c, " (),;"); };
@@ -89,32 +154,39 @@ class TermReader {
     const std::string_view name = read_name();
     opens = opens || (!as_sexpr_ && in_.take('('));
     const std::uint8_t symbol = number_of(name, position, opens);
+    if (!open_.empty()) {
+      ++open_.back().arguments;
+      if (is_variadic(open_.back().symbol)) term_.push_back(signature_[open_.back().symbol].link);
+    }
     if (below && symbol != blank_mark) term_.push_back(below_mark);
     term_.push_back(symbol);
-    poll(32);
-    if (symbol != blank_mark && (symbols_ += pattern_ || signature_[symbol].arity > 0) > 0) {
-      require(pattern_ ? Limit::pattern_size : Limit::tree_size, static_cast<double>(symbols_),
-              pattern_ ? "the pattern" : "the term");
-    }
-    if (!open_.empty()) ++open_.back().arguments;
+    count_symbol(symbol);
+    expects_comma_ = !opens;
     if (opens) return open_.push_back({position, 0, symbol});
-    if (symbol != blank_mark) check_arguments({position, 0, symbol});
+    if (symbol != blank_mark) end_arguments({position, 0, symbol});
   }
 
   /// Whether the innermost symbol ends here. If not, the reader is at its next argument.
   bool closes() {
     if (in_.take(')')) {
-      check_arguments(open_.back());
+      end_arguments(open_.back());
       open_.pop_back();
+      expects_comma_ = true;
       return true;
     }
     if (in_.done()) in_.fail("expected ')', but found the end");
-    if (!as_sexpr_ && open_.back().arguments > 0) in_.expect(',');
+    if (!as_sexpr_ && expects_comma_) in_.expect(',');
     return false;
   }
 
-  void check_arguments(Open open) const {
+  void end_arguments(Open open) {
     const Symbol& symbol = signature_[open.symbol];
+    if (symbol.role == Role::variadic) return term_.push_back(visible_symbols(signature_));
+    if (open.run && open.arguments < symbol.arity) {
+      const auto run = term_.begin() + static_cast<std::ptrdiff_t>(*open.run);
+      term_.insert(run, symbol.arity - open.arguments, blank_mark);
+      return;
+    }
     if (open.arguments == symbol.arity) return;
     in_.fail_at(open.position, Scanner::printed(symbol.name) + " takes " +
                                    std::to_string(symbol.arity) +
@@ -125,7 +197,7 @@ class TermReader {
   std::string_view text_;
   Scanner in_;
   const Signature& signature_;
-  bool pattern_, as_sexpr_ = false;
+  bool pattern_, as_sexpr_ = false, expects_comma_ = false;
   Symbols term_;
   std::size_t symbols_ = 0;
   std::vector<Open> open_;
@@ -168,6 +240,7 @@ PlainTerms::PlainTerms(const Signature& signature) : signature_(signature) {
 }
 
 bool PlainTerms::read(std::string_view text, Symbols& term) const {
+  if (signature_.back().is_hidden()) return false;
   thread_local std::vector<unsigned> stack;
   if (stack.size() <= text.size()) stack.resize(text.size() + 1);
   unsigned* const bottom = stack.data();
@@ -210,6 +283,11 @@ bool PlainTerms::read(std::string_view text, Symbols& term) const {
 
 /// A processor cannot foresee which symbols are constants, so no branch depends on that.
 std::string_view PlainTerms::write(std::span<const std::uint8_t> term, std::string& buffer) const {
+  if (signature_.back().is_hidden()) {
+    buffer.clear();
+    write_term(term, signature_, false, buffer);
+    return buffer;
+  }
   constexpr unsigned spare_slots = 4, spare_bytes = 16;
   thread_local std::vector<std::size_t> stack;
   if (stack.size() < term.size() + spare_slots + 2) stack.resize(term.size() + spare_slots + 2);
@@ -241,25 +319,66 @@ std::string_view PlainTerms::write(std::span<const std::uint8_t> term, std::stri
 
 void write_term(std::span<const std::uint8_t> term, const Signature& signature, bool as_sexpr,
                 std::string& out) {
+  constexpr unsigned until_end = max_arity + 1;
   thread_local std::vector<unsigned> vacant;  // of each open symbol, its arguments to come
   vacant.clear();
-  for (const std::uint8_t symbol : term) {
+  const std::uint8_t end = visible_symbols(signature);
+  const std::string_view separator = as_sexpr ? " " : ", ";
+  for (std::size_t i = 0; i < term.size(); ++i) {
+    const std::uint8_t symbol = term[i];
     if (symbol == below_mark) {
       out += "..";
       continue;
     }
-    const unsigned arity = symbol == blank_mark ? 0 : signature[symbol].arity;
-    if (arity > 0 && as_sexpr) out += '(';
-    out += symbol == blank_mark ? std::string_view("_") : std::string_view(signature[symbol].name);
-    if (arity > 0) {
-      out += as_sexpr ? ' ' : '(';
-      vacant.push_back(arity);
+    if (symbol > end && symbol != blank_mark) {  // a link or a run, which starts an item of a list
+      const bool is_first = term[i - 1] < end && signature[term[i - 1]].role == Role::variadic;
+      if (!is_first) out += separator;
+      if (symbol == run_mark) out += "...";
       continue;
     }
-    for (; !vacant.empty() && --vacant.back() == 0; vacant.pop_back()) out += ')';
+    if (symbol == end) {
+      out += ')';
+      vacant.pop_back();
+    } else if (symbol == blank_mark) {
+      out += '_';
+    } else {
+      const bool is_variadic = signature[symbol].role == Role::variadic;
+      const bool has_arguments = is_variadic ? term[i + 1] != end : signature[symbol].arity > 0;
+      if (has_arguments && as_sexpr) out += '(';
+      out += signature[symbol].name;
+      if (has_arguments) {
+        out += as_sexpr ? ' ' : '(';
+        vacant.push_back(is_variadic ? until_end : signature[symbol].arity);
+        continue;
+      }
+      if (is_variadic) ++i;  // past the end of its empty list
+    }
+    const auto is_counted = [&] { return !vacant.empty() && vacant.back() != until_end; };
+    for (; is_counted() && --vacant.back() == 0; vacant.pop_back()) out += ')';
     if (vacant.empty()) return;
-    if (!as_sexpr) out += ',';
-    out += ' ';
+    if (is_counted()) out += separator;
+  }
+}
+
+bool has_plane_trees(const Signature& signature) {
+  return visible_symbols(signature) == 1 && signature[0].role == Role::variadic;
+}
+
+void write_plane_tree(std::span<const std::uint8_t> term, const Signature& signature,
+                      std::string& out) {
+  if (!has_plane_trees(signature)) {
+    throw std::invalid_argument("parentheses are for terms of one variadic symbol, such as o/*");
+  }
+  std::size_t depth = 0;
+  for (const std::uint8_t symbol : term) {
+    if (symbol >= run_mark) {
+      throw std::invalid_argument("parentheses cannot show a blank, '..' or '...'");
+    }
+    if (signature[symbol].role == Role::link) continue;
+    const bool opens = signature[symbol].role == Role::variadic;
+    out += opens ? '(' : ')';
+    depth = opens ? depth + 1 : depth - 1;
+    if (depth == 0) return;
   }
 }
 

@@ -119,9 +119,10 @@ std::vector<std::size_t> solving_order(const System& rows, const Space& space) {
       const int own = rows[visit.unknown][(visit.factors_seen - 1) / 2].symbol;
       if (own >= 0) symbol = own;
     }
-    throw std::invalid_argument("a weightless cycle through " +
-                                space[space.symbol(static_cast<Node>(symbol))].name +
-                                " gives the class infinitely many terms of one size");
+    const Symbol& found = space[space.symbol(static_cast<Node>(symbol))];
+    const char* advice = found.role == Role::link ? "; give its arguments a weight, as x/0:1" : "";
+    throw std::invalid_argument("a weightless cycle through " + found.name +
+                                " gives the class infinitely many terms of one size" + advice);
   };
   for (std::size_t first = 0; first < rows.size(); ++first) {
     if (progress[first] == waiting) path.push_back({first, 0});

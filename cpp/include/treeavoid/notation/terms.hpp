@@ -1,4 +1,4 @@
-// Reading and writing terms, as f(g(x), y) and as (f (g x) y).
+// Reading and writing terms, as f(g(x), y) and as (f (g x) y); and plane trees, as (()()).
 #pragma once
 
 #include <array>
@@ -12,14 +12,16 @@ namespace treeavoid {
 /// Throws NotationError with the place and the cause. O(length).
 Symbols read_term(std::string_view text, const Signature& signature);
 
-/// Any number of patterns, joined by ';'. A blank is `_`, or a variable that is used once.
+/// Any number of patterns, joined by ';'. A blank is `_`, or a variable that is used once. A run
+/// of arguments is `...`.
 std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& signature);
 
 /// The same, as a TreeClass takes them.
 std::vector<Shape> read_patterns(std::string_view text, const Signature& signature);
 
 /// Reads and writes many terms of one signature, in the form f(g(x), y), at a few nanoseconds a
-/// symbol. The signature must outlive it.
+/// symbol. With a variadic symbol it is no quicker than the functions here. The signature must
+/// outlive it.
 class PlainTerms {
  public:
   explicit PlainTerms(const Signature& signature);
@@ -42,5 +44,13 @@ class PlainTerms {
 /// Appends a term or a pattern. It stops where the term ends, so a row may be padded.
 void write_term(std::span<const std::uint8_t> term, const Signature& signature, bool as_sexpr,
                 std::string& out);
+
+/// Whether its terms are plane trees: it has one visible symbol, which is variadic.
+bool has_plane_trees(const Signature& signature);
+
+/// The same as write_term(), with a pair of parentheses for each node. Throws
+/// std::invalid_argument for other terms than plane trees, and for a pattern that is none.
+void write_plane_tree(std::span<const std::uint8_t> term, const Signature& signature,
+                      std::string& out);
 
 }  // namespace treeavoid
