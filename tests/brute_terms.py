@@ -2,7 +2,8 @@
 
 from functools import cache
 
-BLANK = "_"  # a pattern may also hold ("..", pattern)
+BLANK, RUN = "_", "..."  # a pattern may also hold ("..", pattern)
+ANY = "*"  # the arity of a variadic symbol
 
 
 @cache
@@ -16,13 +17,14 @@ def terms(signature, n):
 
 
 def rows(signature, n, count):
-    least = min(weight for _, arity, weight in signature if arity == 0)
-    if count == 0:
+    least = min(weight for _, arity, weight in signature if arity in (0, ANY))
+    if count == 0 or (count == ANY and n == 0):
         return [()] * (n == 0)
+    later, reserved = (ANY, 0) if count == ANY else (count - 1, (count - 1) * least)
     return [
         (first, *rest)
-        for size in range(least, n - (count - 1) * least + 1)
-        for rests in [rows(signature, n - size, count - 1)]
+        for size in range(least, n - reserved + 1)
+        for rests in [rows(signature, n - size, later)]
         if rests
         for first in terms(signature, size)
         for rest in rests
@@ -42,22 +44,35 @@ def random_signature(rng):
     return tuple(rng.sample(symbols, len(symbols)))
 
 
+def random_variadic_signature(rng):
+    variadic = [(name, ANY, rng.choice([1, 1, 2])) for name in "op"[: rng.choice([1, 1, 2])]]
+    others = [("x", 0, rng.choice([1, 2])), ("g", 1, 1), ("f", 2, rng.choice([0, 1])), ("h", 3, 1)]
+    symbols = variadic + rng.sample(others, rng.choice([0, 1, 1, 2]))
+    return tuple(rng.sample(symbols, len(symbols)))
+
+
 def random_pattern(rng, signature, depth, root=True):
     if not root and rng.random() < (0.3 if depth else 0.7):
         return BLANK
     name, arity, _ = rng.choice(
-        [s for s in signature if (s[1] > 0 if root else depth or s[1] == 0)]
+        [s for s in signature if (s[1] != 0 if root else depth or s[1] in (0, ANY))]
     )
-    pattern = name, *(random_pattern(rng, signature, depth - 1, False) for _ in range(arity))
+    count = arity if arity != ANY else rng.randint(0, 3) if depth else 0
+    arguments = [random_pattern(rng, signature, depth - 1, False) for _ in range(count)]
+    if arity == ANY:
+        for place in reversed(range(count + 1)):
+            if rng.random() < 0.35:
+                arguments.insert(place, RUN)
+    pattern = name, *arguments
     return ("..", pattern) if not root and rng.random() < 0.3 else pattern
 
 
 def text(term):
-    if term == BLANK or len(term) == 1:
-        return term[0]
-    return (
-        f"..{text(term[1])}" if term[0] == ".." else f"{term[0]}({', '.join(map(text, term[1:]))})"
-    )
+    if term in (BLANK, RUN):
+        return term
+    if term[0] == "..":
+        return f"..{text(term[1])}"
+    return f"{term[0]}({', '.join(map(text, term[1:]))})" if term[1:] else term[0]
 
 
 def subterms(term):
@@ -72,10 +87,16 @@ def placements(pattern, term):
         return 1
     if pattern[0] == "..":
         return sum(placements(pattern[1], part) for part in subterms(term))
-    count = int(pattern[0] == term[0])
-    for part, argument in zip(pattern[1:], term[1:], strict=False):
-        count = count and count * placements(part, argument)
-    return count
+    return row_placements(pattern[1:], term[1:]) if pattern[0] == term[0] else 0
+
+
+def row_placements(patterns, terms):
+    if not patterns:
+        return int(not terms)
+    if patterns[0] == RUN:
+        return sum(row_placements(patterns[1:], terms[k:]) for k in range(len(terms) + 1))
+    first = placements(patterns[0], terms[0]) if terms else 0
+    return first and first * row_placements(patterns[1:], terms[1:])
 
 
 def matches(pattern, term):

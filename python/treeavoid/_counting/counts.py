@@ -90,7 +90,8 @@ def counts_by_root(automaton: _core.Automaton, last: int) -> dict[tuple[int, int
         bits = weight_bits(automaton, last + 1)  # a row is part of a tree with one more vertex
     else:
         longest_row = max(arity - 1 for _, arity, _ in automaton.space.symbols)
-        bits = max(longest_row, 1) * weight_bits(automaton, last)
+        # A list of arguments may have a link and an end more than a term of its size.
+        bits = max(longest_row, 1) * weight_bits(automaton, last) + 16
     extended, wanted, length = _core.System(rows), list(unknowns.values()), last + 1
     values = modular.exact(
         lambda primes: extended.coefficients(wanted, 0, length, primes, UNIFORM),

@@ -17,9 +17,14 @@ SYSTEM = "codes"  # its name in a certificate
 _encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton] = WeakKeyDictionary()
 
 
+def has_codes(space: _core.Space) -> bool:
+    """Terms have them, if their signature is finite and has no variadic symbol."""
+    return space.arity == 0 and space.is_finite and space.visible == len(space.symbols)
+
+
 def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
-    """The automaton of the codes, or None for trees and for a signature that is not finite."""
-    if automaton.arity != 0 or not automaton.space.is_finite:
+    """The automaton of the codes, or None if its members have none."""
+    if not has_codes(automaton.space):
         return None
     if automaton not in _encoded:
         _encoded[automaton] = _core.encoded(automaton)

@@ -17,7 +17,7 @@ from typing import Any, Generic
 from treeavoid import _core
 from treeavoid._model import matching
 from treeavoid._model.measures import BY_SIZE, Measure
-from treeavoid._model.notations import TERM_NOTATIONS, TREE_NOTATIONS, default_notation, is_sexpr
+from treeavoid._model.notations import TREE_NOTATIONS, default_notation
 from treeavoid._model.shape import (
     BLANK,
     BRANCH,
@@ -28,7 +28,7 @@ from treeavoid._model.shape import (
     size_of,
     with_edges,
 )
-from treeavoid._model.signature import BELOW_MARK, BLANK_MARK, Signature, SignatureLike
+from treeavoid._model.signature import ANY_NUMBER, BELOW_MARK, BLANK_MARK, Signature, SignatureLike
 from treeavoid._model.sources import (
     Shaped,
     Space,
@@ -38,7 +38,13 @@ from treeavoid._model.sources import (
     same_space,
     space_of_item,
 )
-from treeavoid._model.term_sources import term_pattern_shape, term_pattern_shapes
+from treeavoid._model.term_sources import (
+    term_notation,
+    term_notations,
+    term_pattern_shape,
+    term_pattern_shapes,
+    term_text,
+)
 from treeavoid._support import checks
 from treeavoid._support.choices import Member, Notation
 from treeavoid._tree import Membership, Term, TermIterator, Tree, TreeIterator
@@ -50,7 +56,7 @@ class Family(ABC, Generic[Member]):
     space: Space
     core: _core.Space
     arity: int
-    """The most arguments that a symbol has."""
+    """The most arguments that a symbol has, variadic ones aside."""
     signature: Signature | None
     noun: str
     """What a member is called."""
@@ -97,6 +103,10 @@ class Family(ABC, Generic[Member]):
     @abstractmethod
     def fold(self, empty: Hashable, vertex: Callable[..., Hashable]) -> list[Callable[..., Any]]:
         """From the arguments of `TreeClass.from_fold`, a function for each symbol."""
+
+    @abstractmethod
+    def describe_state(self, nodes: bytes) -> str:
+        """A phrase for all that is in the same state of an automaton as these nodes."""
 
     # Patterns
 
@@ -197,6 +207,10 @@ class TreeFamily(Family[Tree]):
     def fold(self, empty: Hashable, vertex: Callable[..., Hashable]) -> list[Callable[..., Any]]:
         return [vertex, lambda: empty]
 
+    def describe_state(self, nodes: bytes) -> str:
+        tree = Tree._of((self.arity, nodes))
+        return f"trees in the state of {tree if tree.size else 'the empty tree'}"
+
     def pattern(self, source: Any) -> Shape:
         return pattern_shape(source, self.arity)
 
@@ -227,14 +241,17 @@ class TreeFamily(Family[Tree]):
 
 class TermFamily(Family[Term]):
     signature: Signature
-    noun, notations, blank = "term", TERM_NOTATIONS, BLANK_MARK
+    noun, blank = "term", BLANK_MARK
 
     def __init__(self, signature: Signature) -> None:
         self.space = self.signature = signature
-        self.core, self.arity = signature._engine, max(signature.arities)
+        self.core, self.notations = signature._engine, term_notations(signature)
+        self.arity = max((arity for arity in signature.arities if arity != ANY_NUMBER), default=0)
         self.arguments = {"signature": signature}
         self.fields = {"arity": None, "signature": str(signature)}
-        self._blank_weight = min(weight for _, arity, weight in self.core.symbols if arity == 0)
+        self._blank_weight = min(
+            weight for _, arity, weight in signature._symbols if arity in (0, ANY_NUMBER)
+        )
 
     def __str__(self) -> str:
         return f"the signature {self.signature}"
@@ -252,13 +269,13 @@ class TermFamily(Family[Term]):
         return Membership(tester, self.signature).holds_term
 
     def largest_entry(self, length: int) -> int:
-        return len(self.signature)
+        return max(len(self.signature), len(self.core.symbols) - 1)
 
     def notation(self, name: str | None) -> Notation:
-        return "sexpr" if is_sexpr(name) else "term"
+        return term_notation(name, self.signature)
 
     def line_style(self, name: str | None) -> str:
-        return "parens" if is_sexpr(name) else "words"
+        return {"term": "words", "sexpr": "parens", "parens": "brackets"}[self.notation(name)]
 
     def measure(self, by: str) -> Measure:
         if by != "size":
@@ -271,7 +288,22 @@ class TermFamily(Family[Term]):
     def fold(self, empty: Hashable, vertex: Callable[..., Hashable]) -> list[Callable[..., Any]]:
         if empty is not None:
             raise ValueError("no term is empty; leave out `empty`, and let `vertex` take constants")
+        if ANY_NUMBER in self.signature.arities:
+            name = self.signature.names[self.signature.arities.index(ANY_NUMBER)]
+            raise ValueError(
+                f"a fold cannot take the variadic symbol {name}, whose arguments are too many to "
+                f"try; write the class as a Grammar, such as 'E = x | {name}(E*)'"
+            )
         return [partial(vertex, name) for name in self.signature.names]
+
+    def describe_state(self, nodes: bytes) -> str:
+        if nodes[0] < len(self.signature):
+            return f"terms in the state of {Term._of(nodes, self.signature)}"
+        if len(nodes) == 1:
+            return "the empty list of arguments"
+        [owner] = (i for i in range(len(self.signature)) if self.core.link(i) == nodes[0])
+        term = Term._of(bytes([owner]) + nodes, self.signature)
+        return f"lists of arguments in the state of those of {term}"
 
     def pattern(self, source: Any) -> Shape:
         return term_pattern_shape(source, self.signature)
@@ -287,25 +319,26 @@ class TermFamily(Family[Term]):
             raise ValueError(
                 f"{self} has infinitely many patterns of one size; list those you want"
             )
-        symbols = [*self.core.symbols, (BLANK_MARK, 0, self._blank_weight)]
+        kept = list(range(len(self.signature)))
         # A sole constant without weight stands for the empty tree, which is a blank in a pattern.
         if self.signature.arities.count(0) == 1 and self._blank_weight == 0:
-            del symbols[self.signature.arities.index(0)]
-        wider = TermFamily(
-            Signature((f"s{node}", arity, weight) for node, arity, weight in symbols)
-        )
+            del kept[self.signature.arities.index(0)]
+        symbols = [(f"s{number}", *self.signature._symbols[number][1:]) for number in kept]
+        wider = TermFamily(Signature([*symbols, ("blank", 0, self._blank_weight)]))
+        hidden = range(len(self.signature), len(self.core.symbols))
+        own_numbers = [*kept, BLANK_MARK, *hidden]
         marks = [bytes([BELOW_MARK]) if edge == DESCENDANT else b"" for edge in edges]
         count = 0
         for term in _all_of_size(wider, size):
-            root, *rest = (bytes([symbols[number][0]]) for number in term.preorder())
-            ways = [[node] if node[0] == BLANK_MARK else [m + node for m in marks] for node in rest]
+            root, *rest = (bytes([own_numbers[number]]) for number in term.preorder())
+            ways = [[mark + node for mark in marks] if node[0] in kept else [node] for node in rest]
             for choice in itertools.product(*ways):
                 count += 1
                 checks.require_memory(count * (160 + 2 * len(rest)), "the list of patterns")
                 yield 0, root + b"".join(choice)
 
     def write_pattern(self, pattern: Shape, notation: str | None = None) -> str:
-        return _core.write_term(self.core, pattern, is_sexpr(notation))
+        return term_text(pattern, self.signature, notation)
 
     def pattern_size(self, pattern: Shape) -> int:
         weights = {**dict(enumerate(self.signature.weights)), BLANK_MARK: self._blank_weight}

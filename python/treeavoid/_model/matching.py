@@ -3,10 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.shape import BLANK, CHILD, DESCENDANT, LEAF, Shape, children, is_vertex
+from treeavoid._model.signature import BELOW_MARK, RUN_MARK
 
 _matcher = lru_cache(maxsize=4096)(_core.Matcher)
 space_of_trees = lru_cache(maxsize=None)(_core.Space)
@@ -43,7 +45,9 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
     if not vertices:
         yield from ((name,) for name in matches(space, host, pattern))
         return
-    ends, host_names, names = space.ends(host), space.names(host), space.names(pattern)
+    ends, host_names = space.ends(host), space.names(host)
+    is_part = [node not in (RUN_MARK, BELOW_MARK) for node in pattern[1]]
+    names = list(compress(space.names(pattern), is_part))
     fits = dict(zip(vertices, _matcher(space, pattern).find_parts(host), strict=True))
     # For each child of a placed vertex: the subtree where it looks, and its slot.
     below: dict[int, tuple[int, int]] = {}
@@ -63,7 +67,8 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
                 yield node
             if kinds[v] == CHILD or ends[node] == node + 1:
                 return
-            node = list(children(ends, node))[slot]  # down the branch
+            # Down the branch. That of a run of arguments leads to the rest of its list.
+            node = list(children(ends, node))[slot if space.arity else -1]
 
     def placings(v: int) -> Iterator[int]:
         """Each also sets where the vertex's children look."""
@@ -76,6 +81,6 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
                     below.update(wanted)
                     yield node
 
-    by_name = sorted(vertices, key=names.__getitem__)
+    by_name = sorted((v for v in vertices if names[v] != 0), key=names.__getitem__)
     for image in _all_choices(vertices, placings):
         yield tuple(host_names[image[v]] for v in by_name)

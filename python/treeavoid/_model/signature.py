@@ -11,15 +11,20 @@ from treeavoid import _core
 from treeavoid._support import checks, pickling
 from treeavoid._support.errors import NotationError
 
-BLANK_MARK, BELOW_MARK = 254, 255  # in a pattern, beside the numbers of symbols
+RUN_MARK, BLANK_MARK, BELOW_MARK = 253, 254, 255  # in a pattern, beside the numbers of symbols
+ANY_NUMBER = "*"  # the arity of a variadic symbol
 
-_ENTRY = re.compile(r"(.+)/([0-9]{1,9})(?::([0-9]{1,9}))?")
+_ENTRY = re.compile(r"(.+)/([0-9]{1,9}|\*)(?::([0-9]{1,9}))?")
 
 
 def is_name(text: object) -> bool:
     """Whether it reads back as one word of a term."""
     is_word = isinstance(text, str) and re.fullmatch(r"(?!\.\.)[^\s(),;]+", text)
     return bool(is_word) and str(text).isprintable()
+
+
+def default_weight(arity: int | str) -> int:
+    return 0 if arity == 0 else 1
 
 
 def _entries(source: Any) -> Iterable[Any]:
@@ -35,7 +40,9 @@ def _entries(source: Any) -> Iterable[Any]:
     for word in re.findall(r"[^\s,;]+", source):
         if (parts := _ENTRY.fullmatch(word)) is None:
             raise NotationError(f"a symbol is name/arity or name/arity:weight, not {word!r}")
-        entries.append((parts[1], *map(int, filter(None, parts.groups()[1:]))))
+        name, arity, weight = parts.groups()
+        arity = arity if arity == ANY_NUMBER else int(arity)
+        entries.append((name, arity, default_weight(arity) if weight is None else int(weight)))
     return entries
 
 
@@ -43,10 +50,11 @@ class Signature:
     """The symbols of which terms are made, each with its number of arguments and its weight.
 
     The `symbols` are text, where `g/1:3` has one argument and the weight 3; or a mapping from names
-    to arities or to pairs; or tuples (name, arity) and (name, arity, weight). A term's size is the
-    sum of its weights, by default 1 for a symbol with arguments and 0 for a constant. A signature
-    with no constant is a ValueError. One with infinitely many terms of one size serves only for
-    classes that have finitely many.
+    to arities or to pairs; or tuples (name, arity) and (name, arity, weight). A variadic symbol
+    takes any number of arguments, and has the arity `*`. A term's size is the sum of its weights,
+    by default 0 for a constant and 1 for any other symbol. A signature with no term is a
+    ValueError. One with infinitely many terms of one size serves only for classes that have
+    finitely many.
 
     >>> sig = Signature("add/2 neg/1 x/0 one/0:1")
     >>> sig.names, sig.arities, sig.weights
@@ -56,13 +64,15 @@ class Signature:
     __module__ = "treeavoid"
 
     def __init__(self, symbols: SignatureLike) -> None:
-        found: dict[str, tuple[int, int]] = {}
+        found: dict[str, tuple[Any, int]] = {}
         for entry in _entries(str(symbols) if isinstance(symbols, Signature) else symbols):
             if not isinstance(entry, tuple | list) or len(entry) not in (2, 3):
                 raise TypeError(
                     f"a symbol is (name, arity) or (name, arity, weight), not {entry!r}"
                 )
-            name, arity = entry[0], checks.whole(entry[1], "an arity")
+            name, arity = entry[:2]
+            if not (isinstance(arity, str) and arity == ANY_NUMBER):
+                arity = min(checks.whole(arity, "an arity"), 2**31)
             if not is_name(name) or name == "_":
                 raise ValueError(
                     f"{name!r} cannot name a symbol: a name is not '_', does not start with '..', "
@@ -70,10 +80,12 @@ class Signature:
                 )
             if name in found:
                 raise ValueError(f"the symbol {name} is given twice")
-            weight = checks.whole(entry[2], "a weight") if len(entry) == 3 else min(arity, 1)
-            found[name] = min(arity, 2**31), min(weight, 2**31)
+            weight = checks.whole(entry[2], "a weight") if entry[2:] else default_weight(arity)
+            found[name] = arity, min(weight, 2**31)
         self._symbols = tuple((name, *numbers) for name, numbers in found.items())
-        self._engine = _core.Space(self._symbols)
+        self._engine = _core.Space(
+            [(name, None if arity == ANY_NUMBER else arity, w) for name, arity, w in self._symbols]
+        )
         self._names = tuple(found)
         self._hash = hash(self._symbols)
         self._compiled: object = None  # what Term keeps of it
@@ -84,8 +96,8 @@ class Signature:
         return self._names
 
     @property
-    def arities(self) -> tuple[int, ...]:
-        """The number of arguments of each."""
+    def arities(self) -> tuple[int | Any, ...]:
+        """The number of arguments of each symbol, or "*" for a variadic one."""
         return tuple(arity for _, arity, _ in self._symbols)
 
     @property
@@ -104,7 +116,7 @@ class Signature:
 
     def __str__(self) -> str:
         return " ".join(
-            f"{name}/{arity}" + f":{weight}" * (weight != min(arity, 1))
+            f"{name}/{arity}" if weight == default_weight(arity) else f"{name}/{arity}:{weight}"
             for name, arity, weight in self._symbols
         )
 

@@ -1,14 +1,34 @@
-"""The shapes of terms and their patterns, from the text, tuples and objects that users give."""
+"""The shapes of terms and their patterns, from what users give, and as text."""
 
-import itertools
 from collections.abc import Iterable
 from typing import Any
 
 from treeavoid import _core
+from treeavoid._model.notations import TERM_NOTATIONS
 from treeavoid._model.shape import Shape
-from treeavoid._model.signature import Signature, is_name
+from treeavoid._model.signature import ANY_NUMBER, Signature, is_name
 from treeavoid._model.sources import Shaped, flattened, same_space, space_of_item
 from treeavoid._support import checks
+from treeavoid._support.choices import Notation
+
+
+def term_notations(signature: Signature) -> tuple[Notation, ...]:
+    has_plane_trees = signature.arities == (ANY_NUMBER,)
+    return (*TERM_NOTATIONS, "parens") if has_plane_trees else TERM_NOTATIONS
+
+
+def term_notation(name: Any, signature: Signature) -> Notation:
+    """That one, or for None the default. One that the signature lacks is a ValueError."""
+    checks.one_of(name or "term", "the notation of a term", term_notations(signature))
+    chosen: Notation = name or "term"
+    return chosen
+
+
+def term_text(shape: Shape, signature: Signature, notation: str | None) -> str:
+    """A term or a pattern in a notation."""
+    if (notation := term_notation(notation, signature)) == "parens":
+        return _core.write_plane_tree(signature._engine, shape)
+    return _core.write_term(signature._engine, shape, notation == "sexpr")
 
 
 def as_text(nested: tuple[Any, ...] | list[Any]) -> str:
@@ -28,6 +48,8 @@ def as_text(nested: tuple[Any, ...] | list[Any]) -> str:
                 words.append("(")
                 pending += [close, *reversed(item)]
             checks.require_memory(64 * (len(words) + len(pending)), "the term")
+        elif item is ... or (isinstance(item, str) and item == "..."):
+            words.append("...")
         elif is_name(item):
             words.append(item)
         else:
@@ -44,7 +66,7 @@ def term_shape(source: Any, signature: Signature) -> Shape:
     if not checks.is_sequence(source) or isinstance(source, Shaped):
         raise TypeError(f"a term is made from text, tuples or numbers, not {type(source).__name__}")
     numbers = bytes(min(checks.whole(n, "a symbol's number"), 255) for n in source)
-    shape = 0, numbers.rstrip(bytes([len(signature)]))
+    shape = signature._engine.term_in_row(numbers)
     signature._engine.check(shape)
     return shape
 
@@ -71,10 +93,16 @@ def term_pattern_shape(source: Any, signature: Signature) -> Shape:
 
 def term_pattern_shapes(items: Iterable[Any], signature: Signature) -> list[Shape]:
     """The patterns in any mix of objects, texts, tuples and collections of those."""
-    heads = list(itertools.compress(signature.names, signature.arities))
+    arities = dict(zip(signature.names, signature.arities, strict=True))
 
     def is_one_term(item: object) -> bool:
-        return isinstance(item, tuple | list) and len(item) > 0 and item[0] in heads
+        if not (isinstance(item, tuple | list) and item and isinstance(item[0], str)):
+            return False
+        if arities.get(item[0]) != ANY_NUMBER:
+            return bool(arities.get(item[0]))
+        # A variadic symbol is a pattern by itself, and so may be the first of several.
+        has_text = any(isinstance(part, str) and "(" in part for part in item)
+        return isinstance(item, tuple) and not has_text
 
     shapes = [
         each for item in flattened(items, is_one_term) for each in _shapes_in(item, signature)

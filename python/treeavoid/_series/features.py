@@ -47,7 +47,9 @@ class Features(list[Feature]):
         slot_of = {
             c: slot for *_, orders in parts for each in orders for slot, c in enumerate(each)
         }
-        number, here = [ONE] * len(parts), self[ONE]
+        number = [ONE] * len(parts)
+        visible = [node for node, _, _ in self._space.symbols[: self._space.visible]]
+        here: Feature = {node: self[ONE][node] for node in visible}  # where a lone blank sits
         leaves: dict[int, int] = {}  # all true leaves share a feature
         for v, (kind, node, orders) in reversed(list(enumerate(parts))):
             if kind == LEAF:
@@ -59,5 +61,7 @@ class Features(list[Feature]):
                 if v > 0 and kind == DESCENDANT:
                     number[v] = self.add_anywhere(here)
                 elif v > 0:
-                    number[v] = self.add(here, [slot_of[v]] * (kind == BRANCH))
+                    # The branch of a run of arguments leads to the rest of its list.
+                    onward = slot_of[v] if self._space.arity else 1
+                    number[v] = self.add(here, [onward] if kind == BRANCH else [])
         return here

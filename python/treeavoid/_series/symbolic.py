@@ -96,20 +96,28 @@ def _smallest_members(automaton: _core.Automaton) -> dict[int, tuple[int, list[b
     return found
 
 
+def _some_leaf(space: _core.Space) -> bytes:
+    """The nodes of the first constant, or else of a variadic symbol without arguments."""
+    constants = [node for node, arity, _ in space.symbols[: space.visible] if arity == 0]
+    if constants:
+        return bytes(constants[:1])
+    return bytes([next(filter(space.link, range(space.visible))), space.visible])
+
+
 def _state_labels(automaton: _core.Automaton, family: Family) -> list[str]:
     """Names each state by a smallest member, or row of arguments, that has it."""
     missing, offsets = automaton.missing, system_of(automaton).offsets
     smallest = _smallest_members(automaton)
-    filler = min((node for node, arity, _ in automaton.space.symbols if arity == 0))
+    filler = _some_leaf(automaton.space)
 
     def label(q: int) -> str:
         node, arguments = smallest[q]
-        nodes = bytes([node, *[filler] * missing[q]]) + b"".join(arguments)
-        [member] = family.members([(automaton.arity, nodes)])
-        name = str(member) if len(nodes) > 1 or family.signature else "the empty tree"
-        note = f", each by {offsets[q]} less than its size" * bool(offsets[q])
+        nodes = bytes([node]) + filler * missing[q] + b"".join(arguments)
+        note = f", each by {offsets[q]} less than its size" if offsets[q] else ""
+        whole = family.describe_state(nodes)
         if missing[q] == 0:
-            return f"{family.noun}s in the state of {name}{note}"
+            return whole + note
+        name = whole.partition(" in the state of ")[2]
         rows = f"rows of {len(arguments)} sub{family.noun}s"
         return f"{rows} in the state of the last ones of {name}{note}"
 

@@ -1,11 +1,11 @@
 """The nodes and the scenes of terms and their patterns."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from treeavoid._formats.drawing.scene import Mark, Scene
-from treeavoid._model.shape import children
-from treeavoid._model.signature import BELOW_MARK, BLANK_MARK, Signature
+from treeavoid._model.signature import BELOW_MARK, BLANK_MARK, RUN_MARK, Signature
 from treeavoid._support import checks
 
 _LETTER, _HEIGHT, _LEVEL = 0.36, 0.6, 1.4  # a letter's width, a text's height, and a level's
@@ -18,17 +18,25 @@ class Node(NamedTuple):
 
 
 def nodes_of(numbers: bytes, signature: Signature) -> dict[int, Node]:
-    """In preorder, by their indices."""
+    """In preorder, by their indices. Links and ends are left out, and a run is a leaf."""
     checks.require_memory(1500 * len(numbers), "the picture")
     ends = signature._engine.ends((0, numbers))
+    names = {**dict(enumerate(signature.names)), BLANK_MARK: "_", RUN_MARK: "..."}
+
+    def arguments(i: int) -> Iterator[int]:
+        if numbers[i] == RUN_MARK:
+            return
+        at = i + 1
+        while at < ends[i]:
+            if numbers[at] in names:
+                yield at
+            is_subterm = numbers[at] in names and numbers[at] != RUN_MARK
+            at = ends[at] if is_subterm else at + 1
+
     return {
-        i: Node(
-            "_" if number == BLANK_MARK else signature.names[number],
-            i > 0 and numbers[i - 1] == BELOW_MARK,
-            [child + (numbers[child] == BELOW_MARK) for child in children(ends, i)],
-        )
+        i: Node(names[number], i > 0 and numbers[i - 1] == BELOW_MARK, list(arguments(i)))
         for i, number in enumerate(numbers)
-        if number != BELOW_MARK
+        if number in names
     }
 
 
@@ -60,7 +68,7 @@ def scene(numbers: bytes, signature: Signature) -> Scene:
             marks.append(Mark("text", x, y, _HEIGHT, 0, node.name))
         for child in node.below:
             style = "dotted" if nodes[child].is_anywhere else "solid"
-            colour = "faint" if numbers[child] == BLANK_MARK else "ink"
+            colour = "faint" if numbers[child] in (BLANK_MARK, RUN_MARK) else "ink"
             run = places[child][0] - x
             start = math.copysign(min(abs(run) / 4, 0.2), run)
             marks.append(
