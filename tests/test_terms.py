@@ -5,6 +5,7 @@ import itertools
 import json
 import pickle
 import random
+import warnings
 from collections import Counter
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ import numpy as np
 import pytest
 import sympy
 
+import brute_grammars
 import brute_terms as brute
 from helpers import by_tier
 from treeavoid import (
@@ -19,6 +21,7 @@ from treeavoid import (
     Classification,
     Containing,
     Equation,
+    Grammar,
     Height,
     Occurrences,
     Pattern,
@@ -33,9 +36,19 @@ from treeavoid._counting.samples import Randomness, random_shapes
 OPERAD = Signature("a/2 m/2 x/0")
 
 
+def random_grammar(rng, symbols):
+    rules = brute_grammars.random_grammar(rng, symbols)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* the sort .*")
+        grammar = Grammar(brute_grammars.text(rules), signature=symbols)
+    return grammar, lambda term: brute_grammars.derives(rules, "A", term)
+
+
 def random_class(rng, symbols, depth=1):
     """A class, and the test of its members."""
-    signature, kind = Signature(symbols), rng.choice("AAAACKHF" + "&|~" * depth)
+    signature, kind = Signature(symbols), rng.choice("AAAACKHFGGG" + "&|~" * depth)
+    if kind == "G" or (kind == "F" and brute.ANY in signature.arities):
+        return random_grammar(rng, symbols)
     patterns = {brute.random_pattern(rng, symbols, 2) for _ in range(rng.randint(1, 2))}
     texts = sorted(map(brute.text, patterns))
 
@@ -56,22 +69,23 @@ def random_class(rng, symbols, depth=1):
     def folded(term):
         return value(term[0], *map(folded, term[1:]))
 
+    if kind == "F":
+        return TreeClass.from_fold(vertex=value, accept=bool, signature=signature), folded
     return {
         "A": (Av(texts, signature=signature), lambda t: found(t) == 0),
         "C": (Containing(texts, signature=signature), lambda t: found(t) > 0),
         "K": (Containing(texts, copies=1, signature=signature), lambda t: found(t) == 1),
         "H": (Height(2, signature=signature), lambda t: brute.height(t) <= 2),
-        "F": (TreeClass.from_fold(vertex=value, accept=bool, signature=signature), folded),
     }[kind]
 
 
 def case(seed, most=1500):
     rng = random.Random(seed)
-    symbols = brute.random_signature(rng)
+    symbols = (brute.random_variadic_signature if seed % 2 else brute.random_signature)(rng)
     return rng, symbols, brute.largest_size(symbols, most), *random_class(rng, symbols)
 
 
-@pytest.mark.parametrize("seed", range(by_tier(40, 80)))
+@pytest.mark.parametrize("seed", range(by_tier(90, 600)))
 def test_members_term_for_term(seed):
     rng, symbols, last, terms, is_member = case(seed)
     sig, first = terms.signature, None
@@ -101,10 +115,10 @@ def test_members_term_for_term(seed):
     assert again == terms and (terms & ~terms).smallest() is None and terms <= Av(signature=sig)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(40))
 def test_equations_and_samples(seed):
     _, symbols, last, terms, _ = case(seed, 30)
-    if len(symbols) <= 4 and max(arity for _, arity, _ in symbols) <= 2:
+    if len(symbols) <= 4 and terms.arity <= 2 and terms._definition.automaton().states <= 12:
         equation = Equation.from_dict(json.loads(terms.equation().format("json")))
         assert equation.verify() and equation.series(40) == terms.counts(40)
         assert equation.recurrence().terms(60) == terms.counts(60)
@@ -121,16 +135,18 @@ def test_equations_and_samples(seed):
             assert term.size == n and terms.unrank(n, terms.rank(term)) == term
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(by_tier(80, 400)))
 def test_matches_and_occurrences(seed):
     rng, symbols, last, terms, is_member = case(seed, 400)
-    pattern = brute.random_pattern(rng, symbols, 2) if seed % 8 else brute.BLANK
+    pattern = brute.random_pattern(rng, symbols, 2) if seed % 9 else brute.BLANK
     text, tables = brute.text(pattern), {"matches": Counter(), "embeddings": Counter()}
     for given in filter(is_member, brute.terms(symbols, last)):
         term, found = Term(brute.text(given), terms.signature), brute.matches(pattern, given)
         placed = sum(brute.placements(pattern, part) for part in brute.subterms(given))
         assert term.matches(text) == found and term.avoids(text) == (not found)
-        assert len(set(term.embeddings(text))) == placed
+        embeddings = list(term.embeddings(text))
+        assert len(embeddings) == placed and {each[0] for each in embeddings} == set(found)
+        assert len(set(embeddings)) == placed or brute.RUN in text
         tables["matches"][len(found)] += 1
         tables["embeddings"][placed] += 1
     for of, table in tables.items():

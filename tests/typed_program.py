@@ -8,6 +8,7 @@ import treeavoid
 from treeavoid import (
     Av,
     Containing,
+    Grammar,
     Height,
     Occurrences,
     Pattern,
@@ -28,6 +29,7 @@ assert_type(trees.mirror().smallest(), Tree | None)
 assert_type(next((~terms).of_size(0)), Term)
 assert_type(next(terms.samples(1, rng=1)), Term)
 assert_type(Av(Pattern("g(_)", signature="g/1 x/0")).unrank(0, 0), Term)
+assert_type(Grammar("E = x | g(E)").avoiding("g(g(_))").sample(1, rng=1), list[Term])
 assert_type(TreeClass.from_fold(1, max, bool).member("1"), Tree)
 assert_type(Occurrences("12,1").mean(4), Fraction)
 assert_type(Occurrences("12,1").distribution(4), dict[int, int])

@@ -10,6 +10,7 @@ import typing as _typing
 
 # These two register how objects are shown and how they are restored.
 from treeavoid import _formats, _pickles  # noqa: F401
+from treeavoid._classes.grammar import Grammar
 from treeavoid._classes.kinds import Av, Containing, Height
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._earlier import modules as _modules
@@ -41,6 +42,7 @@ __all__ = [
     "Classification",
     "Containing",
     "Equation",
+    "Grammar",
     "Height",
     "LimitError",
     "NotationError",

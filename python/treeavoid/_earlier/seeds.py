@@ -1,4 +1,4 @@
-"""The automaton from which a seed draws. For terms it is that of their codes."""
+"""The automaton from which a seed draws. For terms without a grammar it is that of their codes."""
 
 from contextlib import suppress
 from functools import partial
@@ -7,7 +7,14 @@ from weakref import WeakKeyDictionary
 from treeavoid import _core
 from treeavoid._earlier import codes
 from treeavoid._earlier.checkpoint_keys import without_xor
-from treeavoid._model.definitions import Avoiding, Definition, Formula, HeightAtMost, Matching
+from treeavoid._model.definitions import (
+    Avoiding,
+    Definition,
+    Derived,
+    Formula,
+    HeightAtMost,
+    Matching,
+)
 from treeavoid._model.families import trees_of_arity
 from treeavoid._support.errors import LimitError
 
@@ -49,7 +56,8 @@ def _class_of_codes(terms: Definition) -> _core.TreeClass:
 
 def automaton_for_seeds(members: Definition, size: int) -> _core.Automaton:
     space = members.family.core
-    if space.arity > 0 or not space.is_finite:
+    parts = members.inside_out() if isinstance(members, Formula) else [members]
+    if not codes.has_codes(space) or any(isinstance(part, Derived) for part in parts):
         return members.canonical_automaton(size)
     if len(space.symbols) > _FEW_SYMBOLS:
         with suppress(LimitError):

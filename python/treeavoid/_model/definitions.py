@@ -15,8 +15,12 @@ from typing import Any, TypeAlias, TypeVar
 from treeavoid import _core
 from treeavoid._model import tables
 from treeavoid._model.families import Family, TreeFamily, family_of_space
+from treeavoid._model.grammars.reading import read_rules
+from treeavoid._model.grammars.rules import Rules, core_class
+from treeavoid._model.grammars.symbols import require_fit
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import Shape
+from treeavoid._model.signature import Signature
 from treeavoid._model.sources import Space
 from treeavoid._support import checks, pickling, progress, stored
 
@@ -243,6 +247,38 @@ class HeightAtMost(Definition):
         return self._call("Height", [str(self.height)], as_code)
 
 
+class Derived(Definition):
+    """The terms that a grammar derives from its start. Its rules must fit the signature."""
+
+    def __init__(self, rules: Rules, start: str, signature: Signature) -> None:
+        self.rules, self.start, self.signature = rules, start, signature
+        self.family = family_of_space(signature)
+
+    @classmethod
+    def of_data(cls, text: str, start: str, family: Family) -> Derived:
+        rules = read_rules(text)
+        if family.signature is None or start not in rules.alternatives:
+            raise ValueError("a grammar needs a signature, and one of its sorts for its start")
+        require_fit(rules, family.signature)
+        return cls(rules, start, family.signature)
+
+    def _make_core(self) -> _core.TreeClass:
+        return core_class(self.rules, self.start, self.signature)
+
+    def to_data(self, write: Write | None = None) -> dict[str, Any]:
+        return {"grammar": {"rules": str(self.rules), "start": self.start}}
+
+    def mirror(self) -> Definition:
+        return Derived(self.rules.mirror(), self.start, self.signature)
+
+    def text(self, as_code: bool = False) -> str:
+        quoted = repr if as_code else str
+        arguments = [quoted(str(self.rules))]
+        if self.start != next(iter(self.rules.alternatives)):
+            arguments.append(f"start={quoted(self.start)}")
+        return self._call("Grammar", arguments, as_code)
+
+
 class Tabled(Definition):
     """The automaton itself, which is all that is kept of a fold."""
 
@@ -454,6 +490,8 @@ def from_data(
             return MarkedWithin(Marked(shapes(patterns), family), part(inner))
         case {"height": int(height)}:
             return HeightAtMost(checks.whole(height, "the height"), family)
+        case {"grammar": {"rules": str(rules), "start": str(start)}}:
+            return Derived.of_data(rules, start, family)
         case {"automaton": fields}:
             return Tabled(tables.from_data(fields, family), family)
         case {"not": inner}:

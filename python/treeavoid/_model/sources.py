@@ -42,7 +42,9 @@ def same_space(first: Space, second: Space) -> None:
             f"trees of arity {s}" if isinstance(s, int) else f"terms of {s}"
             for s in (first, second)
         ]
-        raise ValueError(f"mixed signatures: {names[0]}, and {names[1]}")
+        are_terms = isinstance(first, Signature) and isinstance(second, Signature)
+        advice = "; make both with one signature that has all their symbols" if are_terms else ""
+        raise ValueError(f"mixed signatures: {names[0]}, and {names[1]}{advice}")
 
 
 def refuse_symbols(item: object) -> NoReturn:
