@@ -7,15 +7,15 @@ from typing import Annotated, Any
 import typer
 
 import treeavoid
-from treeavoid import Av, LimitError, Pattern
+from treeavoid import Av, LimitError, Pattern, TreeClass
 from treeavoid._cli import formats, options, output
-from treeavoid._cli.selection import warn_if_unordered
+from treeavoid._cli.selection import FamilyOptions, warn_if_unordered
 from treeavoid._formats.dialects import TEXT
 from treeavoid._model.families import family_of
 from treeavoid._wilf import oeis as _oeis
 
 
-def _slides(pattern: Pattern, av: Av) -> tuple[bool, str]:
+def _slides(pattern: Pattern, av: TreeClass) -> tuple[bool, str]:
     if pattern.signature:
         return False, "no: slides are for binary trees without symbols"
     if pattern.arity != 2:
@@ -40,7 +40,7 @@ def _edges_in_words(pattern: Pattern, edges: tuple[int, ...]) -> str:
     return f"the edge above {', '.join(str(below[i]) for i in edges)}" if edges else "none"
 
 
-def _series(av: Av, seconds: float | None) -> dict[str, Any]:
+def _series(av: TreeClass, seconds: float | None) -> dict[str, Any]:
     facts: dict[str, Any] = {"equation": None, "asymptotics": None, "growth_rate": None}
     try:
         equation = av.equation(seconds=seconds)
@@ -59,20 +59,20 @@ def explain(
     context: typer.Context,
     text: Annotated[str | None, typer.Argument(metavar="PATTERN", help="One pattern.")] = None,
     patterns: options.Patterns = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_family: FamilyOptions,
     seconds: options.Seconds = 20,
     oeis: options.Oeis = None,
     json: options.Json = False,
 ) -> None:
-    """Tell all about one pattern."""
+    """Tell all about one pattern. With a grammar, count its avoiders in that."""
     given = [*([] if text is None else [text]), *(patterns or [])]
     if len(given) != 1:
         raise ValueError(f"give one pattern, not {len(given)}")
     entries = context.with_resource(_oeis.opened(oeis))
-    pattern = Pattern(given[0], arity, signature=signature)
+    pattern = Pattern(given[0], **(of_family.family.arguments if of_family.family else {}))
     warn_if_unordered([pattern])
-    av = Av(pattern)
+    av = Av(pattern) if of_family.base is None else of_family.base.avoiding(pattern)
     notations: dict[str, str] = {}
     for name in family_of(pattern).notations:
         with suppress(ValueError):  # not every notation has true leaves

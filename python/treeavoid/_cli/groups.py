@@ -21,7 +21,7 @@ def with_groups(command: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(command)
     def flat(**given: Any) -> Any:
         for name, group in groups.items():
-            given[name] = group(*(given.pop(field.name) for field in dataclasses.fields(group)))
+            given[name] = group(**{f.name: given.pop(f.name) for f in dataclasses.fields(group)})
         return command(**given)
 
     by_name = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in parameters]

@@ -25,18 +25,18 @@ def match(
 ) -> None:
     """Say which patterns each tree contains, and at which vertices.
 
-    With --containing or --max-height, also say whether it is in the class.
+    With a grammar, --containing or --max-height, also say whether it is in the class.
     """
     if count and json:
         raise ValueError("--count is for text; in JSON the numbers are the lengths of the lists")
-    if of_class.patterns_file == "-" and (file == "-" or (file is None and not texts)):
-        raise ValueError("standard input cannot hold both the patterns and the trees")
+    path = file if texts else file or "-"
+    of_class.refuse_shared_input({"the patterns": of_class.patterns_file, "the trees": path})
     chosen = of_class.select()
     sought, trees = dict.fromkeys([*chosen.patterns, *chosen.contained]), chosen.trees()
     if not sought and not chosen.conditions:
         raise ValueError("give the patterns with -p or --patterns-file")
 
-    members, path = trees if chosen.conditions else None, file if texts else file or "-"
+    members = trees if chosen.conditions else None
     MatchWriter(sought, chosen.family, members, json, count).write(
         sys.stdout.buffer, texts or [], path
     )

@@ -51,6 +51,18 @@ Signature = Annotated[
         "--signature", help='Terms in place of trees: symbols as name/arity, such as "a/2 g/1 x/0".'
     ),
 ]
+Grammar = Annotated[
+    str | None,
+    typer.Option(
+        "--grammar",
+        metavar="TEXT",
+        help='Only the terms of a grammar, such as "E = x | add(E, E)".',
+    ),
+]
+GrammarFile = Annotated[
+    str | None,
+    typer.Option("--grammar-file", metavar="FILE", help='A file with a grammar; "-" is stdin.'),
+]
 Order = Annotated[
     Word,
     typer.Option(

@@ -37,7 +37,7 @@ def draw(
 ) -> None:
     """Draw trees, patterns or a listing, or plot counts."""
     occurrences = of_copies.are_wanted(context)
-    patterns, arity, signature = of_class.patterns, of_class.arity, of_class.signature
+    patterns = of_class.patterns
     if n is not None and not mesh:
         chosen = of_class.select(items)
         if of_copies.model == "uniform":
@@ -57,19 +57,16 @@ def draw(
     elif n is None and (items or patterns):
         of_classes = "patterns_file", "containing", "copies", "max_height"
         unused.refuse(context, "without -n", *of_classes, "growth", "occurrences", "embeddings")
+        in_family = of_class.family.arguments if of_class.family else {}
         given: list[str | Pattern] = [
             *(items or []),
-            *(Pattern(p, arity, signature=signature) for p in patterns or []),
+            *(Pattern(p, **in_family) for p in patterns or []),
         ]
         unused.warn(
             context, "without -n", "order", "start", "limit", *["columns"] * (len(given) == 1)
         )
         picture = treeavoid.draw(
-            given if len(given) > 1 else given[0],
-            arity,
-            mesh=mesh,
-            signature=signature,
-            columns=columns,
+            given if len(given) > 1 else given[0], mesh=mesh, columns=columns, **in_family
         )
     else:
         raise ValueError("give trees or patterns, or else -n with the options of a class")

@@ -2,15 +2,15 @@
 
 import operator
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import typer
 
 import treeavoid
-from treeavoid import Av, Containing, Height, Pattern, TreeClass
+from treeavoid import Av, Containing, Grammar, Height, Pattern, TreeClass
 from treeavoid._cli import options, unused
 from treeavoid._formats import files
 from treeavoid._model.families import Family, family_named, family_of
@@ -50,7 +50,7 @@ class Selection:
     """Those of -p and --patterns-file."""
     family: Family
     conditions: list[TreeClass]
-    """Those of --containing and --max-height."""
+    """Those of --grammar, --containing and --max-height."""
 
     @property
     def contained(self) -> list[Pattern]:
@@ -77,23 +77,60 @@ class Selection:
 
 
 @dataclass
-class ClassOptions:
-    patterns: options.Patterns = None
-    patterns_file: options.PatternsFile = None
+class FamilyOptions:
+    """They say what the members are, and how patterns are read."""
+
+    arity: options.Arity = None
+    signature: options.Signature = None
+    grammar: options.Grammar = None
+    grammar_file: options.GrammarFile = None
+
+    @cached_property
+    def base(self) -> TreeClass | None:
+        """The class that these options give by themselves, if they give one."""
+        if self.grammar is None and self.grammar_file is None:
+            return None
+        if self.grammar is not None and self.grammar_file is not None:
+            raise ValueError("give --grammar or --grammar-file, not both")
+        if self.arity is not None:
+            raise ValueError("--arity cannot be used with a grammar, whose symbols have their own")
+        signature = None if self.signature is None else treeavoid.Signature(self.signature)
+        if self.grammar_file is None:
+            return Grammar(self.grammar or "", signature=signature)
+        with files.named(self.grammar_file):
+            return Grammar(files.read_text(self.grammar_file), signature=signature)
+
+    @property
+    def family(self) -> Family | None:
+        """None if they leave it to the text of the patterns."""
+        if self.base is not None:
+            return family_of(self.base)
+        return family_named(self.arity, self.signature)
+
+    def refuse_shared_input(self, others: Mapping[str, str | None]) -> None:
+        """The `others` are the paths of further inputs, by what they hold."""
+        inputs = {"the grammar": self.grammar_file, **others}
+        if len(piped := [name for name, path in inputs.items() if path == "-"]) > 1:
+            raise ValueError(f"standard input cannot hold both {piped[0]} and {piped[1]}")
+
+
+@dataclass
+class ConditionOptions(FamilyOptions):
     containing: options.Containing = None
     copies: options.Copies = None
     max_height: options.MaxHeight = None
-    arity: options.Arity = None
-    signature: options.Signature = None
 
-    def select(self, bare: list[str] | None = None) -> Selection:
-        """The `bare` patterns are avoided too."""
+    @property
+    def has_conditions(self) -> bool:
+        has_flags = self.containing or self.copies is not None or self.max_height is not None
+        return bool(has_flags) or self.base is not None
+
+    def selection(self, avoided: list[Pattern], family: Family | None) -> Selection:
+        """The avoiders of these patterns that meet the conditions."""
         if self.copies is not None and not self.containing:
             raise ValueError("--copies counts the matches of a --containing pattern; give one")
-        family = family_named(self.arity, self.signature)
-        avoided = _read_avoided(options.joined(bare, self.patterns), self.patterns_file, family)
         family = family or (family_of(avoided[0]) if avoided else None)
-        conditions: list[TreeClass] = []
+        conditions: list[TreeClass] = [] if self.base is None else [self.base]
         for text in self.containing or []:
             wanted = Containing(text, copies=self.copies, **(family.arguments if family else {}))
             if not wanted.patterns:
@@ -104,6 +141,21 @@ class ClassOptions:
         if self.max_height is not None:
             conditions.append(Height(whole(self.max_height, "--max-height"), **family.arguments))
         return Selection(avoided, family, conditions)
+
+
+@dataclass
+class _PatternOptions:
+    patterns: options.Patterns = None
+    patterns_file: options.PatternsFile = None
+
+
+@dataclass
+class ClassOptions(ConditionOptions, _PatternOptions):
+    def select(self, bare: list[str] | None = None) -> Selection:
+        """The `bare` patterns are avoided too."""
+        self.refuse_shared_input({"the patterns": self.patterns_file})
+        texts = options.joined(bare, self.patterns)
+        return self.selection(_read_avoided(texts, self.patterns_file, self.family), self.family)
 
 
 @dataclass

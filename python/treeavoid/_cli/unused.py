@@ -10,7 +10,16 @@ from typing import Any
 import typer
 from typer.core import TyperCommand
 
-_INPUTS = {"patterns", "patterns_file", "file", "versus", "verify", "check_recurrence"}
+_INPUTS = {
+    "patterns",
+    "patterns_file",
+    "grammar",
+    "grammar_file",
+    "file",
+    "versus",
+    "verify",
+    "check_recurrence",
+}
 
 
 def _flag(parameter: Any) -> str:

@@ -14,10 +14,10 @@ import treeavoid
 from treeavoid import Av, Pattern
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.cluster import cluster
-from treeavoid._cli.selection import ClassOptions, warn_if_unordered
+from treeavoid._cli.selection import ConditionOptions, warn_if_unordered
 from treeavoid._formats import files, targets
 from treeavoid._formats.streams import ReaderLeft
-from treeavoid._model.families import family_or_binary
+from treeavoid._model.families import TreeFamily, family_of, trees_of_arity
 from treeavoid._model.measures import size_with
 from treeavoid._support import checks
 
@@ -121,11 +121,8 @@ def classify(
     patterns_file: Annotated[
         str | None, typer.Option(metavar="FILE", help="A pattern or set on each line.")
     ] = None,
-    containing: options.Containing = None,
-    copies: options.Copies = None,
-    max_height: options.MaxHeight = None,
-    arity: options.Arity = None,
-    signature: options.Signature = None,
+    *,
+    of_class: ConditionOptions,
     equivalence: Annotated[
         options.Word,
         typer.Option(help="avoiding: equally many avoiders. enumerating: equal distributions."),
@@ -169,23 +166,29 @@ def classify(
 ) -> None:
     """Sort patterns into Wilf classes.
 
-    With --containing or --max-height, count only the avoiders that meet those conditions.
+    With a grammar, --containing or --max-height, count only the avoiders that meet those
+    conditions.
     """
     name = formats.asked_for(context) or "text"
     reports = {path: _format_of(context, path) for path in paths or []}
-    scale = family_or_binary(arity, signature).measure(by)
+    of_class.refuse_shared_input({"the patterns": patterns_file})
+    family = of_class.family
+    in_family = family.arguments if family else {}
+    scale = (family or trees_of_arity(2)).measure(by)
     if scale != (1, 0) and "json" in (name, *reports.values()):
         raise ValueError(f"a JSON report goes by size, not by {by}")
-    if signature is not None:
-        unused.refuse(context, "with --signature", "leaves")
+    if family is not None and not isinstance(family, TreeFamily):
+        flag = "--signature" if of_class.base is None else family.noun + "s"
+        unused.refuse(context, f"with {flag}", "leaves")
     sources: list[Any] = [int(text) for text in bare or [] if _is_size(text)]
     sources += [] if n is None else [n]
-    sources += [] if leaves is None else [size_with(checks.whole(leaves, "--leaves", 1), arity)]
+    if leaves is not None:
+        sources.append(size_with(checks.whole(leaves, "--leaves", 1), of_class.arity))
     patterns = options.joined([text for text in bare or [] if not _is_size(text)], patterns)
     if patterns or patterns_file is not None:
         lines = []
         if patterns_file is not None:
-            read = partial(Av, arity=arity, signature=signature)
+            read = partial(Av, **in_family)
             lines = list(files.read_items(patterns_file, files.Content.patterns, read))
         sources.append([*patterns, *lines])
     if len(sources) != 1:
@@ -206,31 +209,14 @@ def classify(
         edges = "01" if leaves is None else "1"
     members = sources[0]
     if not isinstance(members, int):
-        members = [
-            each if isinstance(each, Av) else Av(each, arity=arity, signature=signature)
-            for each in members
-        ]
+        members = [each if isinstance(each, Av) else Av(each, **in_family) for each in members]
         warn_if_unordered(pattern for each in members for pattern in each.patterns)
-    if containing or copies is not None or max_height is not None:
-        given = (
-            Pattern.all(members, edges, arity or 2, signature=signature)
-            if isinstance(members, int)
-            else members
-        )
-        classes = [
-            each if isinstance(each, Av) else Av(each, arity=arity, signature=signature)
-            for each in given
-        ]
-        found = None if signature is not None else classes[0].arity
-        chosen = ClassOptions(
-            containing=containing,
-            copies=copies,
-            max_height=max_height,
-            arity=found,
-            signature=signature,
-        ).select()
+    if of_class.has_conditions:
+        if isinstance(members, int):
+            members = list(map(Av, Pattern.all(members, edges, **in_family)))
+        chosen = of_class.selection([], family_of(members[0]) if members else family)
         chosen.warn_if_unordered()
-        members = list(map(chosen.restricted, classes))
+        members = list(map(chosen.restricted, members))
 
     wanted = None  # it depends on the number of classes
     if conjecture or describe or reports or name != "text":
@@ -241,17 +227,16 @@ def classify(
             return treeavoid.classify(
                 members,
                 edges,
-                arity,
-                prove,
-                executor,
-                store,
+                prove=prove,
+                executor=executor,
+                checkpoint=store,
                 equivalence=kind,
                 terms=terms,
                 seconds=seconds,
                 oeis=None if conjecture else oeis,
                 jobs=None if jobs is None else checks.whole(jobs, "--jobs", 1),
                 describe=wanted,
-                signature=signature,
+                **in_family,
             )
 
     if conjecture:
