@@ -1,6 +1,7 @@
 // Automata as tables.
 #include "bindings.hpp"
 #include "treeavoid/automaton/terms.hpp"
+#include "treeavoid/listing/size_profile.hpp"
 #include "treeavoid/series/series.hpp"
 #include "treeavoid/tree_class.hpp"
 
@@ -120,6 +121,7 @@ void bind_automata(py::module_& module) {
            })
       .def("join", join<Automaton>)
       .def("most_nodes", most_nodes, LongCall())
+      .def("member_sizes", member_sizes, LongCall())
       .def("key", key)
       .def("mirror", mirror_automaton, LongCall());
   module.def("fold_automaton", of_fold);

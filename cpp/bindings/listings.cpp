@@ -163,6 +163,16 @@ void bind_listings(py::module_& module) {
       .def(
           "draw",
           [](Exclusive<Sampler>& sampler) { return sampler.use(std::mem_fn(&Sampler::draw)); },
+          LongCall())
+      .def(
+          "draw_anew",
+          [](Exclusive<Sampler>& shared, std::uint64_t size,
+             const std::vector<std::uint32_t>& seed) {
+            return shared.use([&](Sampler& sampler) {
+              sampler.restart(size, seed);
+              return sampler.draw();
+            });
+          },
           LongCall());
 
   module.def(

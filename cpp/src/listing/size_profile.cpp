@@ -106,6 +106,17 @@ std::vector<std::uint32_t> sides(const std::vector<State>& states,
   return numbers;
 }
 
+std::vector<Label> member_sizes(const Automaton& automaton, Label last) {
+  const Label extent_of_one = automaton.terms ? 1 : automaton.arity - 1;
+  const SizeProfile profile(automaton, last * extent_of_one);
+  const auto is_member = [&](State q) { return automaton.accepts(q); };
+  std::vector<Label> sizes;
+  for (Label size = 0; size <= last; ++size) {
+    if (std::ranges::any_of(profile.at(size * extent_of_one), is_member)) sizes.push_back(size);
+  }
+  return sizes;
+}
+
 SizeProfile::SizeProfile(const Automaton& automaton, Label last) {
   require(Limit::memory, 40.0 * last, "the listing");
   const Label heaviest = std::ranges::max(automaton.space().symbols(), {}, &Symbol::weight).weight;

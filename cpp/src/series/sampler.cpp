@@ -78,6 +78,7 @@ Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
     : system_(with_simple_products(counting_system(automaton))),
       arity_(automaton.arity),
       terms_(size + 1),
+      size_(size),
       bits_(bits),
       model_(model) {
   checked_keys(size, std::max(arity_, 2u));
@@ -103,8 +104,18 @@ Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
 }
 
 void Sampler::require_a_tree() const {
-  if (weights_.back().mantissa != 0) return;
-  throw std::invalid_argument("the class has no tree of size " + std::to_string(terms_ - 1));
+  if (weights_.empty() || weights_[index(whole_tree())].mantissa != 0) return;
+  throw std::invalid_argument("the class has no tree of size " + std::to_string(size_));
+}
+
+void Sampler::restart(std::uint64_t size, std::span<const std::uint32_t> seed) {
+  if (size >= terms_ || (method_ == Method::quick && size != size_)) {
+    throw std::invalid_argument("the sampler has no weights for this size");
+  }
+  size_ = size;
+  std::seed_seq sequence(seed.begin(), seed.end());
+  random_.seed(sequence);
+  require_a_tree();
 }
 
 /// Under the Yule model each vertex has the factor 1 / the size of its subtree.
@@ -194,8 +205,7 @@ void Sampler::audit(Part whole, std::uint64_t units, std::int32_t grid) {
 
 bool Sampler::try_by_weights(Shape& tree) {
   tree.nodes.clear();
-  for (std::vector<Part> pending{{static_cast<int>(system_.size()) - 1, terms_ - 1}};
-       !pending.empty();) {
+  for (std::vector<Part> pending{whole_tree()}; !pending.empty();) {
     const Part whole = pending.back();
     pending.pop_back();
     Weight weight = weights_[index(whole)];
@@ -239,7 +249,7 @@ bool Sampler::try_by_weights(Shape& tree) {
 
 /// Of the rotations of any sequence of nodes with the right numbers, exactly one is a tree.
 Shape Sampler::draw_any_tree() {
-  std::size_t vertices = terms_ - 1, lowest_at = 0;
+  std::size_t vertices = size_, lowest_at = 0;
   Shape tree{arity_, std::vector<Node>(vertices * arity_ + 1, Node::blank)};
   std::int64_t vacant = 0, lowest = 0;
   for (std::size_t i = 0; i < tree.nodes.size(); ++i) {
@@ -259,7 +269,7 @@ Shape Sampler::draw_any_tree() {
 /// The root of a random search tree is equally likely to be any key.
 Shape Sampler::draw_search_tree() {
   Shape tree{2, {}};
-  for (std::vector<std::size_t> sizes{terms_ - 1}; !sizes.empty();) {
+  for (std::vector<std::size_t> sizes{size_}; !sizes.empty();) {
     poll(4);
     const std::size_t size = sizes.back();
     sizes.pop_back();
@@ -287,7 +297,8 @@ bool Sampler::try_draw(Shape& tree) {
 // Each try is uniform if it succeeds, so the failed ones may decide how to go on.
 Shape Sampler::draw() {
   Shape tree{arity_, {}};
-  tree.nodes.reserve(terms_ * std::max(arity_, 2u));
+  require_a_tree();
+  tree.nodes.reserve((size_ + 1) * std::max(arity_, 2u));
   for (;; ++rejections_) {
     if (method_ == Method::quick && rejections_ >= most_rejections) sum_directly();
     if (try_draw(tree)) break;

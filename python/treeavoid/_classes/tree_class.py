@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import itertools
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -43,6 +44,7 @@ from treeavoid._tree import BatchIterator, Resumable, SlideIterator, Term, Tree
 
 if TYPE_CHECKING:
     import numpy as np
+    from hypothesis.strategies import SearchStrategy
     from numpy.typing import ArrayLike, DTypeLike, NDArray
     from typing_extensions import Self
 
@@ -56,9 +58,9 @@ _MOST_THREADS = 32  # memory sets the pace long before that
 class TreeClass(Generic[Member]):
     """A regular set of trees of one arity: one that a finite bottom-up automaton accepts.
 
-    It comes from `Av`, `Containing`, `Height` or `TreeClass.from_fold`. The operators `&`, `|`,
-    `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly. The automaton is
-    built when it is first needed; one that passes `limits.memory` raises LimitError.
+    It comes from `Av`, `Containing`, `Height`, `Grammar` or `TreeClass.from_fold`. The operators
+    `&`, `|`, `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly. The
+    automaton is built when it is first needed; one that passes `limits.memory` raises LimitError.
 
     With a signature the members are terms, and each method takes and gives a Term for a Tree. In
     annotations the two are `TreeClass[Tree]` and `TreeClass[Term]`.
@@ -550,6 +552,39 @@ class TreeClass(Generic[Member]):
             warn_if_repeated((self._definition, n, model))
         members = self._family.members(shapes)
         return Resumable(lambda taken: members, retry=True)
+
+    def strategy(self, max_size: int, min_size: int = 0) -> SearchStrategy[Member]:
+        """A Hypothesis strategy for the members in a range of sizes.
+
+        Its examples are spread over the sizes, and are about uniform within each. A failing one
+        shrinks to a small member of the class. Making it takes O(n²) for sizes n up to 2,000, and
+        then an example takes O(n log n).
+
+        Args:
+            max_size: The largest size. Only the first 1,000 nodes of an example shrink well.
+            min_size: The least size.
+
+        Raises:
+            ValueError: If the class has no member of those sizes.
+            ImportError: If Hypothesis is missing. It comes with `treeavoid[hypothesis]`.
+
+        >>> from hypothesis import find
+        >>> find(Av("123,11").strategy(30), lambda tree: tree.contains("321,11"))
+        Tree('321')
+        """
+        max_size, min_size = self._family.checked_size(max_size), checks.whole(min_size, "min_size")
+        if importlib.util.find_spec("hypothesis") is None:
+            raise ImportError("strategy() needs Hypothesis: pip install 'treeavoid[hypothesis]'")
+        from treeavoid._counting.strategies import Members
+
+        with progress.task("the tables for the strategy", None):
+            automaton = self._definition.canonical_automaton(max_size)
+            sizes = [size for size in automaton.member_sizes(max_size) if size >= min_size]
+            if not sizes:
+                noun = self._family.noun
+                raise ValueError(f"the class has no {noun} of a size from {min_size} to {max_size}")
+            name = f"({self}).strategy({max_size}, min_size={min_size})"
+            return Members(automaton, sizes, self._member_of, name)
 
     # Classes from classes
 

@@ -23,6 +23,9 @@ struct SizeProfile {
   const std::vector<State>& at(Label extent) const { return states[kind[extent]]; }
 };
 
+/// The sizes up to `last` that some member has.
+std::vector<Label> member_sizes(const Automaton& automaton, Label last);
+
 /// The distinct left or right numbers of some states.
 std::vector<std::uint32_t> sides(const std::vector<State>& states,
                                  const std::vector<std::uint32_t>& side);

@@ -32,6 +32,11 @@ class Sampler {
   /// std::logic_error if it finds a weight too small, which would bias the trees.
   Shape draw();
 
+  /// From now on it draws from this seed, and trees of this size, which is at most the first one.
+  /// It keeps its weights, and so they must be direct ones. Throws std::invalid_argument if they
+  /// are not, or if the class has no tree of the size.
+  void restart(std::uint64_t size, std::span<const std::uint32_t> seed);
+
  private:
   friend struct SamplerProbe;  // the test that makes a weight too small
 
@@ -46,6 +51,7 @@ class Sampler {
     return static_cast<std::size_t>(part.unknown + 1) * terms_ + part.size;
   }
   void sum_directly();
+  Part whole_tree() const { return {static_cast<int>(system_.size()) - 1, size_}; }
   void require_a_tree() const;
   std::uint64_t below(std::uint64_t bound);
   bool chance(std::uint64_t numerator, std::int32_t bits);
@@ -58,7 +64,8 @@ class Sampler {
 
   System system_;
   unsigned arity_;
-  std::size_t terms_;
+  std::size_t terms_;  // of each series of weights
+  std::size_t size_;   // of the trees
   int bits_;
   Model model_;
   enum class Method { direct, quick, cycle_lemma, search_tree } method_ = Method::direct;
