@@ -13,6 +13,7 @@ TOPICS = [
     "word_counts",
     "sampling",
     "terms",
+    "grammars",
 ]
 
 
