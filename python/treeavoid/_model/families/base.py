@@ -1,0 +1,125 @@
+"""What every family knows."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, Generic
+
+from treeavoid import _core
+from treeavoid._model.measures import Measure
+from treeavoid._model.shape import (
+    Shape,
+)
+from treeavoid._model.signature import Signature
+from treeavoid._model.sources import (
+    Space,
+    same_space,
+)
+from treeavoid._support import checks
+from treeavoid._support.choices import Member, Notation
+
+
+class Family(ABC, Generic[Member]):
+    """Two are equal if they have the same `space`. Its `str` is a phrase such as "arity 2"."""
+
+    space: Space
+    core: _core.Space
+    arity: int
+    """The most arguments that a symbol has, variadic ones aside."""
+    signature: Signature | None
+    noun: str
+    """What a member is called."""
+    notations: Sequence[Notation]
+    blank: int
+    """The node of a pattern that matches any member."""
+    arguments: dict[str, Any]
+    """The keyword argument that names it in a call."""
+    fields: dict[str, Any]
+    """The fields that name it in JSON."""
+
+    # Members
+
+    @abstractmethod
+    def member(self, source: Any) -> Member:
+        """From anything that users may give for one."""
+
+    @abstractmethod
+    def members(self, shapes: Iterable[Shape]) -> Iterator[Member]:
+        """It runs no Python code, within which Ctrl-C could lose a member."""
+
+    @abstractmethod
+    def listed(self, listing: _core.Listing) -> Iterator[Member]: ...
+
+    @abstractmethod
+    def test(self, tester: _core.Tester) -> Callable[[Any], bool]:
+        """The quick test of single members."""
+
+    @abstractmethod
+    def largest_entry(self, length: int) -> int:
+        """In a row of a listing that has this length."""
+
+    @abstractmethod
+    def notation(self, name: str | None) -> Notation:
+        """That one, or for None the default. An unknown one is a ValueError."""
+
+    @abstractmethod
+    def line_style(self, name: str | None) -> str:
+        """That notation as the core's listings know it."""
+
+    @abstractmethod
+    def measure(self, by: str) -> Measure: ...
+
+    @abstractmethod
+    def fold(self, empty: Hashable, vertex: Callable[..., Hashable]) -> list[Callable[..., Any]]:
+        """From the arguments of `TreeClass.from_fold`, a function for each symbol."""
+
+    @abstractmethod
+    def describe_state(self, nodes: bytes) -> str:
+        """A phrase for all that is in the same state of an automaton as these nodes."""
+
+    # Patterns
+
+    @abstractmethod
+    def pattern(self, source: Any) -> Shape: ...
+
+    @abstractmethod
+    def patterns(self, items: Iterable[Any]) -> list[Shape]:
+        """Those in any mix of objects, texts and collections."""
+
+    @abstractmethod
+    def all_patterns(self, size: int, edges: Sequence[int]) -> Iterator[Shape]: ...
+
+    @abstractmethod
+    def write_pattern(self, pattern: Shape, notation: str | None = None) -> str: ...
+
+    @abstractmethod
+    def pattern_size(self, pattern: Shape) -> int: ...
+
+    @abstractmethod
+    def pattern_order(self, pattern: Shape) -> tuple[Any, ...]:
+        """The key by which patterns are sorted."""
+
+    # What is the same for all
+
+    @property
+    def arguments_as_code(self) -> list[str]:
+        """`arguments` as Python text. Binary trees, the default, need none."""
+        return [f"{name}={value!r}" for name, value in self.arguments.items() if value != 2]
+
+    def checked_size(self, n: int) -> int:
+        """A size at which members are within the limits."""
+        _core.checked_keys(n := checks.tree_size(n), self.core.arity or 2)
+        return n
+
+    def all_members(self, size: int) -> Iterator[Member]:
+        return self.listed(_core.listing(_core.TreeClass([], self.core), size, "lex", False))
+
+    def require_same(self, other: Family) -> None:
+        same_space(self.space, other.space)
+
+    def __eq__(self, other: object) -> bool:
+        return self.space == other.space if isinstance(other, Family) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.space)
