@@ -38,7 +38,7 @@ auto parts_of(const Space& space, const AnyShape& pattern) {
 
 template <auto Method>
 auto checked(const Space& space, const AnyShape& shape) {
-  space.check(shape, true);
+  space.check(shape, !has_paths(space.symbols()));  // whose patterns are no shapes
   return (space.*Method)(shape);
 }
 

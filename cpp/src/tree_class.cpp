@@ -71,6 +71,7 @@ bool TreeClass::has_only_tame_patterns() const {
 }
 
 const char* TreeClass::slide_fault() const {
+  if (has_paths(space().symbols())) return "they rotate the vertices of binary trees";
   if (!space().is_trees())
     return "they rotate the vertices of binary trees, and those of terms carry symbols";
   if (arity() != 2) return "they are for binary trees";
@@ -91,8 +92,9 @@ Order TreeClass::resolve(Order order) const {
     }
   }
   if (order == Order::slides && !slides_suffice()) {
-    const char* refusal = space().is_trees() ? "slides do not suffice for this class: "
-                                             : "slides do not list terms: ";
+    const char* refusal = space().is_trees()             ? "slides do not suffice for this class: "
+                          : has_paths(space().symbols()) ? "slides do not list paths: "
+                                                         : "slides do not list terms: ";
     throw std::invalid_argument(refusal + std::string(slide_fault()) + "; use the order 'lex'");
   }
   return order;

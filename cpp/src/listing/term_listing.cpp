@@ -3,6 +3,7 @@
 
 #include "lex_graph.hpp"
 #include "treeavoid/automaton/terms.hpp"
+#include "treeavoid/notation/paths.hpp"
 #include "treeavoid/notation/terms.hpp"
 #include "treeavoid/series/series.hpp"
 #include "treeavoid/support/control.hpp"
@@ -119,7 +120,9 @@ class TermListing final : public Listing {
     out.clear();
     for (std::size_t i = 0; i < count; ++i) {
       const std::span<const Byte> row(&scratch_[i * width_], width_);
-      if (style.notation == Notation::brackets) {
+      if (has_paths(space_.symbols())) {
+        write_path(row, space_.symbols(), out);
+      } else if (style.notation == Notation::brackets) {
         write_plane_tree(row, space_.symbols(), out);
       } else {
         write_term(row, space_.symbols(), style.notation == Notation::parens, out);

@@ -17,6 +17,26 @@ std::shared_ptr<const Signature> symbols_of_trees(unsigned arity) {
   return {std::shared_ptr<void>(), &(*by_arity)[arity]};
 }
 
+/// A path leaves its first step by some argument for good. The arguments before that one lead down
+/// by one, and those after it are bare ends.
+Grammar grammar_of_paths(const Signature& signature) {
+  enum Sort : Grammar::Sort { to_the_end, one_down, bare_end, sorts };
+  const std::size_t end = signature.size() - 1;
+  Grammar paths{sorts, {{to_the_end, end, {}}, {bare_end, end, {}}}};
+  for (std::size_t step = 0; step < end; ++step) {
+    const unsigned arity = signature[step].arity;
+    paths.rules.push_back({one_down, step, std::vector<Grammar::Sort>(arity, one_down)});
+    for (unsigned slot = 0; slot < arity; ++slot) {
+      if (slot + 1 < arity && signature[end].role == Role::end_at_0) continue;
+      std::vector<Grammar::Sort> arguments(slot, one_down);
+      arguments.push_back(to_the_end);
+      arguments.resize(arity, bare_end);
+      paths.rules.push_back({to_the_end, step, std::move(arguments)});
+    }
+  }
+  return paths;
+}
+
 /// The mirror image of a term or a pattern that has lists.
 Shape mirror_with_lists(std::span<const std::uint8_t> term, const Signature& signature) {
   const auto ends = subterm_ends(term, signature);
@@ -61,6 +81,7 @@ Space::Space(Signature signature)
 unsigned Space::widest() const { return std::ranges::max(*symbols_, {}, &Symbol::arity).arity; }
 
 Grammar Space::grammar() const {
+  if (has_paths(*symbols_)) return grammar_of_paths(*symbols_);
   constexpr Grammar::Sort term = 0;  // and the lists of a link have the sort of its number
   Grammar all{size()};
   for (std::size_t number = 0; number < visible_symbols(*symbols_); ++number) {
@@ -78,6 +99,7 @@ Grammar Space::grammar() const {
 }
 
 unsigned Space::lift(std::size_t symbol, unsigned slot) const {
+  if (has_paths(*symbols_)) return (*this)[symbol].arity - 1 - slot;
   const Role role = (*this)[symbol].role;
   const bool is_list = role == Role::variadic || (role == Role::link && slot == 1);
   return is_list ? 0 : 1;
@@ -116,6 +138,7 @@ std::vector<std::int64_t> Space::names(const Shape& shape) const {
 }
 
 Shape Space::mirror(const Shape& shape) const {
+  if (has_paths(*symbols_)) throw std::invalid_argument("a path is not mirrored as a term");
   return has_hidden_symbols() ? mirror_with_lists(numbers_of(shape), *symbols_)
                               : mirror_by_ends(shape, ends(shape));
 }

@@ -1,6 +1,7 @@
 #include "treeavoid/tree/term.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <stdexcept>
 
@@ -9,16 +10,18 @@
 namespace treeavoid {
 namespace {
 
-/// The least weight of a term that has one visible symbol.
+/// The least weight of a leaf that may stand for any argument.
 std::uint32_t lightest_leaf(const Signature& signature) {
   std::optional<std::uint32_t> least;
   for (const Symbol& symbol : signature) {
-    const bool is_constant = symbol.arity == 0 && symbol.role != Role::end;
-    if (is_constant || symbol.role == Role::variadic) {
+    const bool is_constant = symbol.arity == 0 && symbol.role == Role::plain;
+    if (is_constant || symbol.role == Role::variadic || symbol.role == Role::end_anywhere) {
       least = std::min(symbol.weight, least.value_or(symbol.weight));
     }
   }
   if (least) return *least;
+  // Without a step down, a path that rises cannot end at 0, whatever its size.
+  if (has_paths(signature)) return std::numeric_limits<std::uint32_t>::max();
   throw std::invalid_argument(
       "the signature has no term, since it has no constant; add one, as x/0");
 }
@@ -61,7 +64,8 @@ const Symbol* weightless_cycle(const Signature& signature) {
 std::uint64_t largest_sum(const Signature& signature, std::uint64_t size,
                           std::uint64_t Growth::* added) {
   check_signature(signature);
-  const std::uint64_t room = size - std::min<std::uint64_t>(size, lightest_leaf(signature));
+  const std::uint64_t first_leaf = has_paths(signature) ? 0 : lightest_leaf(signature);
+  const std::uint64_t room = size - std::min(size, first_leaf);
   std::uint64_t most = 0;
   for (const Growth& way : ways_to_grow(signature)) {
     if (way.least_size <= room) most = std::max(most, room * (way.*added) / way.least_size);
@@ -93,6 +97,15 @@ bool has_lists_in_place(std::span<const std::uint8_t> term, const Signature& sig
     }
   }
   return true;
+}
+
+/// Whether the ends of a path come after all its steps, and are not too many.
+bool has_ends_in_place(std::span<const std::uint8_t> path, const Signature& signature) {
+  const std::size_t end = signature.size() - 1;
+  const auto ends = static_cast<std::size_t>(std::ranges::count(path, end));
+  const bool may_be_several = signature.back().role == Role::end_anywhere;
+  return (ends == 1 || (ends > 1 && may_be_several)) &&
+         std::ranges::all_of(path.last(ends), [&](std::uint8_t number) { return number == end; });
 }
 
 }  // namespace
@@ -173,7 +186,11 @@ void check_term(std::span<const std::uint8_t> term, const Signature& signature, 
       break;
     }
   }
-  if (vacant > 0 || used < term.size() || (has_lists && !has_lists_in_place(term, signature))) {
+  const bool is_tree = vacant == 0 && used == term.size();
+  if (has_paths(signature) && (pattern || !is_tree || !has_ends_in_place(term, signature))) {
+    throw std::invalid_argument("the numbers are not the steps of a path");
+  }
+  if (!is_tree || (has_lists && !has_lists_in_place(term, signature))) {
     throw std::invalid_argument("the symbol numbers do not form a term of the signature");
   }
 }

@@ -9,9 +9,10 @@
 
 namespace treeavoid {
 
-/// All terms of a signature, or all trees of an arity. The trees of arity m are the terms of a
-/// *vertex* with m arguments and the weight 1, and a weightless constant, the empty tree. A Shape
-/// holds the members and patterns of the two kinds differently, which this class knows.
+/// All terms of a signature, which may be paths, or all trees of an arity. The trees of arity m are
+/// the terms of a *vertex* with m arguments and the weight 1, and a weightless constant, the empty
+/// tree. A Shape holds the members and patterns of the two kinds differently, which this class
+/// knows.
 class Space {
  public:
   static constexpr std::size_t vertex = 0, empty = 1;  // the symbols of trees

@@ -15,7 +15,12 @@ namespace treeavoid {
 /// here is 1. A list is the constant `end`, or a `link` of an argument and the rest of the list.
 /// So f(a, b) is held as f(link(a, link(b, end))). Each variadic symbol has a link of its own.
 /// Links and the end are *hidden*: users never name them, and no pattern sits at them.
-enum class Role : std::uint8_t { plain, variadic, link, end };
+///
+/// A lattice path is a term too. A step that rises by r has r + 1 arguments, and a subterm is a
+/// piece of the path that ends where it first gets below its start. So the preorder of the term is
+/// the path itself, and then one hidden end for each level down to -1. That is a single
+/// `end_at_0`, or for paths that may end at any height one or more of `end_anywhere`.
+enum class Role : std::uint8_t { plain, variadic, link, end, end_at_0, end_anywhere };
 
 struct Symbol {
   std::string name;
@@ -40,6 +45,11 @@ constexpr std::uint8_t below_mark =
 
 /// Adds the end and the links after the given symbols, if one of those is variadic.
 Signature with_hidden_symbols(Signature given);
+
+/// Whether its terms are paths. The end of those is the last symbol.
+inline bool has_paths(const Signature& signature) {
+  return !signature.empty() && signature.back().role >= Role::end_at_0;
+}
 
 /// The number of symbols that are not hidden. It is also the number of the end, if there is one,
 /// and the padding of a row.
