@@ -10,6 +10,7 @@
 #include <span>
 #include <string_view>
 
+#include "treeavoid/series/series.hpp"
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/tree/space.hpp"
 
@@ -25,6 +26,7 @@ void bind_classes(py::module_& module);
 void bind_per_tree(py::module_& module);
 void bind_listings(py::module_& module);
 void bind_series(py::module_& module);
+void bind_paths(py::module_& module);
 void bind_replacements(py::module_& module);
 void bind_words(py::module_& module);
 
@@ -69,6 +71,13 @@ class Exclusive {
  private:
   T value_;
   std::atomic<bool> busy_{false};
+};
+
+struct BoundSystem {
+  System system;
+  // If it comes from an automaton: the unknowns of the states, and the powers of x that they lack.
+  std::vector<int> states{};
+  std::vector<std::uint32_t> offsets{};
 };
 
 /// A member or a pattern of any Space, which must check it. A mere Shape is that of a tree.

@@ -160,6 +160,12 @@ void bind_listings(py::module_& module) {
         return std::make_unique<Exclusive<Sampler>>(
             interruptibly([&] { return Sampler(automaton, size, seed, bits, plain_to, model); }));
       }))
+      .def(py::init([](const BoundSystem& of_terms, std::uint64_t size,
+                       const std::vector<std::uint32_t>& seed, int bits, std::uint64_t plain_to,
+                       Model) {
+        return std::make_unique<Exclusive<Sampler>>(
+            interruptibly([&] { return Sampler(of_terms.system, size, seed, bits, plain_to); }));
+      }))
       .def(
           "draw",
           [](Exclusive<Sampler>& sampler) { return sampler.use(std::mem_fn(&Sampler::draw)); },

@@ -60,6 +60,7 @@ PYBIND11_MODULE(_core, module) {
   bind_per_tree(module);
   bind_listings(module);
   bind_series(module);
+  bind_paths(module);
   bind_replacements(module);
   bind_words(module);
 }

@@ -82,6 +82,15 @@ void mask(const Tester& tester, const py::buffer& rows, const py::buffer& member
               static_cast<unsigned>(in.itemsize), static_cast<bool*>(out.ptr));
 }
 
+template <class Given, class Pattern>
+auto match_report(const std::vector<std::pair<std::string, Given>>& given, const Space& space,
+                  const TreeClass* trees, bool json, bool counts) {
+  using Form = MatchReport::Form;
+  const Form form = json ? Form::json : counts ? Form::counts : Form::sentences;
+  const std::vector<std::pair<std::string, Pattern>> patterns(given.begin(), given.end());
+  return std::make_unique<MatchReport>(patterns, space, trees ? trees->set() : nullptr, form);
+}
+
 using Item = std::optional<std::pair<std::string_view, std::uint64_t>>;
 
 /// Reports trees of the file until there is enough to hand over. Returns whether more may follow,
@@ -133,13 +142,8 @@ void bind_per_tree(py::module_& module) {
            [](const PlainTerms& plain) { return py::capsule(&plain, TREEAVOID_PLAIN_TERMS); });
 
   py::class_<MatchReport>(module, "MatchReport")
-      .def(py::init([](const std::vector<std::pair<std::string, AnyShape>>& given,
-                       const Space& space, const TreeClass* trees, bool json, bool counts) {
-        using Form = MatchReport::Form;
-        const Form form = json ? Form::json : counts ? Form::counts : Form::sentences;
-        const std::vector<MatchReport::Named> patterns(given.begin(), given.end());
-        return std::make_unique<MatchReport>(patterns, space, trees ? trees->set() : nullptr, form);
-      }))
+      .def(py::init(&match_report<AnyShape, Shape>))
+      .def(py::init(&match_report<WordAutomaton, WordAutomaton>))
       .def_readonly("met_newick", &MatchReport::met_newick)
       .def("add",
            [](MatchReport& report, std::string_view tree) {

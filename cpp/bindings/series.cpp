@@ -14,13 +14,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::tuple<std::int64_t, unsigned, std::uint64_t, int, int>>>;
 
-struct BoundSystem {
-  System system;
-  // If it comes from an automaton: the unknowns of the states, and the powers of x that they lack.
-  std::vector<int> states{};
-  std::vector<std::uint32_t> offsets{};
-};
-
 BoundSystem from_rows(const Rows& rows) {
   BoundSystem bound;
   for (const auto& row : rows) {

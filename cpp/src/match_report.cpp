@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "treeavoid/automaton/terms.hpp"
+#include "treeavoid/notation/paths.hpp"
 #include "treeavoid/notation/preorders.hpp"
 #include "treeavoid/notation/terms.hpp"
 #include "treeavoid/support/control.hpp"
@@ -50,8 +51,23 @@ MatchReport::MatchReport(std::span<const Named> patterns, Space space, SharedSet
   if (set) tester_ = std::make_unique<Tester>(std::move(set));
   for (const auto& [name, pattern] : patterns) {
     finders_.emplace_back(pattern, space_, 4 * slight_work / static_cast<double>(patterns.size()));
-    headings_.push_back(form == Form::json ? name + ": [" : "contains " + name + " at ");
+    add_heading(name);
   }
+}
+
+MatchReport::MatchReport(std::span<const std::pair<std::string, WordAutomaton>> patterns,
+                         Space space, SharedSet set, Form form)
+    : MatchReport(std::span<const Named>(), std::move(space), std::move(set), form) {
+  for (const auto& [name, words] : patterns) {
+    check_word_automaton(words);
+    check_same_space(space_, words.space);
+    markers_.push_back(words);
+    add_heading(name);
+  }
+}
+
+void MatchReport::add_heading(const std::string& name) {
+  headings_.push_back(form_ == Form::json ? name + ": [" : "contains " + name + " at ");
 }
 
 MatchReport::MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
@@ -68,10 +84,12 @@ void MatchReport::add(std::string_view tree) {
   if (space_.is_trees()) {
     read_preorder(tree, space_.arity(), labels_);
     met_newick = met_newick || is_newick(tree);
+  } else if (has_paths(space_.symbols())) {
+    term_ = shape_of(read_path(tree, space_.symbols()));
   } else {
     term_ = shape_of(read_term(tree, space_.symbols()));
   }
-  poll((tree.size() + 16) * (finders_.size() + 4));
+  poll((tree.size() + 16) * (headings_.size() + 4));
   if (form_ == Form::sentences) add_line();
   if (form_ == Form::json) add_json();
   if (form_ == Form::counts) add_counts();
@@ -84,6 +102,10 @@ bool MatchReport::is_member() const {
 
 /// Valid until the next call.
 std::span<const std::int64_t> MatchReport::matches(std::size_t pattern) {
+  if (!markers_.empty()) {
+    find_marked_steps(markers_[pattern], term_, marked_);
+    return marked_;
+  }
   return space_.is_trees() ? finders_[pattern].find(labels_) : finders_[pattern].find(term_);
 }
 
@@ -98,7 +120,7 @@ void MatchReport::add_names(std::span<const std::int64_t> names, std::string_vie
 void MatchReport::add_line() {
   const std::size_t start = text.size();
   if (tester_) text += is_member() ? "in the class" : "not in the class";
-  for (std::size_t i = 0; i < finders_.size(); ++i) {
+  for (std::size_t i = 0; i < headings_.size(); ++i) {
     const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += "; ";
@@ -109,11 +131,11 @@ void MatchReport::add_line() {
 }
 
 void MatchReport::add_counts() {
-  for (std::size_t i = 0; i < finders_.size(); ++i) {
+  for (std::size_t i = 0; i < headings_.size(); ++i) {
     text.append(std::to_string(matches(i).size())).push_back('\t');
   }
   if (tester_) text += is_member() ? "in the class\t" : "not in the class\t";
-  if (!finders_.empty() || tester_) text.pop_back();
+  if (!headings_.empty() || tester_) text.pop_back();
   text += '\n';
 }
 
@@ -121,7 +143,7 @@ void MatchReport::add_json() {
   const std::string_view comma = first_ ? "" : ", ";
   if (tester_) members.append(comma).append(is_member() ? "true" : "false");
   const std::size_t start = text.append(comma).append("{").size();
-  for (std::size_t i = 0; i < finders_.size(); ++i) {
+  for (std::size_t i = 0; i < headings_.size(); ++i) {
     const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += ", ";

@@ -189,7 +189,7 @@ class MatchReport:
     met_newick: bool
     def __init__(
         self,
-        patterns: Sequence[tuple[str, _Shape]],
+        patterns: Sequence[tuple[str, _Shape | WordAutomaton]],
         space: Space,
         trees: TreeClass | None,
         json: bool,
@@ -199,6 +199,26 @@ class MatchReport:
     def add(self, tree: bytes, /) -> None: ...
     def add_some(self, file: Records, /) -> tuple[bool, tuple[str, int] | None]: ...
     def take(self) -> tuple[bytes, bytes]: ...
+
+# Paths
+
+def space_of_paths(steps: Sequence[tuple[str, int, int]], ends_anywhere: bool, /) -> Space: ...
+def read_path(space: Space, text: bytes, /) -> _Shape: ...
+def contains_path(tester: Tester, text: bytes, /) -> bool: ...
+
+class WordAutomaton:
+    def __init__(
+        self,
+        space: Space,
+        threshold: int,
+        period: int,
+        moves: Sequence[tuple[int, int]],
+        endings: Sequence[int | None],
+        /,
+    ) -> None: ...
+    def accepted(self) -> TreeClass: ...
+    def marked_steps(self, path: _Shape, /) -> list[int]: ...
+    def system(self) -> System: ...
 
 # Listings
 
@@ -222,7 +242,7 @@ def lex_from(trees: TreeClass, size: int, first: _Shape, /) -> Listing: ...
 class Sampler:
     def __init__(
         self,
-        automaton: Automaton,
+        members: Automaton | System,
         size: int,
         seed: Sequence[int],
         bits: int,

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "treeavoid/automaton/tester.hpp"
+#include "treeavoid/automaton/word_automaton.hpp"
 
 namespace treeavoid {
 
@@ -43,7 +44,11 @@ class MatchReport {
   MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
               const Signature& signature);
 
-  /// Reports the tree of this text. Throws as read_tree() or read_term() does.
+  /// The same for paths. Each word automaton accepts them all, and marks one pattern.
+  MatchReport(std::span<const std::pair<std::string, WordAutomaton>> patterns, Space space,
+              SharedSet set, Form form);
+
+  /// Reports the tree of this text. Throws as read_tree(), read_term() or read_path() does.
   void add(std::string_view tree);
 
   /// A line for each tree. In JSON: the items of the list of trees, and those of the list of
@@ -54,6 +59,7 @@ class MatchReport {
   bool met_newick = false;
 
  private:
+  void add_heading(const std::string& name);
   bool is_member() const;
   std::span<const std::int64_t> matches(std::size_t pattern);
   void add_line();
@@ -66,6 +72,8 @@ class MatchReport {
   bool first_ = true;
   std::unique_ptr<Tester> tester_;
   std::vector<MatchFinder> finders_;
+  std::vector<WordAutomaton> markers_;  // for paths, in place of the finders
+  std::vector<std::int64_t> marked_;
   std::vector<std::string> headings_;
   std::vector<Label> labels_;  // of the current tree
   Shape term_;                 // or the current term

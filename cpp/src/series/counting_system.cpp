@@ -152,13 +152,17 @@ System counting_system(const Automaton& automaton, std::vector<int>* places,
                        std::vector<std::uint32_t>* offsets) {
   if (!automaton.signature.empty()) return code_system(automaton, places);
   const Space space = automaton.space();
-  System rows = rows_of(automaton, space);
+  return in_solving_order(rows_of(automaton, space), space, automaton.states(), places, offsets);
+}
+
+System in_solving_order(System rows, const Space& space, std::size_t states,
+                        std::vector<int>* places, std::vector<std::uint32_t>* offsets) {
   const auto is_weightless = [](const Symbol& symbol) {
     return symbol.arity > 0 && symbol.weight == 0;
   };
   std::vector<std::uint32_t> least;
   if (std::ranges::any_of(space.symbols(), is_weightless)) least = divide_by_least_powers(rows);
-  least.resize(automaton.states());
+  least.resize(states);
   if (offsets != nullptr) *offsets = std::move(least);
 
   const auto order = solving_order(rows, space);
@@ -172,7 +176,7 @@ System counting_system(const Automaton& automaton, std::vector<int>* places,
       if (term.b >= 0) term.b = place[static_cast<std::size_t>(term.b)];
     }
   }
-  place.resize(automaton.states());
+  place.resize(states);
   if (places != nullptr) *places = std::move(place);
   return system;
 }

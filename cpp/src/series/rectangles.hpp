@@ -38,6 +38,11 @@ class Sums {
   std::map<Sides, int> known_;
 };
 
+/// The last part of counting_system(), for rows whose first unknowns are so many `states`, and
+/// whose last is the total.
+System in_solving_order(System rows, const Space& space, std::size_t states,
+                        std::vector<int>* places, std::vector<std::uint32_t>* offsets);
+
 /// counting_system() of an automaton of codes.
 System code_system(const Automaton& automaton, std::vector<int>* places);
 

@@ -75,8 +75,19 @@ void Sampler::each_split(Part whole, Visit visit) const {
 
 Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
                  std::span<const std::uint32_t> seed, int bits, std::uint64_t plain_to, Model model)
-    : system_(with_simple_products(counting_system(automaton))),
-      arity_(automaton.arity),
+    : Sampler(Source{counting_system(automaton), automaton.arity, accepts_all_trees(automaton),
+                     automaton.arity == 2 && automaton.signature.empty()},
+              size, seed, bits, plain_to, model) {}
+
+Sampler::Sampler(System of_terms, std::uint64_t size, std::span<const std::uint32_t> seed, int bits,
+                 std::uint64_t plain_to)
+    : Sampler(Source{std::move(of_terms), 0, false, false}, size, seed, bits, plain_to,
+              Model::uniform) {}
+
+Sampler::Sampler(Source source, std::uint64_t size, std::span<const std::uint32_t> seed, int bits,
+                 std::uint64_t plain_to, Model model)
+    : system_(with_simple_products(std::move(source.system))),
+      arity_(source.arity),
       terms_(size + 1),
       size_(size),
       bits_(bits),
@@ -86,11 +97,10 @@ Sampler::Sampler(const Automaton& automaton, std::uint64_t size,
   std::seed_seq sequence(seed.begin(), seed.end());
   random_.seed(sequence);
   if (model == Model::yule) {
-    if (arity_ != 2 || !automaton.signature.empty())
-      throw std::invalid_argument("the Yule model is for binary trees");
+    if (!source.has_binary_trees) throw std::invalid_argument("the Yule model is for binary trees");
     method_ = Method::search_tree;
-    if (!accepts_all_trees(automaton)) sum_directly();
-  } else if (size > plain_to && accepts_all_trees(automaton)) {
+    if (!source.has_all_trees) sum_directly();
+  } else if (size > plain_to && source.has_all_trees) {
     method_ = Method::cycle_lemma;
   } else if (auto weights = size > plain_to ? quick_weights(system_, terms_) : std::nullopt) {
     method_ = Method::quick;

@@ -27,6 +27,10 @@ class Sampler {
   Sampler(const Automaton& automaton, std::uint64_t size, std::span<const std::uint32_t> seed,
           int bits = 32, std::uint64_t plain_to = 20'000, Model model = Model::uniform);
 
+  /// The same for the terms that a system of the form of counting_system() counts.
+  Sampler(System of_terms, std::uint64_t size, std::span<const std::uint32_t> seed, int bits = 32,
+          std::uint64_t plain_to = 20'000);
+
   /// O(size log size). If a Watch stops it, the next call gives the tree that this one would have.
   /// For an automaton of terms or of their codes, the nodes are the numbers of symbols. Throws
   /// std::logic_error if it finds a weight too small, which would bias the trees.
@@ -39,6 +43,14 @@ class Sampler {
 
  private:
   friend struct SamplerProbe;  // the test that makes a weight too small
+
+  struct Source {
+    System system;
+    unsigned arity;  // as for a Space
+    bool has_all_trees, has_binary_trees;
+  };
+  Sampler(Source source, std::uint64_t size, std::span<const std::uint32_t> seed, int bits,
+          std::uint64_t plain_to, Model model);
 
   struct Part {
     int unknown;
