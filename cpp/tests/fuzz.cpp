@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "treeavoid/notation/notation.hpp"
+#include "treeavoid/notation/paths.hpp"
 #include "treeavoid/notation/preorders.hpp"
 #include "treeavoid/notation/records.hpp"
 #include "treeavoid/notation/terms.hpp"
@@ -41,7 +42,8 @@ bool read_and_write_back(const std::string& text, unsigned arity, bool pattern) 
   if (!was_read) return false;
   if (!pattern && labels != preorder(shape)) throw std::logic_error("the two readers differ");
   check_shape(shape);
-  for (int i = 0; i <= static_cast<int>(Notation::newick); ++i) {
+  for (int i = 0; i <= static_cast<int>(shape.arity == 2 ? Notation::dyck : Notation::newick);
+       ++i) {
     std::string written;
     try {
       written = (pattern ? write_pattern : write_tree)(shape, static_cast<Notation>(i));
@@ -97,6 +99,17 @@ bool term_reads_and_writes_back(const std::string& text, bool pattern, const Sig
   return true;
 }
 
+bool path_reads_and_writes_back(const std::string& text, Role end) {
+  const Signature signature{{"U", 2, 1}, {"FH", 1, 1}, {"D", 0, 1}, {"", 0, 0, end}};
+  Symbols path;
+  if (!succeeds([&] { path = read_path(text, signature); })) return false;
+  check_term(path, signature, false);
+  std::string written;
+  write_path(path, signature, written);
+  if (read_path(written, signature) != path) throw std::logic_error("the path does not read back");
+  return true;
+}
+
 /// The items of a file that comes in pieces of so many bytes, and then any error.
 std::string items(std::string_view text, std::size_t piece, Records::Content content) {
   const auto more = [&] {
@@ -147,6 +160,8 @@ int main(int count, char** arguments) {
                                   "f(..., g(..., <), ..., ..f(f, ...))",
                                   "(f ... (f) (< x x x) \xE2\x80\xA6)",
                                   "(()(()()))",
+                                  "UUDUDD UD",
+                                  "UHDFUU",
                                   ""};
   std::mt19937 random(static_cast<unsigned>(std::stoul(arguments[2])));
   const auto below = [&](std::size_t bound) { return random() % bound; };
@@ -166,7 +181,10 @@ int main(int count, char** arguments) {
         throw std::logic_error("the items depend on the pieces of the file");
       }
       const bool is_term = term_reads_and_writes_back(text, below(2) == 0, signatures[below(3)]);
-      if (!read_and_write_back(text, arities[below(5)], below(2) == 0) && !is_term) continue;
+      const bool is_path =
+          path_reads_and_writes_back(text, below(2) == 0 ? Role::end_at_0 : Role::end_anywhere);
+      if (!read_and_write_back(text, arities[below(5)], below(2) == 0) && !is_term && !is_path)
+        continue;
     } catch (const std::exception& error) {
       return std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what()), 1;
     }

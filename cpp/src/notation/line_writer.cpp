@@ -178,16 +178,19 @@ char* append(char* out, std::string_view text) {
 template <Notation Name>
 char* write_nested(const Byte* rows, std::size_t count, std::size_t keys, unsigned arity,
                    char* out) {
-  constexpr Spelling spelling = spelling_of(Name);
+  static constexpr Spelling spelling = spelling_of(Name);
   constexpr Run first("", spelling.open[0]), opening(spelling.between, spelling.open[0]);
-  constexpr Run closing(spelling.blank, spelling.close[0]);
+  constexpr Run closing(spelling.blank, spelling.close.empty() ? ' ' : spelling.close[0]);
   Brackets brackets(keys, arity);
   for (; count > 0; --count, rows += keys) {
     brackets.count(rows);
     if (Name == Notation::oeis && keys > 0) --brackets.opens[0], --brackets.closes[keys];
-    out = closing.write(first.write(out, brackets.opens[0]), brackets.closes[0]);
+    const auto closes = [&](std::size_t leaf) {
+      return spelling.close.size() * brackets.closes[leaf];
+    };
+    out = closing.write(first.write(out, brackets.opens[0]), closes(0));
     for (std::size_t leaf = 1; leaf <= keys; ++leaf) {
-      out = closing.write(opening.write(out, brackets.opens[leaf]), brackets.closes[leaf]);
+      out = closing.write(opening.write(out, brackets.opens[leaf]), closes(leaf));
     }
     out = append(out, spelling.end);
     *out++ = '\n';
@@ -230,6 +233,7 @@ char* write_words(const Byte* rows, std::size_t count, std::size_t keys, unsigne
 }  // namespace
 
 bool LineWriter::serves(std::size_t keys, unsigned arity, Notation notation) {
+  if (notation == Notation::dyck && arity != 2) return false;
   return keys <= small_keys && (notation != Notation::words || arity <= 9);
 }
 
@@ -260,6 +264,8 @@ char* LineWriter::write(const Byte* rows, std::size_t count, char* out) const {
       return write_nested<Notation::oeis>(rows, count, keys_, arity_, out);
     case Notation::newick:
       return write_nested<Notation::newick>(rows, count, keys_, arity_, out);
+    case Notation::dyck:
+      return write_nested<Notation::dyck>(rows, count, keys_, arity_, out);
     case Notation::words:
       return write_words(rows, count, keys_, arity_, out);
   }

@@ -73,7 +73,27 @@ class Reader {
     if (ahead.peek() == '0') return read_oeis();
     if (first == '[' || first == '.') return read_brackets();
     if (first == '(' || first == '{' || first == 'L') return read_parens();
-    in_.fail(in_.describe() + " starts no known notation");
+    if (first == 'U' && !pattern_) return read_dyck();
+    const bool is_like_path = is_one_of(first, "UDFH") && is_one_of(second, "UDFH@{*+([");
+    in_.fail(in_.describe() + " starts no known notation" +
+             (is_like_path ? "; for lattice paths, use Paths('dyck').avoiding(...) or --paths dyck"
+                           : ""));
+  }
+
+  /// Sage's convention: a vertex is U, its left subtree, D, and its right subtree.
+  void read_dyck() {
+    if (arity_ > 2) in_.fail("a Dyck path is a binary tree, not one of arity " + to_string(arity_));
+    std::size_t height = 0;
+    for (; is_one_of(in_.peek(), "UD"); in_.next()) {
+      const bool rises = in_.peek() == 'U';
+      if (!rises && height == 0) in_.fail("the Dyck path goes below height 0");
+      height = rises ? height + 1 : height - 1;
+      shape_.nodes.push_back(rises ? Node::child : Node::blank);
+    }
+    if (!in_.done()) in_.unexpected();
+    if (height > 0) in_.fail("the Dyck path ends at height " + to_string(height) + ", not at 0");
+    shape_.nodes.push_back(Node::blank);
+    settle_arity();
   }
 
   void check_size(std::size_t size) const {

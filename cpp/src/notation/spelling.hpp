@@ -19,6 +19,8 @@ constexpr Spelling spelling_of(Notation notation) {
       return {"[", ",", "]", " ", " "};
     case Notation::newick:
       return {"(", ",", ")", "", "", ";"};
+    case Notation::dyck:
+      return {"U", "D", "", "", ""};
     case Notation::oeis:  // but the root has no brackets
       return {"(", "", ")", "0", "0"};
     default:

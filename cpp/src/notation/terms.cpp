@@ -126,6 +126,9 @@ class TermReader {
     if (found != signature_.end()) return static_cast<std::uint8_t>(found - signature_.begin());
     const std::string shown = Scanner::printed(name.substr(0, 60));
     if (name == "_" && !pattern_) in_.fail_at(position, "a blank belongs in a pattern, not a term");
+    if (pattern_ && signature_.back().is_hidden() && is_one_of(name.back(), "*+")) {
+      in_.fail_at(position, "a pattern has no " + shown + "; any run of arguments is '...'");
+    }
     if (pattern_ && !has_arguments) {
       if (name != "_" && !variables_.insert(name).second) {
         in_.fail_at(position, shown +

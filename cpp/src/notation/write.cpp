@@ -9,8 +9,8 @@
 namespace treeavoid {
 namespace {
 
-constexpr std::array<std::string_view, 7> names{"preorder", "sage",  "brackets", "parens",
-                                                "oeis",     "words", "newick"};
+constexpr std::array<std::string_view, 8> names{"preorder", "sage",  "brackets", "parens",
+                                                "oeis",     "words", "newick",   "dyck"};
 
 /// Calls enter(node, path) at each node and leave(node, path) after each vertex's children.
 /// `path` holds the slots that lead to the node.
@@ -113,6 +113,9 @@ std::string write_tree(const Shape& tree, Notation notation) {
     case Notation::parens:
     case Notation::newick:
       return nested(tree, spelling_of(notation));
+    case Notation::dyck:
+      if (tree.arity != 2) throw std::invalid_argument("'dyck' is for binary trees");
+      return nested(tree, spelling_of(notation));
     case Notation::oeis:
       return oeis(tree, false);
     case Notation::words:
@@ -127,6 +130,7 @@ std::string write_pattern(const Shape& pattern, Notation notation) {
     return at_root || std::count(pattern.nodes.begin() + 1, pattern.nodes.end(), node) > 0;
   };
   const bool exact = !has(Node::blank);
+  if (notation == Notation::dyck) throw std::invalid_argument("'dyck' is for trees, not patterns");
   if (notation == Notation::newick) {
     if (is_unordered(pattern) && exact && !has(Node::descendant)) {
       Shape tree = pattern;

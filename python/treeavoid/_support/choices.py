@@ -7,7 +7,7 @@ if TYPE_CHECKING:
 
     Member = typing_extensions.TypeVar("Member", default=Any)
 else:
-    Member = TypeVar("Member")  # what a class holds: a Tree or a Term
+    Member = TypeVar("Member")  # what a class holds: a Tree, a Term, or a path as a str
 
 Order: TypeAlias = Literal["auto", "slides", "lex"]
 Direction: TypeAlias = Literal["up", "down"]
@@ -21,7 +21,7 @@ Pass: TypeAlias = Literal["top-down", "bottom-up"]
 WordMethod: TypeAlias = Literal["auto", "recurrence", "power_sums", "windows"]
 
 TreeNotation: TypeAlias = Literal[
-    "preorder", "sage", "brackets", "parens", "oeis", "words", "newick"
+    "preorder", "sage", "brackets", "parens", "oeis", "words", "newick", "dyck"
 ]
 TermNotation: TypeAlias = Literal["term", "sexpr"]
 Notation: TypeAlias = TreeNotation | TermNotation

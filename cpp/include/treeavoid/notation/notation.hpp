@@ -15,7 +15,7 @@ struct NotationError : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-enum class Notation { preorder, sage, brackets, parens, oeis, words, newick };
+enum class Notation { preorder, sage, brackets, parens, oeis, words, newick, dyck };
 
 /// Throws std::invalid_argument, listing the names, for an unknown one.
 Notation notation_named(std::string_view name);
@@ -39,10 +39,11 @@ Shape read_pattern(std::string_view text, unsigned arity = 0);
 /// Any number of patterns, joined by ';'.
 std::vector<Shape> read_patterns(std::string_view text, unsigned arity = 0);
 
+/// Throws std::invalid_argument for the notation `dyck` above arity 2.
 std::string write_tree(const Shape& tree, Notation notation);
 
 /// Throws std::invalid_argument if the notation cannot show the pattern's true leaves, or is
-/// Newick and the pattern is not unordered, exact and contiguous.
+/// `dyck`, or is Newick and the pattern is not unordered, exact and contiguous.
 std::string write_pattern(const Shape& pattern, Notation notation);
 
 }  // namespace treeavoid
