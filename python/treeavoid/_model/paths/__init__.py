@@ -1,0 +1,1 @@
+"""Lattice paths: their steps, their patterns, and the word automata of their classes."""
