@@ -206,6 +206,34 @@ cdef class TermIterator(_Rows):
 
 
 @cython.final
+cdef class PathIterator(_Rows):
+    """The paths of a listing, as text. `letters` has one for each step, in ASCII."""
+
+    cdef bytes _letters
+
+    def __init__(self, listing, bytes letters):
+        _Rows.__init__(self, listing, listing.keys)
+        self._letters = letters
+
+    cdef Py_ssize_t _fetch(self, Py_ssize_t most) except -1:
+        return self._listing.rows(self._buffer, most, 1)
+
+    def __next__(self):
+        cdef const uint8_t* row = <const uint8_t*>self._row()
+        if row == NULL:
+            raise StopIteration
+        # Every path has a hidden end, whose number comes after those of the steps.
+        cdef const uint8_t* end = <const uint8_t*>memchr(row, len(self._letters), self._row_bytes)
+        cdef str path = PyUnicode_New(end - row, 127)
+        cdef const char* letters = PyBytes_AS_STRING(self._letters)
+        cdef char* text = <char*>PyUnicode_DATA(path)
+        cdef Py_ssize_t i
+        for i in range(end - row):
+            text[i] = letters[row[i]]
+        return path
+
+
+@cython.final
 cdef class SlideIterator(_Rows):
     """The slides between the trees of a listing."""
 

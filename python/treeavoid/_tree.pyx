@@ -34,6 +34,8 @@ from treeavoid._support import checks, display, pickling
 cdef extern from "Python.h":
     Py_ssize_t _references "Py_REFCNT"(PyObject*)
     PyObject** _items "PySequence_Fast_ITEMS"(object)
+    str PyUnicode_New(Py_ssize_t, Py_UCS4)
+    void* PyUnicode_DATA(object)
     object _call "PyObject_Vectorcall"(object, PyObject**, size_t, PyObject*)
 
 cdef extern from "per_tree.h":

@@ -10,7 +10,7 @@ from typing import Any
 
 from treeavoid._earlier import codes
 from treeavoid._model.definitions import Definition, Formula, MarkedWithin, of_tree_patterns
-from treeavoid._model.families import Family, family_in
+from treeavoid._model.families import Family, TreeFamily, family_in
 from treeavoid._model.shape import Shape
 from treeavoid._support import checks, stored
 
@@ -27,12 +27,12 @@ def earliest_version(definition: Definition) -> int:
     """The first that has the data of such a class under "class"."""
     inner = definition.within if isinstance(definition, MarkedWithin) else definition
     is_new_formula = isinstance(inner, Formula) and inner.has_steps_or_xor
-    return 4 if is_new_formula or definition.family.signature is not None else 2
+    return 4 if is_new_formula or not isinstance(definition.family, TreeFamily) else 2
 
 
 def report_version(family: Family, classes: Iterable[Definition]) -> int:
     """For a classification that has these classes among its members."""
-    return max([1 if family.signature is None else 4, *map(earliest_version, classes)])
+    return max([1 if isinstance(family, TreeFamily) else 4, *map(earliest_version, classes)])
 
 
 def equation_subject(problem: Definition, system: str) -> dict[str, Any]:

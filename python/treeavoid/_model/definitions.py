@@ -14,7 +14,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from treeavoid import _core
 from treeavoid._model import tables
-from treeavoid._model.families import Family, TreeFamily, family_of_space
+from treeavoid._model.families import Family, NoMirrorError, PathFamily, TreeFamily, family_of_space
 from treeavoid._model.grammars.reading import read_rules
 from treeavoid._model.grammars.rules import Rules, core_class
 from treeavoid._model.grammars.symbols import require_fit
@@ -95,9 +95,12 @@ class Definition(ABC):
     def complement(self) -> Definition:
         return Formula("not", [self])
 
-    def _call(self, name: str, arguments: Iterable[str], as_code: bool) -> str:
-        shown = self.family.arguments_as_code if as_code else []
-        return f"{name}({', '.join(filter(None, [*arguments, *shown]))})"
+    def mirror_if_any(self) -> Definition:
+        """Its mirror image, or itself if it has none. Either has the same series."""
+        try:
+            return self.mirror()
+        except NoMirrorError:
+            return self
 
     @cached_property
     def _identity(self) -> tuple[Family, str]:
@@ -110,7 +113,7 @@ class Definition(ABC):
         return hash(self._identity)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pickling.reduce("definition", self.to_data(_as_it_is), self.family.space)
+        return pickling.reduce("definition", self.to_data(_as_it_is), self.family.stored_space)
 
     @staticmethod
     def _of_stored(data: Mapping[str, Any], space: Space) -> Definition:
@@ -125,8 +128,9 @@ class ByPatterns(Definition):
     def objects(self) -> tuple[Pattern, ...]:
         return tuple(Pattern._of(shape, self.family) for shape in self.patterns)
 
-    def _mirrored(self) -> Shapes:
-        return tuple(map(self.family.core.mirror, self.patterns))
+    def _mirrored(self, keeps_matches: bool = True) -> Shapes:
+        self.family.require_mirror()
+        return tuple(self.family.mirror_pattern(each, keeps_matches) for each in self.patterns)
 
     def written(self, write: Write | None = None) -> list[Any]:
         """The patterns, by default as text."""
@@ -139,19 +143,19 @@ class ByPatterns(Definition):
 
 class Avoiding(ByPatterns):
     def _make_core(self) -> _core.TreeClass:
-        return _core.TreeClass(self.patterns, self.family.core)
+        return self.family.avoiders(self.patterns)
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"avoiding": self.written(write)}
 
     def mirror(self) -> Definition:
-        return Avoiding(self._mirrored(), self.family)
+        return Avoiding(self._mirrored(keeps_matches=False), self.family)
 
     def complement(self) -> Definition:
         return Matching(self.patterns, self.family, None)
 
     def text(self, as_code: bool = False) -> str:
-        return self._call("Av", [self._listed(as_code)], as_code)
+        return self.family.call_text("Av", [self._listed(as_code)], as_code)
 
 
 class Matching(ByPatterns):
@@ -164,22 +168,20 @@ class Matching(ByPatterns):
     def _make_core(self) -> _core.TreeClass:
         if self.copies is None:
             return self.complement().core.complement()
-        return _core.TreeClass.with_copies(
-            self.patterns, self.family.core, min(self.copies, _LARGEST)
-        )
+        return self.family.with_copies(self.patterns, min(self.copies, _LARGEST))
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
         return {"containing": self.written(write), "copies": self.copies}
 
     def mirror(self) -> Definition:
-        return Matching(self._mirrored(), self.family, self.copies)
+        return Matching(self._mirrored(keeps_matches=bool(self.copies)), self.family, self.copies)
 
     def complement(self) -> Definition:
         return Avoiding(self.patterns, self.family) if self.copies is None else super().complement()
 
     def text(self, as_code: bool = False) -> str:
         copies = "" if self.copies is None else f"copies={self.copies}"
-        return self._call("Containing", [self._listed(as_code), copies], as_code)
+        return self.family.call_text("Containing", [self._listed(as_code), copies], as_code)
 
 
 class Marked(ByPatterns):
@@ -203,7 +205,7 @@ class Marked(ByPatterns):
         return Marked(self._mirrored(), self.family)
 
     def text(self, as_code: bool = False) -> str:
-        return self._call("Occurrences", [self._listed(as_code)], as_code)
+        return self.family.call_text("Occurrences", [self._listed(as_code)], as_code)
 
 
 class MarkedWithin(Definition):
@@ -227,7 +229,7 @@ class MarkedWithin(Definition):
 
     def text(self, as_code: bool = False) -> str:
         arguments = self.marked._listed(as_code), f"within={self.within.text(as_code)}"
-        return self._call("Occurrences", arguments, as_code)
+        return self.family.call_text("Occurrences", arguments, as_code)
 
 
 class HeightAtMost(Definition):
@@ -241,10 +243,11 @@ class HeightAtMost(Definition):
         return {"height": self.height}
 
     def mirror(self) -> Definition:
+        self.family.require_mirror()
         return self
 
     def text(self, as_code: bool = False) -> str:
-        return self._call("Height", [str(self.height)], as_code)
+        return self.family.call_text("Height", [str(self.height)], as_code)
 
 
 class Derived(Definition):
@@ -276,7 +279,7 @@ class Derived(Definition):
         arguments = [quoted(str(self.rules))]
         if self.start != next(iter(self.rules.alternatives)):
             arguments.append(f"start={quoted(self.start)}")
-        return self._call("Grammar", arguments, as_code)
+        return self.family.call_text("Grammar", arguments, as_code)
 
 
 class Tabled(Definition):
@@ -492,7 +495,7 @@ def from_data(
             return HeightAtMost(checks.whole(height, "the height"), family)
         case {"grammar": {"rules": str(rules), "start": str(start)}}:
             return Derived.of_data(rules, start, family)
-        case {"automaton": fields}:
+        case {"automaton": fields} if not isinstance(family, PathFamily):
             return Tabled(tables.from_data(fields, family), family)
         case {"not": inner}:
             return Formula("not", [part(inner)])

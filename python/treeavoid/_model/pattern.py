@@ -1,4 +1,4 @@
-"""Patterns of trees and of terms."""
+"""Patterns of trees, of terms and of paths."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeAlias, Union, overload
 from treeavoid import _core
 from treeavoid._model.families import (
     Family,
+    TreeFamily,
     family_named,
     family_of_space,
     family_or_binary,
@@ -143,10 +144,8 @@ class Pattern(Generic[Member]):
         >>> Pattern.all(2)
         [Pattern('12,0'), Pattern('12,1'), Pattern('21,0'), Pattern('21,1')]
         """
-        size = checks.whole(size, "the size")
-        checks.require(_core.Limit.pattern_size, size, "the pattern")
         family = family_or_binary(arity if signature is None else None, signature)
-        return [cls._of(shape, family) for shape in family.all_patterns(size, edge_kinds(edges))]
+        return all_patterns(size, edges, family)
 
     def _with_edges(self, choices: Iterable[tuple[int, ...]]) -> Iterator[Pattern]:
         return (self._of(shape, self._family) for shape in with_edges(self._shape, choices))
@@ -166,6 +165,7 @@ class Pattern(Generic[Member]):
         """The number of vertices.
 
         For terms it is the sum of the weights, where a blank has that of the lightest constant.
+        For paths it is the number of steps, with each repetition written out.
         """
         return self._family.pattern_size(self._code)
 
@@ -212,7 +212,7 @@ class Pattern(Generic[Member]):
         >>> Pattern("21,1").friendliness_fault
         'its largest vertex is the root (i)'
         """
-        if self.signature is not None:
+        if not isinstance(self._family, TreeFamily):
             return "that is defined for trees without symbols"
         return _core.unfriendliness(self._shape)
 
@@ -225,7 +225,7 @@ class Pattern(Generic[Member]):
         >>> Pattern("21543,1011").dont_care_edges()
         (0, 3)
         """
-        if self.signature is not None:
+        if not isinstance(self._family, TreeFamily):
             return ()
         edges, own = self.edges, self._class_key()
 
@@ -237,7 +237,7 @@ class Pattern(Generic[Member]):
         return tuple(filter(same, range(len(edges))))
 
     def _class_key(self) -> bytes:
-        return _core.TreeClass([self._code], self._family.core).automaton().key()
+        return self._family.avoiders([self._code]).automaton().key()
 
     def mirror(self) -> Pattern[Member]:
         """The pattern with left and right exchanged. O(k) for k vertices.
@@ -245,7 +245,7 @@ class Pattern(Generic[Member]):
         >>> Pattern("132,10").mirror()
         Pattern('312,10')
         """
-        return self._of(self._family.core.mirror(self._code), self._family)
+        return self._of(self._family.mirror_pattern(self._code, keeps_matches=False), self._family)
 
     def mesh(self) -> tuple[tuple[int, ...], frozenset[tuple[int, int]]]:
         """The mesh pattern, from 1, that a preorder contains exactly if its tree contains this.
@@ -318,7 +318,7 @@ class Pattern(Generic[Member]):
         return self.format()
 
     def __repr__(self) -> str:
-        return f"Pattern({', '.join([repr(str(self)), *self._family.arguments_as_code])})"
+        return self._family.call_text("Pattern", [repr(str(self))], as_code=True)
 
     def _repr_svg_(self) -> str | None:
         return display.show(self, "notebook")
@@ -337,7 +337,7 @@ class Pattern(Generic[Member]):
         return hash(self._code)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pickling.reduce("pattern", self._code, self._family.space)
+        return pickling.reduce("pattern", self._code, self._family.stored_space)
 
 
 def ordered(source: AnyPattern, arity: int | None = None) -> Pattern:
@@ -361,15 +361,25 @@ def edge_kinds(edges: str) -> list[int]:
     return sorted({_EDGE_KINDS[kind] for kind in edges})
 
 
+def one_pattern(source: AnyPattern, family: Family | None) -> Pattern:
+    """Without a family it is that which the text shows."""
+    return Pattern(source) if family is None else Pattern._of(family.pattern(source), family)
+
+
+def all_patterns(size: int, edges: str, family: Family) -> list[Pattern]:
+    checks.require(_core.Limit.pattern_size, size := checks.whole(size, "the size"), "the pattern")
+    return [Pattern._of(shape, family) for shape in family.all_patterns(size, edge_kinds(edges))]
+
+
 def patterns_in(items: Iterable[Any], family: Family | None) -> tuple[list[Pattern], Family]:
     """The patterns in any mix of objects, texts and collections of those, and their family."""
     shapes, family = read_patterns(items, family)
     return [Pattern._of(shape, family) for shape in shapes], family
 
 
-def member_or_patterns(text: str, family: Family | None) -> Tree | Term | list[Pattern]:
-    """Text as a member if it is one, and otherwise as patterns."""
-    is_for_trees = family is None or family.signature is None
+def member_or_patterns(text: str, family: Family | None) -> Any:
+    """Text as a member if it is one, and otherwise as a list of patterns."""
+    is_for_trees = family is None or isinstance(family, TreeFamily)
     is_newick = is_for_trees and _core.is_newick(checks.utf8(text), False)
     try:
         if not is_newick or _core.is_newick(checks.utf8(text), True):

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NoReturn, TypeAlias
 
 from treeavoid import _core
+from treeavoid._model.paths.steps import PathSpace
 from treeavoid._model.shape import Shape, size_of
 from treeavoid._model.signature import Signature
 from treeavoid._support import checks
@@ -25,30 +26,36 @@ class Shaped(ABC):
         """The same, where only a tree will do. For a term it raises ValueError."""
 
 
-Space: TypeAlias = int | Signature
-"""How users and stored data name a family: by the arity of its trees, or by its signature."""
+Space: TypeAlias = int | Signature | tuple[str, bool]
+"""How stored data name a family: by the arity of its trees, by its signature, or as a PathSpace."""
 
 
-def space_of_item(item: Shaped) -> Space:
-    space: Space = item._code[0] or item.signature  # type: ignore[attr-defined]
+def space_of_item(item: Any) -> Space:
+    space: Space = item._code[0] or item.signature or item._family.space
     return space
+
+
+def _members_of(space: Space) -> str:
+    if isinstance(space, tuple):
+        return str(PathSpace(*space))
+    return f"trees of arity {space}" if isinstance(space, int) else f"terms of {space}"
 
 
 def same_space(first: Space, second: Space) -> None:
     if isinstance(first, int) and isinstance(second, int):
         checks.same_arity(first, second)
     elif first != second:
-        names = [
-            f"trees of arity {s}" if isinstance(s, int) else f"terms of {s}"
-            for s in (first, second)
-        ]
+        both = f"{_members_of(first)}, and {_members_of(second)}"
+        if isinstance(first, tuple) or isinstance(second, tuple):
+            raise ValueError(f"mixed families: {both}")
         are_terms = isinstance(first, Signature) and isinstance(second, Signature)
         advice = "; make both with one signature that has all their symbols" if are_terms else ""
-        raise ValueError(f"mixed signatures: {names[0]}, and {names[1]}{advice}")
+        raise ValueError(f"mixed signatures: {both}{advice}")
 
 
-def refuse_symbols(item: object) -> NoReturn:
-    raise ValueError(f"this is defined for trees without symbols, not for terms such as {item}")
+def refuse_symbols(item: Any) -> NoReturn:
+    kind = "terms" if item.signature is not None else "patterns of paths"
+    raise ValueError(f"this is defined for trees without symbols, not for {kind} such as {item}")
 
 
 @lru_cache(maxsize=256)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, Generic
 
 from treeavoid import _core
+from treeavoid._model import matching
 from treeavoid._model.measures import Measure
 from treeavoid._model.shape import (
     Shape,
@@ -20,6 +21,14 @@ from treeavoid._support import checks
 from treeavoid._support.choices import Member, Notation
 
 
+class NoMirrorError(ValueError):
+    """Not every class of paths has a mirror image."""
+
+    @classmethod
+    def of_pattern(cls, pattern: str, cause: str) -> NoMirrorError:
+        return cls(f"the pattern {pattern} has no mirror image here: {cause}")
+
+
 class Family(ABC, Generic[Member]):
     """Two are equal if they have the same `space`. Its `str` is a phrase such as "arity 2"."""
 
@@ -31,10 +40,8 @@ class Family(ABC, Generic[Member]):
     noun: str
     """What a member is called."""
     notations: Sequence[Notation]
-    blank: int
-    """The node of a pattern that matches any member."""
     arguments: dict[str, Any]
-    """The keyword argument that names it in a call."""
+    """The keyword argument that names it in a call. Paths have none: `Paths` names them."""
     fields: dict[str, Any]
     """The fields that name it in JSON."""
 
@@ -43,6 +50,17 @@ class Family(ABC, Generic[Member]):
     @abstractmethod
     def member(self, source: Any) -> Member:
         """From anything that users may give for one."""
+
+    def shape(self, member: Any) -> Shape:
+        """That of anything that users may give for a member."""
+        found: Any = self.member(member)
+        shape: Shape = found._code
+        return shape
+
+    def size(self, member: Shape) -> int:
+        return sum(
+            member[1].count(node) * weight for node, _, weight in self.core.symbols if weight
+        )
 
     @abstractmethod
     def members(self, shapes: Iterable[Shape]) -> Iterator[Member]:
@@ -75,8 +93,8 @@ class Family(ABC, Generic[Member]):
         """From the arguments of `TreeClass.from_fold`, a function for each symbol."""
 
     @abstractmethod
-    def describe_state(self, nodes: bytes) -> str:
-        """A phrase for all that is in the same state of an automaton as these nodes."""
+    def state_example(self, nodes: bytes) -> tuple[str, str]:
+        """For a subtree with these nodes: what such subtrees are called, and its name."""
 
     # Patterns
 
@@ -100,12 +118,30 @@ class Family(ABC, Generic[Member]):
     def pattern_order(self, pattern: Shape) -> tuple[Any, ...]:
         """The key by which patterns are sorted."""
 
+    def require_mirror(self) -> None:
+        """Raises NoMirrorError unless the mirror image of each member is one of the same size."""
+
+    def mirror_pattern(self, pattern: Shape, keeps_matches: bool) -> Shape:
+        """It occurs in the mirror images, and if it `keeps_matches` just as often."""
+        return self.core.mirror(pattern)
+
+    # Machines. The core makes those of trees and terms from the patterns as they are.
+
+    def avoiders(self, patterns: Sequence[Shape]) -> _core.TreeClass:
+        return _core.TreeClass(patterns, self.core)
+
+    def with_copies(self, patterns: Sequence[Shape], copies: int) -> _core.TreeClass:
+        return _core.TreeClass.with_copies(patterns, self.core, copies)
+
+    def matches(self, member: Shape, pattern: Shape) -> list[int]:
+        return matching.matches(self.core, member, pattern)
+
     # What is the same for all
 
-    @property
-    def arguments_as_code(self) -> list[str]:
-        """`arguments` as Python text. Binary trees, the default, need none."""
-        return [f"{name}={value!r}" for name, value in self.arguments.items() if value != 2]
+    def call_text(self, name: str, arguments: Sequence[str], as_code: bool) -> str:
+        """A call such as Av(...), for people or `as_code`. Binary trees, the default, go unsaid."""
+        own = [f"{key}={value!r}" for key, value in self.arguments.items() if value != 2]
+        return f"{name}({', '.join(filter(None, [*arguments, *(own if as_code else [])]))})"
 
     def checked_size(self, n: int) -> int:
         """A size at which members are within the limits."""
@@ -123,3 +159,12 @@ class Family(ABC, Generic[Member]):
 
     def __hash__(self) -> int:
         return hash(self.space)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For worker processes. What is stored holds the `stored_space`."""
+        return type(self), (self.space,)
+
+    @property
+    def stored_space(self) -> Space:
+        """The `space` as pickles hold it, which names no private class."""
+        return (*self.space,) if isinstance(self.space, tuple) else self.space

@@ -31,7 +31,7 @@ from treeavoid._tree import Membership, Term, TermIterator
 
 class TermFamily(Family[Term]):
     signature: Signature
-    noun, blank = "term", BLANK_MARK
+    noun = "term"
 
     def __init__(self, signature: Signature) -> None:
         self.space = self.signature = signature
@@ -86,14 +86,13 @@ class TermFamily(Family[Term]):
             )
         return [partial(vertex, name) for name in self.signature.names]
 
-    def describe_state(self, nodes: bytes) -> str:
+    def state_example(self, nodes: bytes) -> tuple[str, str]:
         if nodes[0] < len(self.signature):
-            return f"terms in the state of {Term._of(nodes, self.signature)}"
+            return "terms", str(Term._of(nodes, self.signature))
         if len(nodes) == 1:
-            return "the empty list of arguments"
+            return "lists of arguments", "the empty one"
         [owner] = (i for i in range(len(self.signature)) if self.core.link(i) == nodes[0])
-        term = Term._of(bytes([owner]) + nodes, self.signature)
-        return f"lists of arguments in the state of those of {term}"
+        return "lists of arguments", f"those of {Term._of(bytes([owner]) + nodes, self.signature)}"
 
     def pattern(self, source: Any) -> Shape:
         return term_pattern_shape(source, self.signature)

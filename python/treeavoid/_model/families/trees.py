@@ -32,7 +32,7 @@ from treeavoid._tree import Membership, Tree, TreeIterator
 class TreeFamily(Family[Tree]):
     """It alone has the short cuts of patterns: slides, and the intersection and cluster systems."""
 
-    signature, noun, notations, blank = None, "tree", TREE_NOTATIONS, BLANK
+    signature, noun, notations = None, "tree", TREE_NOTATIONS
 
     def __init__(self, arity: int) -> None:
         self.space = self.arity = arity
@@ -80,9 +80,9 @@ class TreeFamily(Family[Tree]):
     def fold(self, empty: Hashable, vertex: Callable[..., Hashable]) -> list[Callable[..., Any]]:
         return [vertex, lambda: empty]
 
-    def describe_state(self, nodes: bytes) -> str:
+    def state_example(self, nodes: bytes) -> tuple[str, str]:
         tree = Tree._of((self.arity, nodes))
-        return f"trees in the state of {tree if tree.size else 'the empty tree'}"
+        return "trees", str(tree) if tree.size else "the empty tree"
 
     def pattern(self, source: Any) -> Shape:
         return pattern_shape(source, self.arity)
