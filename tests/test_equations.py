@@ -242,11 +242,11 @@ def test_recurrences():
 
 @pytest.mark.parametrize("av", [Av("12345,0101"), Av("21354,1111"), Av(FULL), Av("1,")])
 def test_large_counts_agree_with_the_convolution(av):
-    from treeavoid._counting.counts import member_counts
+    from treeavoid._counting.counts import counting_of, member_counts
     from treeavoid._series.counts import by_recurrence
 
     trees = av._definition
-    assert by_recurrence(trees, 2000, 6000)[:2] == member_counts(trees.automaton(), 2000, 2001)
+    assert by_recurrence(trees, 2000, 6000)[:2] == member_counts(counting_of(trees), 2000, 2001)
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from treeavoid import _core
-from treeavoid._model.families import Family
+from treeavoid._model.definitions import Definition
+from treeavoid._model.families import Family, PathFamily
+from treeavoid._model.paths.classes import pair_system
 from treeavoid._model.shape import Shape
-from treeavoid._support import checks, modular
+from treeavoid._support import checks, modular, progress
 
 UNIFORM, YULE = _core.Model.uniform, _core.Model.yule
 
@@ -42,13 +46,31 @@ def weight_bits(automaton: _core.Automaton, size: int, model: _core.Model = UNIF
     return automaton.most_nodes(size) * math.log2(len(automaton.space.symbols)) + 2
 
 
-def member_counts(automaton: _core.Automaton, first: int, last: int) -> list[int]:
+class Counting(NamedTuple):
+    """The system of a class, with its marks if it has any, and bounds for the members of a size."""
+
+    system: _core.System
+    bits: Callable[[int, _core.Model], float]  # as from `weight_bits`
+    most_nodes: Callable[[int], int]
+
+
+def counting_of(members: Definition, size: int | None = None) -> Counting:
+    """For all sizes, or right up to one. Paths are counted by the pairs of a word automaton."""
+    if isinstance(family := members.family, PathFamily):
+        with progress.task("the system", None):
+            system = pair_system(members, family, size)
+        return Counting(system, lambda n, model: family.bits(n), family.most_steps)
+    automaton = members.automaton(size)
+    return Counting(system_of(automaton), partial(weight_bits, automaton), automaton.most_nodes)
+
+
+def member_counts(counting: Counting, first: int, last: int) -> list[int]:
     """The numbers of members of the sizes `first` to `last`."""
-    system = system_of(automaton)
+    system = counting.system
     return modular.exact(
         lambda primes: system.coefficients([len(system) - 1], first, last + 1, primes, UNIFORM),
         last + 1 - first,
-        weight_bits(automaton, last),
+        counting.bits(last, UNIFORM),
         "the table of counts",
     )
 
@@ -90,8 +112,8 @@ def counts_by_root(automaton: _core.Automaton, last: int) -> dict[tuple[int, int
         bits = weight_bits(automaton, last + 1)  # a row is part of a tree with one more vertex
     else:
         longest_row = max(arity - 1 for _, arity, _ in automaton.space.symbols)
-        # A list of arguments may have a link and an end more than a term of its size.
-        bits = max(longest_row, 1) * weight_bits(automaton, last) + 16
+        # A list of arguments may have two nodes more than a term of its size, each of one byte.
+        bits = max(longest_row, 1) * weight_bits(automaton, last) + 2 * 8
     extended, wanted, length = _core.System(rows), list(unknowns.values()), last + 1
     values = modular.exact(
         lambda primes: extended.coefficients(wanted, 0, length, primes, UNIFORM),

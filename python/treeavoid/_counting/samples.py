@@ -8,6 +8,10 @@ from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex, TypeAlias
 
 from treeavoid import _core
+from treeavoid._counting.counts import counting_of
+from treeavoid._earlier.seeds import automaton_for_seeds
+from treeavoid._model.definitions import Definition
+from treeavoid._model.families import PathFamily
 from treeavoid._model.shape import Shape
 from treeavoid._support import checks
 from treeavoid._support.errors import warn
@@ -86,8 +90,15 @@ def warn_if_repeated(request: Hashable) -> None:
         _unseeded.add(hash(request))
 
 
+def sampled_form(members: Definition, n: int, source: Randomness) -> _core.Automaton | _core.System:
+    """What the sampler reads of a class. It is the same in every run."""
+    if isinstance(members.family, PathFamily):
+        return counting_of(members, n).system
+    return automaton_for_seeds(members, n) if source.is_kept else members.canonical_automaton(n)
+
+
 def random_shapes(
-    automaton: _core.Automaton,
+    members: _core.Automaton | _core.System,
     n: int,
     source: Randomness,
     model: _core.Model = _core.Model.uniform,
@@ -95,5 +106,5 @@ def random_shapes(
 ) -> Iterator[Shape]:
     """It goes on after Ctrl-C. Fewer `bits` in the weights only make rejections more frequent."""
     words = [source.seed >> i & 0xFFFFFFFF for i in range(0, source.seed.bit_length() or 1, 32)]
-    sampler = _core.Sampler(automaton, n, words, bits, source.direct_to, model)
+    sampler = _core.Sampler(members, n, words, bits, source.direct_to, model)
     return iter(sampler.draw, None)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from treeavoid import _core
-from treeavoid._counting.counts import UNIFORM, member_counts, system_of
+from treeavoid._counting.counts import UNIFORM, counting_of, member_counts
 from treeavoid._model.definitions import Definition
 from treeavoid._support import budget, modular, progress
 from treeavoid._support.errors import LimitError
@@ -19,9 +19,9 @@ def counts(trees: Definition, first: int, last: int) -> list[int]:
         if last > _CONVOLUTION_SUFFICES:
             if (found := by_recurrence(trees, first, last)) is not None:
                 return found
-            seconds = _convolution_seconds(system_of(trees.automaton(last)), last)
+            seconds = _convolution_seconds(counting_of(trees, last).system, last)
             progress.forecast(f"counting to size {last} without a recurrence", seconds)
-        return member_counts(trees.automaton(last), first, last)
+        return member_counts(counting_of(trees, last), first, last)
 
 
 def _convolution_seconds(system: _core.System, last: int) -> float:
@@ -43,10 +43,10 @@ def _recurrence(system: _core.System, last: int, find: Callable[[Any], Any], sou
 def by_recurrence(trees: Definition, first: int, last: int) -> list[int] | None:
     from treeavoid._series.recurrence import Recurrence, recurrence_of
 
-    automaton = trees.automaton(last)
-    if (found := _recurrence(system_of(automaton), last, recurrence_of, trees)) is None:
+    counting = counting_of(trees, last)
+    if (found := _recurrence(counting.system, last, recurrence_of, trees)) is None:
         return None
-    initial = member_counts(automaton, 0, found.start)
+    initial = member_counts(counting, 0, found.start)
     return Recurrence._of(found.coefficients, initial)._range(first, last)
 
 

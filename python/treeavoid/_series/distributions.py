@@ -3,7 +3,7 @@
 import math
 
 from treeavoid import _core
-from treeavoid._counting.counts import UNIFORM, system_of, weight_bits
+from treeavoid._counting.counts import UNIFORM, counting_of
 from treeavoid._model.definitions import Definition
 from treeavoid._series.systems import bits_of
 from treeavoid._support import checks, modular, progress
@@ -19,7 +19,7 @@ def enumerators(
 
     With many patterns few of the possible monomials occur, so interpolation would not pay.
     """
-    system = system_of(problem.automaton(last))
+    system = counting_of(problem, last).system
     checks.require_memory(len(system) * last * (last + 64), "the distribution")
     if len(problem.markers) <= _FEW_PATTERNS or model != UNIFORM:
         return by_interpolation(problem, first, last, model)
@@ -29,7 +29,7 @@ def enumerators(
 def by_interpolation(
     problem: Definition, first: int, last: int, model: _core.Model = UNIFORM
 ) -> list[Polynomial]:
-    system, ring = system_of(problem.automaton(last)), Ring(problem.markers)
+    (system, bits, _), ring = counting_of(problem, last), Ring(problem.markers)
     axes = len(problem.markers)
     with progress.task("the distribution", None):
         degrees = system.marked_degrees(last + 1)
@@ -40,7 +40,7 @@ def by_interpolation(
         counts = modular.exact(
             lambda primes: system.distribution(grid, first, degrees, primes[0], model),
             sum(lengths),
-            weight_bits(problem.automaton(last), last, model),
+            bits(last, model),
             "the distribution",
             singly=True,
         )
@@ -49,7 +49,7 @@ def by_interpolation(
 
 
 def by_multiplying(problem: Definition, last: int) -> list[Polynomial]:
-    system, ring = system_of(problem.automaton(last)), Ring(problem.markers)
+    (system, bits, _), ring = counting_of(problem, last), Ring(problem.markers)
     totals: list[Polynomial] = []
     held = 0.0
 
@@ -60,7 +60,7 @@ def by_multiplying(problem: Definition, last: int) -> list[Polynomial]:
         nonlocal held
         n = len(totals)
         totals.append(coefficients[-1])
-        size = sum(map(len, coefficients)) * (16 + weight_bits(problem.automaton(last), n) / 8)
+        size = sum(map(len, coefficients)) * (16 + bits(n, UNIFORM) / 8)
         held += size
         # No later size needs less than this one.
         checks.require_memory(held + size * (last - n), "the distribution")

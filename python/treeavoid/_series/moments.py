@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from treeavoid import _core
-from treeavoid._counting.counts import system_of, weight_bits
+from treeavoid._counting.counts import Counting
 from treeavoid._model.shape import Shape, is_vertex
 from treeavoid._series.counts import last_coefficient
 from treeavoid._series.features import ONE, Features
@@ -81,11 +81,9 @@ def _with_features(system: _core.System, features: Features, power: Power) -> li
     ]
 
 
-def sum_of_matches(
-    automaton: _core.Automaton, pattern: int, power: int, n: int, model: _core.Model
-) -> int:
+def sum_of_matches(marked: Counting, pattern: int, power: int, n: int, model: _core.Model) -> int:
     """The sum of X^power, for a power up to 2, where X counts the matches of the marked pattern."""
-    rows, bits = system_of(automaton).rows(), _bits(automaton, power, 0, model)
+    rows, bits = marked.system.rows(), _bits(marked, power, 0, model)
     if power == 2:  # X² = 2 C(X, 2) + X
         rows = _with_marks(rows, 1 << pattern, 2)
         rows.append([(2, 0, 0, len(rows) - 1, -1), (1, 0, 0, len(rows) - 2, -1)])
@@ -94,22 +92,18 @@ def sum_of_matches(
 
 
 def sum_of_embeddings(
-    automaton: _core.Automaton, pattern: Shape, power: int, n: int, model: _core.Model
+    trees: Counting, space: _core.Space, pattern: Shape, power: int, n: int, model: _core.Model
 ) -> int:
     """The same, where X counts the pattern's embeddings in the members."""
-    features = Features(automaton.space)
+    features = Features(space)
     total = features.add_anywhere(features.add_pattern(pattern))
-    rows = _with_features(system_of(automaton), features, (total,) * power)
-    choices = [len(orders) for kind, _, orders in automaton.space.parts(pattern) if is_vertex(kind)]
+    rows = _with_features(trees.system, features, (total,) * power)
+    choices = [len(orders) for kind, _, orders in space.parts(pattern) if is_vertex(kind)]
     orders = math.prod(choices)
-    bits = _bits(automaton, power * max(len(choices), 1), power * orders.bit_length(), model)
+    bits = _bits(trees, power * max(len(choices), 1), power * orders.bit_length(), model)
     return last_coefficient(rows, n, bits, model)
 
 
-def _bits(
-    automaton: _core.Automaton, nodes: int, more: int, model: _core.Model
-) -> Callable[[int], float]:
+def _bits(trees: Counting, nodes: int, more: int, model: _core.Model) -> Callable[[int], float]:
     """Enough for all trees of a size, each with every choice of so many of its nodes."""
-    return lambda n: (
-        weight_bits(automaton, n, model) + nodes * automaton.most_nodes(n).bit_length() + more
-    )
+    return lambda n: trees.bits(n, model) + nodes * trees.most_nodes(n).bit_length() + more

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from treeavoid._counting.counts import counting_of, system_of
 from treeavoid._earlier import codes, documents
 from treeavoid._model.definitions import Avoiding, Definition, Marked, of_tree_patterns
 from treeavoid._model.measures import Measure
@@ -29,11 +30,12 @@ def _has_clusters(problem: Definition) -> bool:
 
 def rows_of(problem: Definition, system: str, most_bytes: float = math.inf) -> Rows:
     if system == "automaton":
-        return trimmed(automaton_system(problem.automaton()))
+        return trimmed(automaton_system(counting_of(problem).system))
     if system == codes.SYSTEM:
-        if (encoded := codes.encoded(problem.automaton())) is None:
+        has_codes = codes.has_codes(problem.family.core)
+        if not has_codes or (encoded := codes.encoded(problem.automaton())) is None:
             raise ValueError("this class has no system of codes")
-        return trimmed(automaton_system(encoded))
+        return trimmed(automaton_system(system_of(encoded)))
     if system == "cluster":
         if not _has_clusters(problem):
             raise ValueError("only one contiguous binary pattern has a cluster system")

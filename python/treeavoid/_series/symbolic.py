@@ -10,9 +10,9 @@ from typing import Any
 import sympy
 
 from treeavoid import _core
-from treeavoid._counting.counts import system_of
+from treeavoid._counting.counts import counting_of, system_of
 from treeavoid._model.definitions import Definition
-from treeavoid._model.families import Family
+from treeavoid._model.families import Family, PathFamily
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import CHILD, DESCENDANT
 from treeavoid._series.intersection import Condition, intersection_system
@@ -104,6 +104,31 @@ def _some_leaf(space: _core.Space) -> bytes:
     return bytes([next(filter(space.link, range(space.visible))), space.visible])
 
 
+def _label(kind: str, example: str, offset: int) -> str:
+    note = f", each by {offset} less than its size" if offset else ""
+    return f"{kind} in the state of {example}{note}"
+
+
+def _pair_labels(system: _core.System, family: Family) -> list[str]:
+    """Names each unknown of a system of paths by a shortest piece that it counts."""
+    rows, symbols = system.rows(), system.symbols()
+    shortest: dict[int, bytes] = {-1: b""}  # by unknown
+    has_changed = True
+    while has_changed:
+        budget.step()
+        has_changed = False
+        for unknown, row in enumerate(rows):
+            for (*_, a, b), symbol in zip(row, symbols[unknown], strict=True):
+                if a in shortest and b in shortest:
+                    piece = bytes([symbol] if symbol >= 0 else []) + shortest[a] + shortest[b]
+                    if unknown not in shortest or len(piece) < len(shortest[unknown]):
+                        shortest[unknown], has_changed = piece, True
+    return [
+        _label(*family.state_example(shortest[unknown]), offset)
+        for unknown, offset in zip(system.states, system.offsets, strict=True)
+    ]
+
+
 def _state_labels(automaton: _core.Automaton, family: Family) -> list[str]:
     """Names each state by a smallest member, or row of arguments, that has it."""
     missing, offsets = automaton.missing, system_of(automaton).offsets
@@ -113,13 +138,10 @@ def _state_labels(automaton: _core.Automaton, family: Family) -> list[str]:
     def label(q: int) -> str:
         node, arguments = smallest[q]
         nodes = bytes([node]) + filler * missing[q] + b"".join(arguments)
-        note = f", each by {offsets[q]} less than its size" if offsets[q] else ""
-        whole = family.describe_state(nodes)
-        if missing[q] == 0:
-            return whole + note
-        name = whole.partition(" in the state of ")[2]
-        rows = f"rows of {len(arguments)} sub{family.noun}s"
-        return f"{rows} in the state of the last ones of {name}{note}"
+        kind, name = family.state_example(nodes)
+        if missing[q] > 0:
+            kind, name = f"rows of {len(arguments)} sub{kind}", f"the last ones of {name}"
+        return _label(kind, name, offsets[q])
 
     return list(map(label, range(len(missing))))
 
@@ -152,10 +174,14 @@ def _system(problem: Definition, kind: str, by: str) -> System:
     scale = problem.family.measure(by)
     rows: Rows
     if checks.one_of(kind, "kind", ("automaton", "intersection")) == "automaton":
-        automaton = problem.automaton()
-        checks.require_memory(2000 * automaton.states**2, "the system")
-        rows = automaton_system(automaton)
-        labels = [f"all {problem.family.noun}s counted", *_state_labels(automaton, problem.family)]
+        counted, family = counting_of(problem).system, problem.family
+        checks.require_memory(2000 * len(counted.states) ** 2, "the system")
+        rows = automaton_system(counted)
+        labels = [f"all {family.noun}s counted"]
+        if isinstance(family, PathFamily):
+            labels += _pair_labels(counted, family)
+        else:
+            labels += _state_labels(problem.automaton(), family)
         names = [f"q{q}" for q in range(len(rows) - 1)]
     else:
         rows, meanings = intersection_system(with_patterns(problem))

@@ -10,7 +10,6 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeAlias
 
 from treeavoid import _core
-from treeavoid._counting.counts import system_of
 from treeavoid._support import budget
 
 
@@ -31,12 +30,11 @@ def row_of(terms: Iterable[tuple[Monomial, int]]) -> Row:
     return {monomial: c for monomial, c in row.items() if c}
 
 
-def automaton_system(automaton: _core.Automaton) -> Rows:
+def automaton_system(system: _core.System) -> Rows:
     """The core's system with its sums multiplied out: u_0 is the total, and u_(q+1) counts state q.
 
     All coefficients are positive. Stored certificates depend on the order of the terms.
     """
-    system = system_of(automaton)
     rows = system.rows()
     unknown_of = {place: q + 1 for q, place in enumerate(system.states)}
 
