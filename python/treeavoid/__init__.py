@@ -12,6 +12,7 @@ import typing as _typing
 from treeavoid import _formats, _pickles  # noqa: F401
 from treeavoid._classes.grammar import Grammar
 from treeavoid._classes.kinds import Av, Containing, Height
+from treeavoid._classes.paths import Paths
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._earlier import modules as _modules
 from treeavoid._model.pattern import Pattern
@@ -47,6 +48,7 @@ __all__ = [
     "LimitError",
     "NotationError",
     "Occurrences",
+    "Paths",
     "Pattern",
     "Picture",
     "Recurrence",

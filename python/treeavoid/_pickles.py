@@ -14,6 +14,7 @@ _KINDS = {
     "signature": ("_model.signature", "Signature", "_of"),
     "definition": ("_model.definitions", "Definition", "_of_stored"),
     "av": ("_classes.kinds", "Av", "_of_stored"),
+    "paths": ("_classes.paths", "Paths", "_of_text"),
     "class": ("_classes.tree_class", "TreeClass", "_of"),
     "occurrences": ("_classes.occurrences", "Occurrences", "_of_stored"),
     "equation": ("_series.equation", "Equation", "from_dict"),

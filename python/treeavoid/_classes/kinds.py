@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, overload
 
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._model.definitions import Avoiding, HeightAtMost, Matching
-from treeavoid._model.families import family_named, family_of_space, family_or_binary, read_patterns
+from treeavoid._model.definitions import Avoiding, ByPatterns, HeightAtMost, Matching
+from treeavoid._model.families import (
+    Family,
+    family_named,
+    family_of_space,
+    family_or_binary,
+    read_patterns,
+)
 from treeavoid._model.pattern import AnyPatterns, Pattern, Patterns, TermObjects
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import SignatureLike
@@ -15,6 +21,17 @@ from treeavoid._model.sources import Space
 from treeavoid._support import checks, pickling
 from treeavoid._support.choices import Member
 from treeavoid._tree import Term, Tree
+
+
+def _places(definition: ByPatterns, member: Any) -> Iterator[list[int]]:
+    """For each of its patterns, the matches in the member."""
+    shape = definition.family.shape(member)
+    return (definition.family.matches(shape, pattern) for pattern in definition.patterns)
+
+
+def everything(family: Family[Member]) -> Av[Member]:
+    """The class of all members of a family."""
+    return Av._of(Avoiding([], family))
 
 
 class Av(TreeClass[Member], defined_by=Avoiding):
@@ -70,8 +87,8 @@ class Av(TreeClass[Member], defined_by=Avoiding):
         return self._definition.objects
 
     def _why_not(self, tree: Any) -> str:
-        pattern = next(filter(tree.contains, self.patterns))
-        return f": it contains {pattern} at {tree.matches(pattern)[-1]}"
+        places = zip(self.patterns, _places(self._definition, tree), strict=True)
+        return next(f": it contains {pattern} at {found[-1]}" for pattern, found in places if found)
 
     def _written_alike(self, other: TreeClass) -> bool:
         return (
@@ -81,7 +98,7 @@ class Av(TreeClass[Member], defined_by=Avoiding):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pickling.reduce("av", list(self._definition.patterns), self._family.space)
+        return pickling.reduce("av", list(self._definition.patterns), self._family.stored_space)
 
 
 class Containing(TreeClass[Member], defined_by=Matching):
@@ -151,7 +168,7 @@ class Containing(TreeClass[Member], defined_by=Matching):
         return self._definition.copies
 
     def _why_not(self, tree: Any) -> str:
-        matches = sum(len(tree.matches(pattern)) for pattern in self.patterns)
+        matches = sum(map(len, _places(self._definition, tree)))
         return f": it has {matches} match{'es' * (matches != 1)}"
 
 

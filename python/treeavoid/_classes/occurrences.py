@@ -7,9 +7,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._counting.counts import YULE, model_named
+from treeavoid._counting.counts import YULE, counting_of, model_named
 from treeavoid._model.definitions import Avoiding, Definition, Marked, MarkedWithin
-from treeavoid._model.families import family_named, family_of_space, read_patterns
+from treeavoid._model.families import (
+    Family,
+    PathFamily,
+    family_named,
+    family_of_space,
+    read_patterns,
+)
 from treeavoid._model.pattern import AnyPatterns, Pattern
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature, SignatureLike
@@ -38,11 +44,12 @@ class Occurrences(Generic[Count, Share]):
     """How often patterns occur in the trees of a size, jointly for up to 64 patterns.
 
     `patterns`, `arity` and `signature` are as for `Av`; with several patterns, keys and results are
-    tuples. The trees are all, or the members of the class `within`. What is counted is `of`: the
-    "matches", `len(t.matches(p))`, or the "embeddings", `len(list(t.embeddings(p)))`. Under the
-    `model` "uniform" each tree counts once. Under "yule" a binary tree counts once for each
-    permutation whose search tree it is, so all trees of size n count n! together. It is a
-    ValueError to give no pattern or more than 64, or the Yule model for other than binary trees.
+    tuples. The trees are all, or the members of the class `within`, which may be one of paths. What
+    is counted is `of`: the "matches", `len(t.matches(p))`, or the "embeddings",
+    `len(list(t.embeddings(p)))`. Under the `model` "uniform" each tree counts once. Under "yule" a
+    binary tree counts once for each permutation whose search tree it is, so all trees of size n
+    count n! together. It is a ValueError to give no pattern or more than 64, or the Yule model for
+    other than binary trees.
 
     >>> occ = Occurrences("123,11")
     >>> occ.distribution(4), occ.mean(4)
@@ -91,6 +98,10 @@ class Occurrences(Generic[Count, Share]):
         if not 1 <= len(found) <= 64:
             raise ValueError(f"occurrences are counted for 1 to 64 patterns, not {len(found)}")
         checks.one_of(of, "of", ("matches", "embeddings"))
+        if of == "embeddings" and isinstance(family, PathFamily):
+            raise ValueError(
+                "a pattern of paths has matches, one at each step at most, but no embeddings"
+            )
         self._kind: Copies = of
         self._model = model_named(model, family)
         self._marked = Marked(found, family)
@@ -111,6 +122,10 @@ class Occurrences(Generic[Count, Share]):
     ) -> Occurrences:
         patterns = [Pattern._of(shape, family_of_space(space)) for shape in shapes]
         return cls(patterns, within=within, of=of, model=model)
+
+    @property
+    def _family(self) -> Family:
+        return self._marked.family
 
     @property
     def patterns(self) -> tuple[Pattern, ...]:
@@ -194,16 +209,18 @@ class Occurrences(Generic[Count, Share]):
 
     def _share(self, part: int, whole: int, n: int) -> Fraction:
         if whole == 0:
-            raise ValueError(f"{self.within} has no tree of size {n}")
+            raise ValueError(f"{self.within} has no {self._family.noun} of size {n}")
         return Fraction(part, whole)
 
     def _sums(self, n: int, power: int) -> list[int]:
-        n, patterns = checks.tree_size(n), self._marked.patterns[: 64 if power else 1]
+        n, patterns = checks.tree_size(n), self._marked.patterns
         with progress.task("the moments", None):
-            if self.of == "embeddings" or power == 0:
-                trees = self._trees.automaton(n)
-                return [sum_of_embeddings(trees, p, power, n, self._model) for p in patterns]
-            marked = self._problem.automaton(n)
+            if power == 0:
+                return [sum_of_matches(counting_of(self._trees, n), 0, 0, n, self._model)]
+            if self.of == "embeddings":
+                trees, space = counting_of(self._trees, n), self._family.core
+                return [sum_of_embeddings(trees, space, p, power, n, self._model) for p in patterns]
+            marked = counting_of(self._problem, n)
             return [sum_of_matches(marked, i, power, n, self._model) for i in range(len(patterns))]
 
     def total(self, n: int) -> Count:
@@ -300,5 +317,10 @@ class Occurrences(Generic[Count, Share]):
     def __reduce__(self) -> tuple[Any, ...]:
         shapes = list(self._marked.patterns)
         return pickling.reduce(
-            "occurrences", shapes, self._marked.family.space, self.within, self.of, self.model
+            "occurrences",
+            shapes,
+            self._marked.family.stored_space,
+            self.within,
+            self.of,
+            self.model,
         )

@@ -20,11 +20,10 @@ from treeavoid._counting.samples import (
     NotGiven,
     random_shapes,
     randomness,
+    sampled_form,
     warn_if_repeated,
 )
 from treeavoid._counting.shares import shared_batches
-from treeavoid._earlier.seeds import automaton_for_seeds
-from treeavoid._model import matching
 from treeavoid._model.definitions import (
     Avoiding,
     Definition,
@@ -33,7 +32,7 @@ from treeavoid._model.definitions import (
     Tabled,
     combined,
 )
-from treeavoid._model.families import Family, family_or_binary
+from treeavoid._model.families import Family, TreeFamily, family_or_binary
 from treeavoid._model.pattern import AnyPattern, AnyPatterns
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature, SignatureLike
@@ -58,12 +57,13 @@ _MOST_THREADS = 32  # memory sets the pace long before that
 class TreeClass(Generic[Member]):
     """A regular set of trees of one arity: one that a finite bottom-up automaton accepts.
 
-    It comes from `Av`, `Containing`, `Height`, `Grammar` or `TreeClass.from_fold`. The operators
-    `&`, `|`, `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly. The
-    automaton is built when it is first needed; one that passes `limits.memory` raises LimitError.
+    It comes from `Av`, `Containing`, `Height`, `Grammar`, `Paths` or `TreeClass.from_fold`. The
+    operators `&`, `|`, `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly.
+    The automaton is built when it is first needed; one that passes `limits.memory` raises
+    LimitError.
 
     With a signature the members are terms, and each method takes and gives a Term for a Tree. In
-    annotations the two are `TreeClass[Tree]` and `TreeClass[Term]`.
+    annotations the two are `TreeClass[Tree]` and `TreeClass[Term]`, and paths are `TreeClass[str]`.
 
     >>> tall = Av("123,11") - Height(3)
     >>> tall.counts(6), tall.smallest(), tall <= ~Height(2)
@@ -180,8 +180,8 @@ class TreeClass(Generic[Member]):
     def _member_of(self, shape: Shape) -> Member:
         return next(self._family.members([shape]))
 
-    def _checked_member(self, tree: Any) -> Tree | Term:
-        return cast("Tree | Term", self.member(tree))
+    def _checked_shape(self, tree: Any) -> Shape:
+        return self._family.shape(self.member(tree))
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
         """For `rows` of preorders, as from `batches`, whether each is a member. O(n) a row.
@@ -202,7 +202,8 @@ class TreeClass(Generic[Member]):
         """
         found = self._family.member(tree)
         if found not in self:
-            raise ValueError(f"the tree is not in {self}{self._why_not(found)}")
+            noun = "path" if isinstance(found, str) else "tree"
+            raise ValueError(f"the {noun} is not in {self}{self._why_not(found)}")
         return found
 
     def _why_not(self, tree: Any) -> str:
@@ -211,14 +212,14 @@ class TreeClass(Generic[Member]):
     def matches(self, member: Any, pattern: AnyPattern) -> list[int]:
         """The places in a `member` where a `pattern` sits, from 1, as `Tree.matches` gives them.
 
-        Both are read with the arity or signature of the class. A tree that is no member is a
-        ValueError. It takes O(nk) for a pattern of k vertices.
+        Both are read in the family of the class. In a path they are the steps at which a match
+        starts. A tree that is no member is a ValueError. It takes O(nk) for a pattern of k
+        vertices.
 
         >>> Height(4).matches("1234", "12,1")
         [1, 2, 3]
         """
-        family, found = self._family, self._checked_member(member)._code
-        return matching.matches(family.core, found, family.pattern(pattern))
+        return self._family.matches(self._checked_shape(member), self._family.pattern(pattern))
 
     def smallest(self) -> Member | None:
         """The least member by size and then by preorder, or None if the class is empty.
@@ -353,10 +354,10 @@ class TreeClass(Generic[Member]):
         >>> [str(t) for t in Av("132,10").algorithm_s("123")]
         ['123', '312', '321', '213']
         """
-        if self.signature is not None:
-            raise ValueError(f"slides do not list terms: {self.slide_fault}")
+        if not isinstance(self._family, TreeFamily):
+            raise ValueError(f"slides do not list {self._family.noun}s: {self.slide_fault}")
         with progress.task("Algorithm S", None):
-            rows = _core.algorithm_s(self._definition.core, self._checked_member(start)._code)
+            rows = _core.algorithm_s(self._definition.core, self._checked_shape(start))
         return list(map(Tree, rows))
 
     def batches(
@@ -471,8 +472,8 @@ class TreeClass(Generic[Member]):
         >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
         (2, Tree('2143'))
         """
-        found = self._checked_member(tree)
-        return ranker(self._definition.automaton(found.size), found.size).rank(found._code)
+        size = self._family.size(shape := self._checked_shape(tree))
+        return ranker(self._definition.automaton(size), size).rank(shape)
 
     def unrank(self, n: int, index: int) -> Member:
         """The tree of size n whose rank is `index`. Both take O(n log n) products of integers.
@@ -543,11 +544,7 @@ class TreeClass(Generic[Member]):
         n, kind = self._family.checked_size(n), model_named(model, self._family)
         source = randomness(seed, rng)
         with progress.task("the tables for sampling", None):
-            if source.is_kept:
-                automaton = automaton_for_seeds(self._definition, n)
-            else:
-                automaton = self._definition.canonical_automaton(n)
-            shapes = random_shapes(automaton, n, source, kind)
+            shapes = random_shapes(sampled_form(self._definition, n, source), n, source, kind)
         if seed is NOT_GIVEN and rng is NOT_GIVEN:
             warn_if_repeated((self._definition, n, model))
         members = self._family.members(shapes)
@@ -591,12 +588,13 @@ class TreeClass(Generic[Member]):
     def avoiding(self, *patterns: AnyPatterns) -> TreeClass[Member]:
         """The members that avoid the `patterns`, which are read in the family of this class.
 
-        That is its arity or signature. It is `self & Av(...)`, with the time and errors of `Av`.
+        That is its arity, signature or steps. It is `self & Av(...)`, with the time and errors of
+        `Av`.
 
         >>> Height(3).avoiding("123,11").counts(5)
         [1, 1, 2, 4, 4, 3]
         """
-        return self._with("and", Avoiding(self._read(patterns), self._family))
+        return self._narrowed(Avoiding(self._read(patterns), self._family))
 
     def containing(self, *patterns: AnyPatterns, copies: int | None = None) -> TreeClass[Member]:
         """The members in which one of the `patterns` occurs, or that have so many `copies` in all.
@@ -607,7 +605,7 @@ class TreeClass(Generic[Member]):
         [0, 0, 1, 3, 2, 0]
         """
         copies = None if copies is None else checks.whole(copies, "copies")
-        return self._with("and", Matching(self._read(patterns), self._family, copies))
+        return self._narrowed(Matching(self._read(patterns), self._family, copies))
 
     def up_to_height(self, height: int) -> TreeClass[Member]:
         """The members of at most this `height`.
@@ -617,13 +615,20 @@ class TreeClass(Generic[Member]):
         >>> Av("123,11").up_to_height(3).counts(5)
         [1, 1, 2, 4, 4, 3]
         """
-        return self._with("and", HeightAtMost(checks.whole(height, "the height"), self._family))
+        return self._narrowed(HeightAtMost(checks.whole(height, "the height"), self._family))
+
+    def _narrowed(self, condition: Definition) -> TreeClass[Member]:
+        has_everything = isinstance(self._definition, Avoiding) and not self._definition.patterns
+        return TreeClass._of(condition) if has_everything else self._with("and", condition)
 
     def _read(self, patterns: Iterable[AnyPatterns]) -> Iterable[Shape]:
         return dict.fromkeys(self._family.patterns(patterns))
 
     def mirror(self) -> Self:
         """The class of the mirror images. It builds no automaton, but for a fold.
+
+        A path is read backwards, with the steps up and down exchanged. Where the steps or a pattern
+        do not allow that, it is a ValueError.
 
         >>> Av("123,11").mirror()
         Av('321,11')

@@ -24,7 +24,7 @@ _APPLICATION = 0x54724176  # "TrAv"
 
 def _plain(value: bytes | Definition | Family) -> object:
     if isinstance(value, Family):
-        return value.fields.get("signature", value.arity)
+        return value.space if isinstance(value.space, int) else str(value.space)
     return value.hex() if isinstance(value, bytes) else key_data(value)
 
 

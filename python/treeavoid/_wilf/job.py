@@ -60,7 +60,7 @@ class Job:
     def _turn(self, shapes: Source) -> Source:
         """A set or its mirror image. Trees decide first, so that equal automata stay together."""
         if isinstance(shapes, Definition):
-            return min(shapes, shapes.mirror(), key=lambda each: str(key_data(each)))
+            return min(shapes, shapes.mirror_if_any(), key=lambda each: str(key_data(each)))
         both = [shapes, tuple(map(_core.mirror, shapes))]
         if len(shapes) == 1 and has_cluster_system(shapes[0]):
             return min(both)  # these are their own trees

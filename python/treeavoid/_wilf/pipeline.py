@@ -9,11 +9,11 @@ from os import PathLike
 from typing import SupportsIndex
 
 from treeavoid import _core
-from treeavoid._classes.kinds import Av
+from treeavoid._classes.kinds import Av, everything
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._model.families import Family, family_named, trees_of_arity
+from treeavoid._model.families import Family, PathFamily, TreeFamily, family_named, trees_of_arity
 from treeavoid._model.measures import size_with
-from treeavoid._model.pattern import AnyPatterns, Pattern, edge_kinds, patterns_in
+from treeavoid._model.pattern import AnyPatterns, all_patterns, edge_kinds, patterns_in
 from treeavoid._model.signature import SignatureLike
 from treeavoid._support import budget, checks
 from treeavoid._support.choices import Equivalence
@@ -38,8 +38,8 @@ def _member(item: AnyPatterns | TreeClass, family: Family | None) -> tuple[Membe
     elif isinstance(item, TreeClass):
         return item, item._family
     patterns, family = patterns_in([item], family)
-    if not patterns and family.signature is not None:  # no pattern would hold the signature
-        return Av(**family.arguments), family
+    if not patterns and not isinstance(family, TreeFamily):  # no pattern would name the family
+        return everything(family), family
     return patterns[0] if len(patterns) == 1 else tuple(patterns), family
 
 
@@ -53,7 +53,7 @@ def _members(
     if isinstance(source, SupportsIndex):
         size, family = checks.whole(source, "the size"), family or trees_of_arity(2)
         title = FAMILY_TITLE.format(size, "".join(map(str, edge_kinds(edges))), family)
-        if not (source := Pattern.all(size, edges, **family.arguments)):
+        if not (source := all_patterns(size, edges, family)):
             raise ValueError(f"there are no {title}")
         if within is None:
             return list(source), family, title
@@ -101,7 +101,8 @@ def classify(
     `prove`, each step of a proof has `seconds`. Work runs on `jobs` local cores, by default all, or
     on the `executor`, and is saved in the SQLite file `checkpoint`. `oeis` is the path of the OEIS
     file `stripped`. With a class `within`, a pattern p stands for `within.avoiding(p)`, and a class
-    c for `within & c`; that is for the avoiding equivalence.
+    c for `within & c`; that is for the avoiding equivalence. For paths, the patterns of size k are
+    the words of k steps.
 
     Each class's equation and asymptotics are computed when they are first shown or read. With
     `describe` they are computed now, on the executor and into the checkpoint; with either of those
@@ -128,8 +129,10 @@ def classify(
             raise ValueError("within is for the avoiding equivalence, not for the enumerating one")
         (family := family or within._family).require_same(within._family)
     if leaves is not None:
-        if patterns is not None or (family and family.signature is not None):
-            raise ValueError("leaves stand for the size of trees; give no patterns or signature")
+        if patterns is not None or (family and not isinstance(family, TreeFamily)):
+            raise ValueError(
+                "leaves stand for the size of trees; give no patterns, signature or paths"
+            )
         patterns = size_with(leaves, None if family is None else family.arity)
     elif patterns is None:
         raise TypeError("classify takes a size, a list of patterns or sets, or leaves")
@@ -139,6 +142,8 @@ def classify(
     sets = list(map(source_of, members))
     if marking and any(isinstance(m, TreeClass) and not isinstance(m, Av) for m in members):
         raise ValueError("the enumerating equivalence is for patterns, not for other classes")
+    if marking and isinstance(family, PathFamily):
+        raise ValueError("the enumerating equivalence is not for paths; compare their Occurrences")
     jobs = min(jobs, _core.cores())
     with ExitStack() as stack:
         entries = stack.enter_context(_oeis.opened(oeis))

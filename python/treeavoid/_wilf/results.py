@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, get_args
 
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._earlier import documents
-from treeavoid._model.families import Family, family_in
+from treeavoid._model.families import Family, PathFamily, family_in
 from treeavoid._model.measures import BY_SIZE
-from treeavoid._model.pattern import Pattern
+from treeavoid._model.pattern import all_patterns
 from treeavoid._support import budget, checks, display, pickling, stored
 from treeavoid._support.choices import By, ReportFormat
 from treeavoid._wilf import oeis as _oeis
@@ -200,7 +200,7 @@ class Classification:
                 given_title(self._family, has_classes),
             )
             return None if self._title in titles else f"the members are not the {self._title}"
-        patterns = Pattern.all(int(named[1]), named[2], **self._family.arguments)
+        patterns = all_patterns(int(named[1]), named[2], self._family)
         places = {source_of(pattern): place for place, pattern in enumerate(patterns)}
         members = {member for claim in claims for member in claim.members}
         if named[3] != str(self._family) or members != places.keys():
@@ -314,6 +314,8 @@ class Classification:
             raise ValueError("the report contradicts itself on whether all classes are proved")
         checks.one_of(data["equivalence"], "equivalence", ("avoiding", "enumerating"))
         family = family_in(data)
+        if isinstance(family, PathFamily) and data["equivalence"] != "avoiding":
+            raise ValueError("the data of the report is damaged: paths have only avoiding classes")
         classes = [WilfClass._from_dict(each, family, version) for each in data["classes"]]
         self = cls._of(classes, data["title"], data["equivalence"])
         self._stored_summary = documents.summary_text(data.get("summary"))

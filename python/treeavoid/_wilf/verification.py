@@ -29,7 +29,7 @@ def _fault_within(claim: Claim, family: Family, marking: bool, seconds: float) -
     chosen = [definition_of(source, family, marking) for source in claim.representatives]
     if any(bool(definition_of(m, family, marking).markers) != marking for m in claim.members):
         return "has a member for which this equivalence is not defined"
-    images = {*chosen, *(each.mirror() for each in chosen)}
+    images = {*chosen, *(each.mirror_if_any() for each in chosen)}
     keys: set[bytes] = set()
 
     def is_represented(definition: Definition) -> bool:

@@ -159,7 +159,7 @@ class WilfClass:
         return (
             self.patterns,
             self.representatives,
-            self._family.space,
+            self._family.stored_space,
             self.terms,
             self._length,
             self.equation,
