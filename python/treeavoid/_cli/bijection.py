@@ -1,14 +1,16 @@
 """The command that finds a bijection between two patterns."""
 
+from contextlib import suppress
 from typing import Annotated
 
 import typer
 
 import treeavoid
-from treeavoid import Av
+from treeavoid import Av, NotationError, Paths
 from treeavoid._cli import formats, options, output, unused
-from treeavoid._cli.selection import warn_if_unordered
+from treeavoid._cli.selection import avoiders, paths_named, warn_if_unordered
 from treeavoid._formats import files
+from treeavoid._model.families import family_of
 
 
 def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bool) -> None:
@@ -24,6 +26,17 @@ def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bo
             back = treeavoid.bijections.replacements(pair[1], pair[0], rules, arity=arity)
             found = [each.inverse for each in back]
         print("\n".join(map(str, found)) or "no such replacement")
+
+
+def _avoiders(text: str, arity: int | None, paths: Paths | None) -> Av:
+    if paths is None:
+        return Av(text, arity=arity)
+    try:
+        return avoiders(text, family_of(paths))
+    except NotationError:
+        with suppress(NotationError):
+            return Av(text, arity=arity)
+        raise
 
 
 def _print_difference(source: Av, target: Av, seconds: float | None, json: bool) -> None:
@@ -46,6 +59,8 @@ def bijection(
     ] = None,
     arity: options.Arity = None,
     signature: Annotated[str | None, typer.Option(hidden=True)] = None,
+    paths: options.Paths = None,
+    end: options.End = None,
     trees: Annotated[
         list[str] | None, typer.Option("-t", "--tree", help="Print this tree's image; repeat it.")
     ] = None,
@@ -66,16 +81,22 @@ def bijection(
     seconds: options.Seconds = None,
     json: options.Json = False,
 ) -> None:
-    """Show why two patterns have equal counts, or where they differ."""
+    """Show why two patterns have equal counts, or where they differ.
+
+    With --paths, each of P and Q is a pattern of paths if it can be; "" stands for all paths.
+    """
     unused.refuse(context, "here: the bijections move vertices that carry no symbols", "signature")
     pair = [*(p or []), *(pair or [])]
     if len(pair) != 2:
         raise ValueError(f"give two patterns, not {len(pair)}")
     if rules is not None:
-        unused.refuse(context, "with --replacements", "trees", "file", "n")
+        unused.refuse(context, "with --replacements", "trees", "file", "n", "paths", "end")
         unused.warn(context, "with --replacements", "seconds")
         return _print_replacements(pair[:: -1 if inverse else 1], arity, rules, json)
-    source, target = (Av(text, arity=arity) for text in pair)
+    if paths is None:
+        unused.refuse(context, "without --paths", "end")
+    within = None if paths is None else paths_named(paths, end)
+    source, target = (_avoiders(text, arity, within) for text in pair)
     warn_if_unordered(source.patterns + target.patterns)
     found = treeavoid.bijections.find(source, target, seconds=seconds)
     if found is None:

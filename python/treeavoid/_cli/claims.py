@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import typer
 
 import treeavoid
+from treeavoid._classes.kinds import everything
 from treeavoid._cli import output
+from treeavoid._cli.selection import avoiders
 from treeavoid._earlier import documents
 from treeavoid._formats import files
 from treeavoid._formats.dialects import TEXT
@@ -160,8 +162,9 @@ def _comparison_fault(
 ) -> str | None:
     """The rival is the equation's own class, with other patterns in place of those of -p."""
     own = _subject_of(equation)
-    kind = treeavoid.Occurrences if own.marks_copies else treeavoid.Av
-    rival = kind(claim["patterns"], **own.family.arguments)
+    rival: treeavoid.Occurrences | treeavoid.Av = avoiders(claim["patterns"], own.family)
+    if own.marks_copies:
+        rival = treeavoid.Occurrences(claim["patterns"], within=everything(own.family))
     if "equation" in claim:
         second = treeavoid.Equation.from_dict(claim["equation"])
         wanted = own._replace(patterns=list(map(str, rival.patterns)))

@@ -64,7 +64,7 @@ def _print_occurrences(
 
         columns = [
             *(f"{occurrences.of.capitalize()} of {p}" for p in occurrences.patterns),
-            "Trees",
+            "Paths" if family_of(occurrences).noun == "path" else "Trees",
         ]
         note = " ".join(f"{key.capitalize()}: {', '.join(v)}." for key, v in moments.items())
         output.print_lines([LiteralTable(f"Size {size}", columns, rows, note).format(name)])

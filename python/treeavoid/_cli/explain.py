@@ -11,11 +11,14 @@ from treeavoid import Av, LimitError, Pattern, TreeClass
 from treeavoid._cli import formats, options, output
 from treeavoid._cli.selection import FamilyOptions, warn_if_unordered
 from treeavoid._formats.dialects import TEXT
-from treeavoid._model.families import family_of
+from treeavoid._model.families import PathFamily, TreeFamily, family_of
+from treeavoid._model.pattern import one_pattern
 from treeavoid._wilf import oeis as _oeis
 
 
 def _slides(pattern: Pattern, av: TreeClass) -> tuple[bool, str]:
+    if isinstance(family_of(pattern), PathFamily):
+        return False, "no: slides are for binary trees"
     if pattern.signature:
         return False, "no: slides are for binary trees without symbols"
     if pattern.arity != 2:
@@ -70,7 +73,7 @@ def explain(
     if len(given) != 1:
         raise ValueError(f"give one pattern, not {len(given)}")
     entries = context.with_resource(_oeis.opened(oeis))
-    pattern = Pattern(given[0], **(of_family.family.arguments if of_family.family else {}))
+    pattern = one_pattern(given[0], of_family.family)
     warn_if_unordered([pattern])
     av = Av(pattern) if of_family.base is None else of_family.base.avoiding(pattern)
     notations: dict[str, str] = {}
@@ -93,9 +96,10 @@ def explain(
     }
     if json:
         return output.print_json("explain", facts)
+    is_tree = isinstance(family_of(pattern), TreeFamily)
     lines = {
         **notations,
-        "don't care": None if pattern.signature else _edges_in_words(pattern, free),
+        "don't care": _edges_in_words(pattern, free) if is_tree else None,
         "slides": slides,
         "counts": f"{', '.join(facts['counts'])}, ... from size 0",
         **{

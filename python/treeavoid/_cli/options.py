@@ -63,6 +63,18 @@ GrammarFile = Annotated[
     str | None,
     typer.Option("--grammar-file", metavar="FILE", help='A file with a grammar; "-" is stdin.'),
 ]
+Paths = Annotated[
+    str | None,
+    typer.Option(
+        "--paths",
+        metavar="STEPS",
+        help='Lattice paths in place of trees: dyck, motzkin, schroeder, or "U=1 F=0 D=-1:0".',
+    ),
+]
+End = Annotated[
+    str | None,
+    typer.Option("--end", metavar="0|any", help="The height at which paths end. [default: 0]"),
+]
 Order = Annotated[
     Word,
     typer.Option(

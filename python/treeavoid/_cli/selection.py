@@ -10,11 +10,12 @@ from typing import Any
 import typer
 
 import treeavoid
-from treeavoid import Av, Containing, Grammar, Height, Pattern, TreeClass
+from treeavoid import Av, Containing, Grammar, Paths, Pattern, TreeClass
+from treeavoid._classes.kinds import everything
 from treeavoid._cli import options, unused
 from treeavoid._formats import files
 from treeavoid._model.families import Family, family_named, family_of
-from treeavoid._model.pattern import patterns_in
+from treeavoid._model.pattern import AnyPatterns, patterns_in
 from treeavoid._support.checks import whole
 
 
@@ -32,6 +33,16 @@ def _read_avoided(
     if path is not None:
         list(files.read_items(path, files.Content.patterns, read))
     return patterns
+
+
+def paths_named(steps: str, end: options.Word) -> Paths:
+    return Paths(steps, 0 if end is None else end)
+
+
+def avoiders(patterns: AnyPatterns, family: Family | None) -> Av:
+    """Without a family it is that which the text shows."""
+    found, family = patterns_in([patterns], family)
+    return Av(found) if found else everything(family)
 
 
 def warn_if_unordered(patterns: Iterable[Pattern]) -> None:
@@ -62,13 +73,13 @@ class Selection:
     def warn_if_unordered(self) -> None:
         warn_if_unordered([*self.patterns, *self.contained])
 
-    def restricted(self, avoiders: Av) -> TreeClass:
+    def restricted(self, av: Av) -> TreeClass:
         """The avoiders that meet the conditions."""
-        parts = [avoiders] if avoiders.patterns or not self.conditions else []
+        parts = [av] if av.patterns or not self.conditions else []
         return reduce(operator.and_, [*parts, *self.conditions])
 
     def trees(self) -> TreeClass:
-        return self.restricted(Av(self.patterns, **self.family.arguments))
+        return self.restricted(avoiders(self.patterns, self.family))
 
     def about(self) -> dict[str, Any]:
         """The fields that name the class in JSON."""
@@ -84,10 +95,12 @@ class FamilyOptions:
     signature: options.Signature = None
     grammar: options.Grammar = None
     grammar_file: options.GrammarFile = None
+    paths: options.Paths = None
+    end: options.End = None
 
     @cached_property
     def base(self) -> TreeClass | None:
-        """The class that these options give by themselves, if they give one."""
+        """The grammar, if there is one. It has fewer members than its family."""
         if self.grammar is None and self.grammar_file is None:
             return None
         if self.grammar is not None and self.grammar_file is not None:
@@ -103,6 +116,12 @@ class FamilyOptions:
     @property
     def family(self) -> Family | None:
         """None if they leave it to the text of the patterns."""
+        if self.paths is not None:
+            if (self.arity, self.signature, self.grammar, self.grammar_file) != (None,) * 4:
+                raise ValueError("--paths cannot be used with --arity, --signature or a grammar")
+            return family_of(paths_named(self.paths, self.end))
+        if self.end is not None:
+            raise ValueError("--end is the height at which paths end; give --paths")
         if self.base is not None:
             return family_of(self.base)
         return family_named(self.arity, self.signature)
@@ -132,14 +151,15 @@ class ConditionOptions(FamilyOptions):
         family = family or (family_of(avoided[0]) if avoided else None)
         conditions: list[TreeClass] = [] if self.base is None else [self.base]
         for text in self.containing or []:
-            wanted = Containing(text, copies=self.copies, **(family.arguments if family else {}))
-            if not wanted.patterns:
+            wanted, family = patterns_in([text], family)
+            if not wanted:
                 raise ValueError("--containing needs a pattern")
-            conditions.append(wanted)
-            family = family_of(wanted)
+            conditions.append(Containing(wanted, copies=self.copies))
         avoided, family = patterns_in(avoided, family)
         if self.max_height is not None:
-            conditions.append(Height(whole(self.max_height, "--max-height"), **family.arguments))
+            conditions.append(
+                everything(family).up_to_height(whole(self.max_height, "--max-height"))
+            )
         return Selection(avoided, family, conditions)
 
 
@@ -175,7 +195,7 @@ class CopyOptions:
         """Of its patterns, in the trees that avoid those of --within and meet its conditions."""
         return treeavoid.Occurrences(
             chosen.patterns,
-            within=chosen.restricted(Av(self.within or [], **chosen.family.arguments)),
+            within=chosen.restricted(avoiders(self.within or [], chosen.family)),
             of="embeddings" if self.embeddings else "matches",
             model=self.model,
         )

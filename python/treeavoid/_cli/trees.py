@@ -28,6 +28,8 @@ Format = Annotated[
 
 
 def _written(tree: Any, name: str) -> str:
+    if isinstance(tree, str):  # a path
+        return tree
     return " ".join(map(str, tree.preorder())) if name == "preorder" else tree.format(name)
 
 

@@ -12,13 +12,15 @@ import typer
 
 import treeavoid
 from treeavoid import Av, Pattern
+from treeavoid._classes.kinds import everything
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.cluster import cluster
-from treeavoid._cli.selection import ConditionOptions, warn_if_unordered
+from treeavoid._cli.selection import ConditionOptions, avoiders, warn_if_unordered
 from treeavoid._formats import files, targets
 from treeavoid._formats.streams import ReaderLeft
-from treeavoid._model.families import TreeFamily, family_of, trees_of_arity
+from treeavoid._model.families import PathFamily, TreeFamily, family_of, trees_of_arity
 from treeavoid._model.measures import size_with
+from treeavoid._model.pattern import all_patterns
 from treeavoid._support import checks
 
 _WIDER_CLAIM = (
@@ -78,7 +80,7 @@ def _write_reports(
 def _is_contiguous_and_binary(member: object) -> bool:
     return (
         isinstance(member, Pattern)
-        and (member.signature or member.arity) == 2
+        and family_of(member).space == 2
         and member == Pattern(member.tree)
     )
 
@@ -154,7 +156,7 @@ def classify(
         ),
     ] = "text",
     json: options.Json = False,
-    paths: Annotated[
+    files_wanted: Annotated[
         list[str] | None,
         typer.Option(
             "-o",
@@ -170,16 +172,24 @@ def classify(
     conditions.
     """
     name = formats.asked_for(context) or "text"
-    reports = {path: _format_of(context, path) for path in paths or []}
+    reports = {path: _format_of(context, path) for path in files_wanted or []}
     of_class.refuse_shared_input({"the patterns": patterns_file})
     family = of_class.family
-    in_family = family.arguments if family else {}
+    # `classify` takes the family of paths from a class, and any other from its own arguments.
+    in_family: dict[str, Any] = {}
+    if family is not None:
+        is_of_paths = isinstance(family, PathFamily)
+        in_family = {"within": everything(family)} if is_of_paths else family.arguments
     scale = (family or trees_of_arity(2)).measure(by)
     if scale != (1, 0) and "json" in (name, *reports.values()):
         raise ValueError(f"a JSON report goes by size, not by {by}")
     if family is not None and not isinstance(family, TreeFamily):
-        flag = "--signature" if of_class.base is None else family.noun + "s"
-        unused.refuse(context, f"with {flag}", "leaves")
+        beside = "--signature" if of_class.signature is not None else f"{family.noun}s"
+        unused.refuse(context, f"with {beside}", "leaves")
+    if isinstance(family, PathFamily):
+        unused.warn(context, "with --paths", "edges")
+        if conjecture or equivalence == "enumerating":
+            raise ValueError("paths are classified by their avoiders only")
     sources: list[Any] = [int(text) for text in bare or [] if _is_size(text)]
     sources += [] if n is None else [n]
     if leaves is not None:
@@ -188,7 +198,7 @@ def classify(
     if patterns or patterns_file is not None:
         lines = []
         if patterns_file is not None:
-            read = partial(Av, **in_family)
+            read = partial(avoiders, family=family)
             lines = list(files.read_items(patterns_file, files.Content.patterns, read))
         sources.append([*patterns, *lines])
     if len(sources) != 1:
@@ -209,11 +219,11 @@ def classify(
         edges = "01" if leaves is None else "1"
     members = sources[0]
     if not isinstance(members, int):
-        members = [each if isinstance(each, Av) else Av(each, **in_family) for each in members]
+        members = [each if isinstance(each, Av) else avoiders(each, family) for each in members]
         warn_if_unordered(pattern for each in members for pattern in each.patterns)
     if of_class.has_conditions:
         if isinstance(members, int):
-            members = list(map(Av, Pattern.all(members, edges, **in_family)))
+            members = list(map(Av, all_patterns(members, edges, family or trees_of_arity(2))))
         chosen = of_class.selection([], family_of(members[0]) if members else family)
         chosen.warn_if_unordered()
         members = list(map(chosen.restricted, members))

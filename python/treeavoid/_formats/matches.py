@@ -11,7 +11,7 @@ from treeavoid._classes.tree_class import TreeClass
 from treeavoid._formats import files
 from treeavoid._formats.dialects import JSON
 from treeavoid._formats.dialects.parts import Origin
-from treeavoid._model.families import Family
+from treeavoid._model.families import Family, PathFamily, TreeFamily
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BRANCH
 from treeavoid._support import checks, progress
@@ -44,13 +44,16 @@ class MatchWriter:
         counts: bool = False,
     ) -> None:
         patterns = list(patterns)
-        named = [(json.dumps(str(p)) if as_json else str(p), p._code) for p in patterns]
+        finder = family.marker if isinstance(family, PathFamily) else lambda shape: shape
+        named = [(json.dumps(str(p)) if as_json else str(p), finder(p._code)) for p in patterns]
         core = None if trees is None else trees._definition.core
         self._report = _core.MatchReport(named, family.core, core, as_json, counts)
         self._as_json, self._has_members = as_json, trees is not None
         self._patterns = patterns
-        # A file has a term on each line, as it has patterns.
-        self._content = files.Content.trees if family.signature is None else files.Content.patterns
+        # A file has a term or a path on each line, as it has patterns.
+        self._content = (
+            files.Content.trees if isinstance(family, TreeFamily) else files.Content.patterns
+        )
 
     def _add(self, text: str) -> None:
         self._report.add(checks.utf8(text))

@@ -35,7 +35,7 @@ def of_patterns(owner: object) -> str:
 
 def of_class(trees: TreeClass) -> str:
     html = of_patterns(trees)
-    if trees.signature is None and trees.arity == 2 and len(getattr(trees, "patterns", ())) < 100:
+    if trees._family.space == 2 and len(getattr(trees, "patterns", ())) < 100:
         with suppress(LimitError):
             html += f"<p>Counts from size 0: {', '.join(map(str, trees.counts(_COUNTED)))}, …</p>"
     return html

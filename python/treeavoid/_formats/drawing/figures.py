@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from treeavoid import _core
-from treeavoid._formats.drawing import terms
+from treeavoid._formats.drawing import paths, terms
 from treeavoid._formats.drawing.scene import Mark, Scene
+from treeavoid._model.families import PathFamily
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, children, is_vertex
 from treeavoid._support import checks
@@ -93,6 +94,8 @@ def shape_scene(
 
 
 def pattern(p: Pattern, accented: Collection[int] = ()) -> Scene:
+    if isinstance(p._family, PathFamily):
+        return paths.Figure.of_pattern(p._code, p._family).scene()
     if p.signature is not None:
         return terms.scene(p._code[1], p.signature)
     scene = shape_scene(p._shape, False, accented)

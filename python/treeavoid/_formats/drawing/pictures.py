@@ -5,13 +5,15 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from typing import Any
 
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._formats import latex
 from treeavoid._formats.drawing import figures, terms, text
+from treeavoid._formats.drawing.paths import Figure
 from treeavoid._formats.drawing.scene import Scene
-from treeavoid._model.families import family_named
-from treeavoid._model.pattern import Pattern, member_or_patterns
+from treeavoid._model.families import PathFamily, TreeFamily, family_named
+from treeavoid._model.pattern import AnyPatterns, Pattern, member_or_patterns
 from treeavoid._model.signature import SignatureLike
 from treeavoid._support import checks
 from treeavoid._support.choices import Order, PictureFormat
@@ -73,6 +75,15 @@ def _scene_of_all(pictures: Sequence[Picture], columns: int) -> Scene:
     return figures.arranged([each._scene() for each in pictures], [""] * len(pictures), columns)
 
 
+def _of_path(item: Any, family: PathFamily, highlight: AnyPatterns | None) -> Picture:
+    if isinstance(item, Pattern):
+        figure = Figure.of_pattern(family.pattern(item), family)
+    else:
+        patterns = [] if highlight is None else family.patterns([highlight])
+        figure = Figure.of_path(family.member(item), family, patterns)
+    return Picture(figure.lines, figure.scene)
+
+
 def draw(
     item: Tree | Term | Pattern | str | Iterable[Tree | Term | Pattern | str],
     arity: int | None = None,
@@ -80,27 +91,56 @@ def draw(
     mesh: bool = False,
     signature: SignatureLike | None = None,
     columns: int = 4,
+    within: TreeClass | None = None,
+    highlight: AnyPatterns | None = None,
 ) -> Picture:
-    """A tree, a term or a pattern, or with `mesh` a pattern's mesh pattern.
+    r"""Draws a tree, a term, a path or a pattern.
 
-    The `item` may be text, for which an `arity` or a `signature` is as for `Pattern`. A list of
-    items is drawn in so many `columns`. A picture that would pass `limits.memory` raises
-    LimitError. It takes time in proportion to the area of the picture.
+    It takes time in proportion to the area of the picture. One that would pass `limits.memory`
+    raises LimitError.
+
+    Args:
+        item: An object or its text, or a list of those.
+        arity: That of trees, where the text does not show it.
+        mesh: Whether to draw a pattern's mesh pattern.
+        signature: That of terms.
+        columns: The number of items of a list that stand side by side.
+        within: A class in whose family the text is read. A path needs one.
+        highlight: Patterns whose matches in a path are marked.
 
     >>> draw("21543,1021")
     ┌───2···········┐
     1           ┌╌╌╌5
             ┌───4
             3
+    >>> draw("UUDUDD", within=Paths("dyck"), highlight="UD")
+     /\/\
+    /    \
+    UUDUDD
+     ^~^~
     """
     if isinstance(item, Iterable) and not isinstance(item, str | bytes):
+        draw_one = partial(draw, mesh=mesh, signature=signature, within=within, highlight=highlight)
         pictures = []
         for each in item:
-            pictures.append(draw(each, arity, mesh=mesh, signature=signature))
+            pictures.append(draw_one(each, arity))
             checks.require_memory(20_000 * len(pictures), "a picture of so many trees")
         given = pictures, checks.whole(columns, "columns", 1)
         return Picture(partial(_lines_of_all, *given), partial(_scene_of_all, *given))
     family = family_named(arity, signature)
+    if within is not None:
+        if not isinstance(within, TreeClass):
+            raise TypeError(f"within must be a class such as Paths('dyck'), not {within!r}")
+        (family := family or within._family).require_same(within._family)
+    own = family or (item._family if isinstance(item, Pattern) else None)
+    if isinstance(own, PathFamily):
+        if mesh:
+            raise ValueError("only patterns of binary trees have a mesh")
+        return _of_path(item, own, highlight)
+    if highlight is not None:
+        raise ValueError("matches are marked only in paths; give a class of them as `within`")
+    if family is not None:
+        arity, signature = family.arguments.get("arity"), family.signature
     if isinstance(item, str) and not mesh:
         read = member_or_patterns(item, family)
         item = item if isinstance(read, list) else read
@@ -127,11 +167,12 @@ def draw_listing(
     start: int = 0,
     stop: int | None = None,
     columns: int = 4,
+    highlight: AnyPatterns | None = None,
 ) -> Picture:
     """The trees of `av.of_size(n, order, start=start, stop=stop)` in so many `columns`.
 
-    Above each tree stands the slide that led to it. Past `limits.memory` it is a LimitError. It
-    takes O(n) for each tree.
+    Above each tree stands the slide that led to it. In paths, the matches of the patterns in
+    `highlight` are marked. Past `limits.memory` it is a LimitError. It takes O(n) for each tree.
 
     >>> draw_listing(Av(), 2)
                 2 up 1
@@ -142,8 +183,8 @@ def draw_listing(
     trees = av.of_size(n, order, start=start, stop=stop)
     count = (av.count(n) if stop is None else stop) - start
     checks.require_memory(count * 2000 * (av.arity * n + 1), "a picture of so many trees")
-    if av.signature is not None:
-        return draw(trees, columns=columns)
+    if not isinstance(av._family, TreeFamily) or highlight is not None:
+        return draw(trees, columns=columns, within=av, highlight=highlight)
     by_slides = (av.default_order if order == "auto" else order) == "slides"
     slides = av.slides(n, start=start, stop=stop) if by_slides else ()
     marks = itertools.chain(
