@@ -11,11 +11,13 @@ from treeavoid.bijections._base import made_by as _made_by
 from treeavoid.bijections._base import maker as _maker
 from treeavoid.bijections._citations import lemma
 from treeavoid.bijections._lemmas import lemma_23
+from treeavoid.bijections._open_problem import odd_coloured_path, skew_motzkin_path
 from treeavoid.bijections._overlaps import overlaps, self_overlaps
 from treeavoid.bijections._partitions import growth_pattern, growth_string, partition, signature
 from treeavoid.bijections._paths import (
     bitstring,
     catastrophe_path,
+    dyck_path,
     motzkin_left_factor,
     motzkin_path,
     two_coloured_path,
@@ -43,6 +45,7 @@ __all__ = [
     "catastrophe_path",
     "cutting",
     "decide",
+    "dyck_path",
     "dyck_subword",
     "dyck_word",
     "find",
@@ -56,6 +59,7 @@ __all__ = [
     "motzkin_left_factor",
     "motzkin_path",
     "motzkin_to_dyck",
+    "odd_coloured_path",
     "omega",
     "overlaps",
     "partition",
@@ -68,6 +72,7 @@ __all__ = [
     "schroeder",
     "self_overlaps",
     "signature",
+    "skew_motzkin_path",
     "spine_reversal",
     "to_permuta",
     "two_coloured_path",

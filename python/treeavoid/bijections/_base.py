@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
+from treeavoid._model.families import PathFamily
 from treeavoid._model.pattern import Patterns
 from treeavoid._support import display, pickling
 from treeavoid._tree import Tree
@@ -65,15 +66,19 @@ class Side(NamedTuple):
         return self.members == other.members
 
 
-def trees(av: TreeClass, leave: Callable[[Tree], Any], nonempty: bool = False) -> Side:
+def has_paths(members: TreeClass) -> bool:
+    return isinstance(members._family, PathFamily)
+
+
+def trees(av: TreeClass, leave: Function, nonempty: bool = False) -> Side:
     def read(source: Tree | str) -> Tree:
         tree: Tree = av.member(source)
         if nonempty and tree.size == 0:
             raise ValueError("the tree must not be empty")
         return tree
 
-    name = "all trees" if isinstance(av, Av) and not av.patterns else str(av)
-    return Side(name, read, leave, None if nonempty else av)
+    has_all_trees = isinstance(av, Av) and not av.patterns and not has_paths(av)
+    return Side("all trees" if has_all_trees else str(av), read, leave, None if nonempty else av)
 
 
 class Bijection(Generic[Source, Image]):
@@ -217,10 +222,12 @@ def by_theorem(
 
 @maker("identity")
 def identity(source: TreeClass, target: TreeClass) -> TreeMap:
-    if as_class(source) != as_class(target):
+    if as_trees_or_paths(source) != as_trees_or_paths(target):
         raise ValueError(f"{source} and {target} are not the same trees")
     how = "the identity, as the automata show that these are the same trees"
-    return made_by(by_theorem(source, target, how, Tree, Tree), "identity", source, target)
+    return made_by(
+        by_theorem(source, target, how, source.member, target.member), "identity", source, target
+    )
 
 
 def ends_of_identity(step: Bijection) -> tuple[TreeClass, ...]:
@@ -254,13 +261,19 @@ def composed(*parts: Bijection) -> TreeMap:
     return made_by(Bijection(sides, "", tested, structural, parts, proved=proved), "chain", *parts)
 
 
-def as_class(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeClass:
+def as_trees_or_paths(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeClass:
     found = patterns if isinstance(patterns, TreeClass) else Av(patterns, arity=arity)
     if found.signature is not None:
         raise ValueError(
             "the papers' bijections move vertices that carry no symbols, so they do not apply to "
             "terms; for equal counts, compare equations, and pair terms by rank and unrank"
         )
+    return found
+
+
+def as_class(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeClass:
+    if has_paths(found := as_trees_or_paths(patterns, arity)):
+        raise ValueError("this map moves the vertices of trees; for paths, use find or by_rank")
     return found
 
 
@@ -294,7 +307,7 @@ def by_rank(
     >>> by_rank("132,11", "213,11")("213")
     Tree('132')
     """
-    source, target = as_class(p, arity), as_class(q, arity)
+    source, target = as_trees_or_paths(p, arity), as_trees_or_paths(q, arity)
     if (size := first_difference(source, target, seconds=seconds)) is not None:
         raise ValueError(f"the counts of {source} and {target} differ at size {size}")
     return ranked(source, target)
@@ -304,7 +317,7 @@ def ranked(source: TreeClass, target: TreeClass) -> TreeMap:
     """The map by rank, for classes whose counts are already proved equal."""
 
     def onto(a: TreeClass, b: TreeClass) -> Side:
-        return trees(a, lambda tree: b.unrank(tree.size, a.rank(tree)))
+        return trees(a, lambda tree: b.unrank(a._family.size(a._family.shape(tree)), a.rank(tree)))
 
     how = "equal ranks in lexicographic order, as the equations prove the counts equal"
     sides = onto(source, target), onto(target, source)
@@ -331,7 +344,7 @@ def first_difference(
     >>> first_difference("123,11", "132,11"), first_difference("213,11", "132,11")
     (4, None)
     """
-    source, target = as_class(p, arity), as_class(q, arity)
+    source, target = as_trees_or_paths(p, arity), as_trees_or_paths(q, arity)
     size = 128
     while (found := differs_by(source, target, size)) is None:
         if size == 128 and source.equation(seconds=seconds) == target.equation(seconds=seconds):

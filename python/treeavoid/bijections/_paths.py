@@ -7,6 +7,8 @@ from collections.abc import Callable
 from itertools import groupby
 
 from treeavoid._classes.kinds import Av
+from treeavoid._classes.paths import Paths
+from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import PatternLike
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, Side, document, made_by, maker, trees
@@ -53,10 +55,11 @@ def encoding(
     encode: Callable[[Linked], str],
     decode: Callable[..., Linked],
     nonempty: bool = False,
+    members: TreeClass | None = None,
 ) -> Bijection[Tree, str]:
     forward = trees(av, lambda tree: encode(linked(tree)), nonempty)
     return Bijection(
-        (forward, Side(other, read, lambda code: frozen(decode(code)))), how, proved=True
+        (forward, Side(other, read, lambda code: frozen(decode(code)), members)), how, proved=True
     )
 
 
@@ -181,6 +184,11 @@ def _from_two_coloured(path: str) -> Linked:
     return done[0]
 
 
+dyck_path: Bijection[Tree, str] = Bijection(
+    (trees(Av(), lambda tree: tree.format("dyck")), trees(Paths("dyck"), Tree)),
+    "the notation 'dyck', in which a vertex is U, its left subtree, D, and its right subtree",
+    proved=True,
+)
 motzkin_path = encoding(
     Av("123,11"),
     "Motzkin paths",
@@ -188,6 +196,7 @@ motzkin_path = encoding(
     f"{_PAPER} 7.2.1",
     _motzkin,
     lambda path: _levels(path)[0],
+    members=Paths("motzkin"),
 )
 motzkin_left_factor = encoding(
     Av("4123,111"),
@@ -214,6 +223,14 @@ two_coloured_path = encoding(
     _two_coloured,
     _from_two_coloured,
     True,
+)
+document(
+    dyck_path,
+    """From all binary trees of size n onto the Dyck paths with n steps U, as in Sage.
+
+    >>> dyck_path("2143")
+    'UUDDUUDD'
+    """,
 )
 document(
     motzkin_path,

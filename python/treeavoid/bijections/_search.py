@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from typing import TypeAlias, get_args
+from typing import TypeAlias, cast, get_args, overload
 
 from treeavoid import _core
 from treeavoid._classes.kinds import Av, Containing
@@ -20,15 +20,19 @@ from treeavoid.bijections._base import (
     Bijection,
     TreeMap,
     as_class,
+    as_trees_or_paths,
     composed,
     differs_by,
     ends_of_identity,
     first_difference,
+    has_paths,
     identity,
     mirror,
     ranked,
 )
 from treeavoid.bijections._lemmas import Step
+from treeavoid.bijections._open_problem import odd_coloured_path, skew_motzkin_path
+from treeavoid.bijections._paths import dyck_path, motzkin_path
 from treeavoid.bijections._replacements import replacements, unless_refuted
 from treeavoid.bijections._spines import reversed_spines, spine_reversal
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
@@ -240,25 +244,67 @@ def _without_detours(chain: list[Bijection]) -> list[Bijection]:
     return result
 
 
+def _map_onto(members: TreeClass) -> Bijection | None:
+    """A named map from binary trees onto just this class of paths, if there is one."""
+    named = dyck_path, motzkin_path, odd_coloured_path, skew_motzkin_path
+    return next((each for each in named if each._sides[1].members == members), None)
+
+
+def _with_paths(source: TreeClass, target: TreeClass, seconds: float | None) -> Bijection | None:
+    """It goes through the trees of a named map, on each side that has paths."""
+    if first_difference(source, target, seconds=seconds) is not None:
+        return None
+    if source == target:
+        return identity(source, target)
+    before, after = (_map_onto(each) if has_paths(each) else None for each in (source, target))
+    start, end = (
+        each if named is None else cast("TreeClass", named._sides[0].members)
+        for each, named in ((source, before), (target, after))
+    )
+    if start._family.space != 2 or end._family.space != 2:
+        return ranked(source, target)
+    between = None if repr(start) == repr(end) else find(start, end, seconds=seconds)
+    steps = [before and before.inverse, between, after]
+    return composed(*filter(None, steps))
+
+
+@overload
+def find(
+    p: Patterns | TreeClass[Tree],
+    q: Patterns | TreeClass[Tree],
+    arity: int | None = None,
+    *,
+    seconds: float | None = None,
+) -> TreeMap | None: ...
+@overload
 def find(
     p: Patterns | TreeClass,
     q: Patterns | TreeClass,
     arity: int | None = None,
     *,
     seconds: float | None = None,
-) -> TreeMap | None:
+) -> Bijection | None: ...
+def find(
+    p: Patterns | TreeClass,
+    q: Patterns | TreeClass,
+    arity: int | None = None,
+    *,
+    seconds: float | None = None,
+) -> Bijection | None:
     """A bijection from the avoiders of p onto those of q, or None if their counts differ.
 
     It is proved. It chains the papers' maps if it can, and else replacements and reversals of
     spines too. Failing that it goes by rank, and is not `structural`. `seconds` is the budget for
-    each equation. Any class may stand for p or q. `arity` is as for `Av`. A search can take a
-    minute from 7 leaves on. Mixed arities and terms are a ValueError, and an equation past its
-    budget raises LimitError.
+    each equation. Any class of trees or paths may stand for p or q. `arity` is as for `Av`. A
+    search can take a minute from 7 leaves on. Mixed arities and terms are a ValueError, and an
+    equation past its budget raises LimitError.
 
     >>> print(find("1243,110", "4213,110"))
     Av(1243,110) -> Av(4312,110): the mirror image
     Av(4312,110) -> Av(4213,110): Lemma 18 of Gregor, Mütze and Namrata
     """
+    if any(isinstance(each, TreeClass) and has_paths(each) for each in (p, q)):
+        return _with_paths(as_trees_or_paths(p, arity), as_trees_or_paths(q, arity), seconds)
     source = as_class(p, arity)
     target = as_class(q, source.arity)
     checks.same_arity(source.arity, target.arity)

@@ -1,0 +1,155 @@
+"""The two bijections that Gregor, Mütze and Namrata ask for in their Section 9.
+
+docs/proofs.md has the rules and their proofs. There, [A] is the linked tree [A, None] of this file,
+and [A, B, z] is [A, [B, z]]. A path is written from the left, and read from the right.
+"""
+
+from typing import Any
+
+from treeavoid._classes.kinds import Av
+from treeavoid._classes.paths import Paths
+from treeavoid._classes.tree_class import TreeClass
+from treeavoid._tree import Tree
+from treeavoid.bijections._base import Bijection, document, trees
+from treeavoid.bijections._linked import Linked, frozen, linked
+
+
+def _zigzag_word(zigzag: Linked) -> str:
+    """F for each vertex that has a left child, and G for any other."""
+    letters = []
+    while zigzag:
+        letters.append("F" if zigzag[0] else "G")
+        zigzag = zigzag[0] or zigzag[1]
+    return "".join(letters)
+
+
+def _odd_coloured(root: Linked) -> str:
+    steps: list[str] = []
+    # A letter, or a vertex with whether its path lies at an odd height. It does for a right child.
+    pending: list[Any] = [(root, False)]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            steps.append(item)
+            continue
+        vertex, is_odd = item
+        if is_odd:
+            vertex, zigzag = vertex
+            steps.append(_zigzag_word(zigzag))
+        while vertex and not vertex[1]:
+            steps.append("F")
+            vertex = vertex[0]
+        if vertex:
+            left, right = (vertex[0], False), (vertex[1], True)
+            inside, after = (left, right) if is_odd else (right, left)
+            pending += [after, "D", inside, "U"]
+    return "".join(steps)
+
+
+def _from_odd_coloured(path: str) -> Linked:
+    # For each height so far, what its steps have given: a tree, or if it is odd a right child.
+    levels: list[Linked] = [None]
+    for step in reversed(path):
+        is_odd = len(levels) % 2 == 0
+        if step == "D":
+            levels.append(None if is_odd else [None, None])
+        elif step == "U":
+            inside = levels.pop()
+            levels[-1] = [levels[-1], inside] if is_odd else [[inside, levels[-1]], None]
+        elif not is_odd:
+            levels[-1] = [levels[-1], None]
+        else:
+            tree, zigzag = levels[-1]
+            if step == "G":
+                levels[-1] = [tree, [None, zigzag]]
+            else:
+                levels[-1] = [tree, [zigzag, None]] if zigzag else [[tree, None], None]
+    return levels[0]
+
+
+def _skew_rule(root: Linked) -> list[Any]:
+    """The letters and the smaller trees that make up the path of a tree that is not empty."""
+    a, right = root
+    if not right:
+        return ["F", a]
+    b, tail = right
+    if not tail:
+        return ["U", a, "D", b]
+    if tail[1]:
+        return ["U", [a, [b, tail[1][1]]], "L"]
+    if not b:
+        return ["U", [a, None], "L"]
+    return ["U", [a, b[1]], "LF", b[0]]
+
+
+def _skew(root: Linked) -> str:
+    steps, pending = [], [root]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            steps.append(item)
+        elif item:
+            pending += reversed(_skew_rule(item))
+    return "".join(steps)
+
+
+def _skew_tree(inside: Linked, fall: str, after: Linked) -> Linked:
+    """From the trees of the path within an arch and of that after it, which `fall` separates."""
+    if fall == "D":
+        return [inside, [after, None]]
+    a, right = inside
+    if after:  # whose path starts with F
+        return [a, [[after[0], right], [None, None]]]
+    if not right:
+        return [a, [None, [None, None]]]
+    return [a, [right[0], [None, [None, right[1]]]]]
+
+
+def _from_skew(path: str) -> Linked:
+    tree: Linked = None
+    arches: list[tuple[str, Linked]] = []  # the last step of each open one, and the tree after it
+    for step in reversed(path):
+        if step == "F":
+            tree = [tree, None]
+        elif step == "U":
+            tree = _skew_tree(tree, *arches.pop())
+        else:
+            arches.append((step, tree))
+            tree = None
+    return tree
+
+
+def _onto(av: Av[Tree], paths: TreeClass[str], write: Any, read: Any) -> Bijection[Tree, str]:
+    sides = (
+        trees(av, lambda tree: write(linked(tree))),
+        trees(paths, lambda path: frozen(read(path))),
+    )
+    how = "a map by the first return of the path, with the proof in the manual"
+    return Bijection(sides, how, proved=True)
+
+
+odd_coloured_path = _onto(
+    Av("12435,1000"),
+    Paths("U=1 F=0 G=0 D=-1").avoiding("G@even"),
+    _odd_coloured,
+    _from_odd_coloured,
+)
+skew_motzkin_path = _onto(
+    Av("1243,100"), Paths("U=1 F=0 D=-1 L=-1").avoiding("UL; LU"), _skew, _from_skew
+)
+document(
+    odd_coloured_path,
+    """From the avoiders of 12435,1000 of size n onto the Motzkin paths with n steps whose level
+    steps have two colours, F and G, at odd heights (OEIS A176677).
+
+    >>> odd_coloured_path("123")
+    'UGD'
+    """,
+)
+document(
+    skew_motzkin_path,
+    """From the avoiders of 1243,100 of size n onto the skew Motzkin paths with n steps (OEIS
+    A025242). Those may also fall by a step L, but not just before or after a U.
+
+    >>> skew_motzkin_path("123")
+    'UFL'
+    """,
+)
