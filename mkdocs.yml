@@ -20,6 +20,7 @@ nav:
       - statistics.md
       - classification.md
       - terms.md
+      - paths.md
       - words.md
       - bijections.md
   - Background: [papers.md, proofs.md, benchmarks.md]
