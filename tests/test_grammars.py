@@ -15,6 +15,7 @@ from treeavoid import (
     Equation,
     Grammar,
     NotationError,
+    Occurrences,
     Signature,
     Term,
     classify,
@@ -109,6 +110,11 @@ def test_operators_may_name_symbols():
         ("E = x\nadd(E, E)", None, "line 2: expected a rule such as"),
         ("E = x\nF = x y", None, r"line 2: expected '\|' or the end of the rule, but found 'y'"),
         ("E = f(E, x\nF = y", None, r"line 1: expected ',' or '\)', .* in the arguments of f"),
+        ("E = x |\nF=y", None, "line 1: the rule ends where an alternative is due"),
+        ("E =  # to do\n\nF -> y", None, "line 1: the rule ends where an alternative is due"),
+        ("e: x", None, "line 1: .* write '=' for the ':'"),
+        ("E = x // note", None, "line 1: .* a comment starts with #"),
+        ("E = f(F) F = y", None, "line 1: .* stands between two rules"),
         ("E = x |", None, "line 1: expected a symbol or a sort, but found the end"),
         ("E = x\nE = f(_)", None, "line 2: '_' belongs in a pattern"),
         ("E = x | E*", None, "line 1: a run stands among the arguments"),
@@ -147,6 +153,10 @@ def test_errors_name_their_cause_and_line(text, signature, cause):
         ),
         ("E = x | g(F)\nF = f(E*)", "x/0 f/* g/1", "line 2: a weightless cycle through f"),
         ("E = x\nE = call(E*)", None, "line 2: constants weigh 1 here, .* in call"),
+        ("Expr = x | Exp", None, "line 1: Exp has no rule, .* the sort Expr"),
+        ("E = x | E+E", None, r"line 1: E\+E has no rule, .* a term such as f"),
+        ("E = x | f([E])", None, r"line 1: \[E\] has no rule"),
+        ("E = x:2 | f(E)", None, "line 1: x:2 has no rule, .* a weight"),
         ("E = x\nE = add(E, e)", None, "line 2: e has no rule, .* the sort E"),
         *(
             (f"Expr = x | add(Expr, {typo})", None, f"line 1: {typo} has no rule, .* the sort Expr")
@@ -176,6 +186,33 @@ def test_what_is_no_fault_gets_no_warning(text, signature):
     assert Grammar(text, signature=signature).count(3) > 0
 
 
+def test_the_signature_does_not_depend_on_the_start():
+    with pytest.warns(UserWarning):
+        first, second = (Grammar("A = k | f(A); B = g(A*)", start) for start in "AB")
+    assert first.signature == second.signature == Signature("k/0:1 f/1 g/*")
+
+
+def test_a_sort_is_no_blank_in_a_pattern(run):
+    typed = Grammar(TYPED)
+    for terms in typed, pickle.loads(pickle.dumps(Av("x", signature=typed.signature) | ~typed)):
+        for call in (
+            terms.avoiding,
+            terms.up_to_height(3).containing,
+            lambda text, terms=terms: Occurrences(text, within=terms),
+            lambda text, terms=terms: classify([text], within=terms),
+        ):
+            with pytest.raises(NotationError, match="B is a sort of the grammar"):
+                call("ite(..B, I, I)")
+    assert typed.avoiding("not(X)") == typed.avoiding("not(_)")
+    for command in (
+        ["count", "-n", 3],
+        ["count", "-n", 3, "--containing"],
+        ["classify"],
+        ["explain"],
+    ):
+        assert "B is a sort" in run(*command, "not(B)", "--grammar", TYPED, status=2)
+
+
 def test_a_weightless_cycle_may_be_cut_by_a_pattern():
     with pytest.warns(UserWarning, match="weightless cycle"):
         boxes = Grammar("E = x | box(E) | pair(E, E)", signature="x/0:1 box/1:0 pair/2:0")
@@ -188,6 +225,8 @@ def test_deep_rules_and_long_chains_of_sorts():
     deep = Grammar(f"E = x | {'g(' * 5000}E{')' * 5000}")
     assert Term("g(" * 10000 + "x" + ")" * 10000, deep.signature) in deep.mirror()
     chain = Grammar("".join(f"S{i} = S{i + 1}\n" for i in range(3000)) + "S3000 = x | f(S0, S0)")
+    weightless = "".join(f"S{i} = g(S{i + 1})\n" for i in range(5000)) + "S5000 = x"
+    assert len(Grammar(weightless, signature="g/1:0 x/0").sorts) == 5001
     assert chain.counts(4) == [1, 1, 2, 5, 14]
 
 
@@ -206,6 +245,7 @@ def test_classify_within_a_grammar(run, tmp_path):
         assert all(member.counts(12) == each.counts_to(12) for member in each.patterns)
     assert len({tuple(each.counts_to(12)) for each in result}) == len(result) > 3
     assert result.proved and Classification.from_dict(result.to_dict()).verify()
+    assert str(result).count("Grammar(") == 1
     options = "--grammar", "E = x | neg(E) | call(N, E*); N = f", "--signature", grammar.signature
     assert (
         run("classify", 3, "--edges", 1, *options, "--format", "summary").strip() == result.summary

@@ -56,6 +56,13 @@ def test_examples_cover_the_sizes(trees):
     assert len(set(found)) > 60
 
 
+def test_rare_symbols_come():
+    rules = "V = null | true | num | str | arr(V*) | obj(pair(K, V)*); K = k1 | k2"
+    symbols = "null/0:1 true/0:1 num/0:1 str/0:1 arr/* obj/* pair/2 k1/0:1 k2/0:1"
+    found = examples(Grammar(rules, signature=symbols).strategy(50))
+    assert sum(term.contains("pair(_, _)") for term in found) >= 3
+
+
 def test_every_member_of_a_size_comes():
     found = examples(Av("123,11").strategy(4, min_size=4), 600)
     assert set(found) == set(Av("123,11").of_size(4))

@@ -118,6 +118,7 @@ def test_runs(text, meaning):
         ("f(..., x, ...)", "takes one '...'"),
         ("f(x, x, x, x, ...)", "takes 3 arguments, not 4"),
         ("call(... x)", "expected ','"),
+        ("call(_*)", "any run of arguments is"),
         ("call(x,)", "expected a symbol"),
     ],
 )
@@ -129,6 +130,7 @@ def test_bad_runs(text, cause):
 def test_a_list_of_patterns_is_not_one_term():
     assert len(Av(["call", "list"], signature=MIXED).patterns) == 2
     assert len(Av(("call", "list(x)"), signature=MIXED).patterns) == 2
+    assert Av(["call", "_", ...], signature=MIXED) == Av("call(_, ...)", signature=MIXED)
     assert Av(("call", "list"), signature=MIXED) == Av("call(list)", signature=MIXED)
 
 

@@ -325,6 +325,7 @@ cdef class Term:
     def embeddings(self, pattern):
         """Every placement of the `pattern`, lazily: the places of its symbols, as for `matches`.
 
+        Each way to fill the runs of a pattern counts, so a tuple may come more than once.
         It takes O(nk) at first, and then O(k) for each. The errors are those of `matches`.
 
         >>> list(Term("f(g(x), x)", "f/2 g/1 x/0").embeddings("f(..x, _)"))

@@ -14,7 +14,7 @@ class Grammar(TreeClass[Term], defined_by=Derived):
     """The terms that the rules of a grammar derive.
 
     The grammar may be ambiguous: each term counts once, however it is derived. Making it only reads
-    and checks the rules, in about linear time.
+    and checks the rules. Its patterns have symbols and blanks, but no sorts.
 
     Args:
         text: The rules, such as `E = x | add(E, E)`. A rule ends at `;` or at the end of its line,

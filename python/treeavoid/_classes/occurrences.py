@@ -134,7 +134,7 @@ class Occurrences(Generic[Count, Share]):
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the most that a symbol has."""
+        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
         return self.within.arity
 
     @property

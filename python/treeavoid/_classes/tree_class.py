@@ -156,7 +156,7 @@ class TreeClass(Generic[Member]):
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the most that a symbol has."""
+        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
         return self._family.arity
 
     @property
@@ -553,9 +553,9 @@ class TreeClass(Generic[Member]):
     def strategy(self, max_size: int, min_size: int = 0) -> SearchStrategy[Member]:
         """A Hypothesis strategy for the members in a range of sizes.
 
-        Its examples are spread over the sizes, and are about uniform within each. A failing one
-        shrinks to a small member of the class. Making it takes O(n²) for sizes n up to 2,000, and
-        then an example takes O(n log n).
+        Its examples are spread over the sizes. Most are uniform within each; the others favour rare
+        symbols. A failing one shrinks to a small member of the class. Making it takes O(n²) for
+        sizes n up to 2,000, and then an example takes O(n log n).
 
         Args:
             max_size: The largest size. Only the first 1,000 nodes of an example shrink well.

@@ -1,6 +1,7 @@
 """The class of trees that a command's options select."""
 
 import operator
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -108,6 +109,8 @@ class FamilyOptions:
         if self.arity is not None:
             raise ValueError("--arity cannot be used with a grammar, whose symbols have their own")
         signature = None if self.signature is None else treeavoid.Signature(self.signature)
+        if self.grammar is not None and "=" not in self.grammar and os.path.isfile(self.grammar):
+            raise ValueError("--grammar takes the rules themselves; for a file, use --grammar-file")
         if self.grammar_file is None:
             return Grammar(self.grammar or "", signature=signature)
         with files.named(self.grammar_file):

@@ -144,6 +144,10 @@ class Builder:
     def allows(self, number: int) -> bool:
         return self.size + self._hole.growth[number] <= self._max_size
 
+    def fitting(self, size: int) -> list[int]:
+        """The symbols with which the member can still be finished within this size."""
+        return [i for i, growth in enumerate(self._hole.growth) if self.size + growth <= size]
+
     def cheapest(self) -> int:
         """The first symbol that adds nothing to the least completion."""
         return self._hole.growth.index(0)

@@ -8,10 +8,13 @@ member.
 
 To cover the sizes, an example first draws a uniform member, its *guide*. The guide does not change
 what a choice means. It only makes its own symbol all but certain, where a choice is drawn afresh.
+A uniform member seldom has the symbols that end a branch early. So with many symbols, some examples
+have no guide, and favour at each place any of the symbols that fit there.
 """
 
 from __future__ import annotations
 
+import random
 import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -29,6 +32,7 @@ if TYPE_CHECKING:
 
 _CHEAPEST = 0  # the choice to which all others shrink
 _ALL_BUT_CERTAIN = 1 - 1e-9
+_UNGUIDED_ONE_IN = 3
 
 # Hypothesis gives up on an example with 100 nested spans, or with a few thousand choices. Deeper
 # subtrees get no span of their own, and later nodes follow the guide without a choice.
@@ -41,15 +45,26 @@ _SHARED_SAMPLER_TO = 2000
 class _Subtree(SearchStrategy[None]):
     """Drawing from it adds one whole subtree to the example that a builder holds."""
 
-    def __init__(self, members: Members[Member], guide: Shape) -> None:
+    def __init__(self, members: Members[Member], size: int, seed: int) -> None:
         super().__init__()
         self.builder = Builder(members.completions, members.max_size)
         self._symbols = members.completions.symbols
         self._by_choice, self._choice_of = members.by_choice, members.choice_of
-        self._guide = [members.number_of[node] for node in guide[1]]
-        self._ends = members.space.ends(guide)
+        self._size, self._random = size, random.Random(seed)
         # For each subtree to come, last first: its place in the guide, if that has one for it.
-        self._places: list[int | None] = [0]
+        self._places: list[int | None] = [None]
+        self._is_guided = not members.varies_symbols or seed % _UNGUIDED_ONE_IN != 1
+        if self._is_guided:
+            guide = members.guide(size, seed)
+            self._guide = [members.number_of[node] for node in guide[1]]
+            self._ends, self._places = members.space.ends(guide), [0]
+
+    def _wanted(self, place: int | None) -> int:
+        if place is not None:
+            return self._guide[place]
+        if self._is_guided:  # which it has left here
+            return self.builder.cheapest()
+        return self._random.choice(self.builder.fitting(self._size) or [self.builder.cheapest()])
 
     def do_draw(self, data: ConjectureData) -> None:
         later = len(self._places) - 1
@@ -62,7 +77,7 @@ class _Subtree(SearchStrategy[None]):
 
     def _add_node(self, data: ConjectureData) -> None:
         place, cheapest = self._places.pop(), self.builder.cheapest()
-        number = wanted = cheapest if place is None else self._guide[place]
+        number = wanted = self._wanted(place)
         if len(self.builder.nodes) < _MOST_CHOICES:
             likely = _CHEAPEST if wanted == cheapest else self._choice_of[wanted]
             choice = data.draw_integer(0, len(self._symbols), weights={likely: _ALL_BUT_CERTAIN})
@@ -94,6 +109,9 @@ class Members(SearchStrategy[Member]):
         self._shared = self._sampler(tabled[-1], 0, _SHARED_SAMPLER_TO) if tabled else None
         self._sampling = threading.Lock()
         self.completions = Completions(automaton)
+        # An example without a guide may come out small, and so needs all sizes to be allowed.
+        has_all_sizes = sizes[0] == self.completions.least_size
+        self.varies_symbols = has_all_sizes and self.space.visible > 2
         symbols = self.completions.symbols
         simplest_first = sorted(range(len(symbols)), key=lambda number: symbols[number].arity)
         self.by_choice = dict(enumerate(simplest_first, _CHEAPEST + 1))
@@ -103,7 +121,7 @@ class Members(SearchStrategy[Member]):
     def _sampler(self, size: int, seed: int, direct_to: int) -> _core.Sampler:
         return _core.Sampler(self._automaton, size, [seed], 32, direct_to, _core.Model.uniform)
 
-    def _guide(self, size: int, seed: int) -> Shape:
+    def guide(self, size: int, seed: int) -> Shape:
         if self._shared is None or size > _SHARED_SAMPLER_TO:
             return self._sampler(size, seed, 0).draw()
         with self._sampling:
@@ -111,14 +129,14 @@ class Members(SearchStrategy[Member]):
 
     def do_draw(self, data: ConjectureData) -> Member:
         size = self._sizes[data.draw_integer(0, len(self._sizes) - 1)]
-        example = _Subtree(self, self._guide(size, data.draw_integer(0, 2**32 - 1)))
+        example = _Subtree(self, size, seed := data.draw_integer(0, 2**32 - 1))
         data.draw(example)
         if example.builder.size >= self._sizes[0]:
             return self._member_of((self.space.arity, bytes(example.builder.nodes)))
         if example.builder.size > self.completions.least_size:
             reject()
         # Hypothesis wants its simplest choices to give an example, and theirs is too small.
-        return self._member_of(self._guide(self._sizes[0], 0))
+        return self._member_of(self.guide(self._sizes[0], seed))
 
     def __repr__(self) -> str:
         return self._name

@@ -14,7 +14,14 @@ from treeavoid._model.measures import BY_SIZE, Measure
 from treeavoid._series.equation import Equation
 from treeavoid._support.choices import By
 from treeavoid._wilf.results import DESCRIBED_IN_TEXT, Classification
-from treeavoid._wilf.wilf_class import Member, WilfClass, is_friendly, patterns_of, text_of
+from treeavoid._wilf.wilf_class import (
+    Member,
+    WilfClass,
+    conjuncts,
+    is_friendly,
+    patterns_of,
+    text_of,
+)
 
 _DRAWINGS = 6000  # in a whole report; every class gets at least one
 _LEGEND = (
@@ -44,6 +51,16 @@ class Report:
     @cached_property
     def names(self) -> tuple[str, ...] | None:
         return self.result.names
+
+    @cached_property
+    def _shared(self) -> list[str]:
+        """The classes, such as a grammar, within which every member is written to lie."""
+        operands = [conjuncts(member) for c in self.result for member in c.patterns]
+        common = [text for text in operands[0] if all(text in each for each in operands)]
+        return common if all(len(each) > len(common) for each in operands) else []
+
+    def short_name(self, member: Member) -> str:
+        return " & ".join(text for text in conjuncts(member) if text not in self._shared)
 
     @property
     def counted_from(self) -> str:
@@ -98,7 +115,7 @@ class Report:
         columns = {
             "Class": [str(number) for number, _ in self],
             "Name": list(self.names or ()),
-            "Pattern": [text_of(c.patterns[0]) for c in classes],
+            "Pattern": [self.short_name(c.patterns[0]) for c in classes],
             "Members": [str(len(c.patterns)) for c in classes],
             "Status": [] if self.result.proved else [c.status for c in classes],
             "Growth": [text and f"{float(text):.7g}" for text in map(self.growth, classes)],
@@ -106,7 +123,8 @@ class Report:
             "Parts from": self._partings(),
         }
         kept = {name: cells[: len(classes)] for name, cells in columns.items() if any(cells)}
-        note = _PARTING if "Parts from" in kept else ""
+        notes = [f"All are within {' & '.join(self._shared)}."] if self._shared else []
+        note = " ".join([*notes, _PARTING] if "Parts from" in kept else notes)
         rows = zip(*kept.values(), strict=True)
         return tables.LiteralTable(self.result.summary, kept, rows, note)
 
@@ -114,7 +132,7 @@ class Report:
 def as_text(report: Report) -> str:
     lines = [report.table().format()]
     for number, c in report:
-        shown = [_starred(m) for m in c.representatives[:6]]
+        shown = [report.short_name(m) + "*" * is_friendly(m) for m in c.representatives[:6]]
         more = len(c.representatives) - len(shown)
         lines += ["", f"Class {number}: {report.facts(number, c)}"]
         lines.append(f"  patterns  {' | '.join(shown)}" + f" | and {more} more" * (more > 0))

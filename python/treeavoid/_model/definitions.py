@@ -14,7 +14,14 @@ from typing import Any, TypeAlias, TypeVar
 
 from treeavoid import _core
 from treeavoid._model import tables
-from treeavoid._model.families import Family, NoMirrorError, PathFamily, TreeFamily, family_of_space
+from treeavoid._model.families import (
+    Family,
+    NoMirrorError,
+    PathFamily,
+    TermFamily,
+    TreeFamily,
+    family_of_space,
+)
 from treeavoid._model.grammars.reading import read_rules
 from treeavoid._model.grammars.rules import Rules, core_class
 from treeavoid._model.grammars.symbols import require_fit
@@ -255,7 +262,7 @@ class Derived(Definition):
 
     def __init__(self, rules: Rules, start: str, signature: Signature) -> None:
         self.rules, self.start, self.signature = rules, start, signature
-        self.family = family_of_space(signature)
+        self.family = TermFamily(signature, rules.alternatives.keys())
 
     @classmethod
     def of_data(cls, text: str, start: str, family: Family) -> Derived:
@@ -313,7 +320,7 @@ class Formula(Definition):
 
     def __init__(self, operation: str, parts: Iterable[Definition]) -> None:
         self.operation, self.parts = operation, tuple(parts)
-        self.family = self.parts[0].family
+        self.family = max((part.family for part in self.parts), key=lambda each: len(each.sorts))
         # How many definitions it holds if each shared part is written again, up to a bound.
         self._length: int = min(_LARGEST, 1 + sum(getattr(p, "_length", 1) for p in self.parts))
 

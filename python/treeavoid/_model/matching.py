@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.shape import BLANK, CHILD, DESCENDANT, LEAF, Shape, children, is_vertex
-from treeavoid._model.signature import BELOW_MARK, RUN_MARK
+from treeavoid._model.signature import BELOW_MARK, REST_OF_LIST, RUN_MARK
 
 _matcher = lru_cache(maxsize=4096)(_core.Matcher)
 space_of_trees = lru_cache(maxsize=None)(_core.Space)
@@ -67,8 +67,7 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
                 yield node
             if kinds[v] == CHILD or ends[node] == node + 1:
                 return
-            # Down the branch. That of a run of arguments leads to the rest of its list.
-            node = list(children(ends, node))[slot if space.arity else -1]
+            node = list(children(ends, node))[slot if space.arity else REST_OF_LIST]
 
     def placings(v: int) -> Iterator[int]:
         """Each also sets where the vertex's children look."""

@@ -157,7 +157,7 @@ class Pattern(Generic[Member]):
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the most that a symbol has."""
+        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
         return self._family.arity
 
     @property

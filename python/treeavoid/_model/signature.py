@@ -12,6 +12,7 @@ from treeavoid._support import checks, pickling
 from treeavoid._support.errors import NotationError
 
 RUN_MARK, BLANK_MARK, BELOW_MARK = 253, 254, 255  # in a pattern, beside the numbers of symbols
+REST_OF_LIST = 1  # the slot of a link down which a run of arguments goes; see tree/term.hpp
 ANY_NUMBER = "*"  # the arity of a variadic symbol
 
 _ENTRY = re.compile(r"(.+)/([0-9]{1,9}|\*)(?::([0-9]{1,9}))?")

@@ -1,6 +1,7 @@
 """The shapes of terms and their patterns, from what users give, and as text."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from treeavoid import _core
@@ -10,6 +11,7 @@ from treeavoid._model.signature import ANY_NUMBER, Signature, is_name
 from treeavoid._model.sources import Shaped, flattened, same_space, space_of_item
 from treeavoid._support import checks
 from treeavoid._support.choices import Notation
+from treeavoid._support.errors import NotationError
 
 
 def term_notations(signature: Signature) -> tuple[Notation, ...]:
@@ -71,11 +73,23 @@ def term_shape(source: Any, signature: Signature) -> Shape:
     return shape
 
 
-def _shapes_in(source: Any, signature: Signature) -> list[Shape]:
+def _refuse_sorts(text: str, sorts: Collection[str]) -> None:
+    """A sort such as B would pass for a variable, which matches any term."""
+    for word in re.findall(r"[^\s(),;]+", text):
+        if (name := word.removeprefix("..").removesuffix("*")) in sorts:
+            raise NotationError(
+                f"{name} is a sort of the grammar, but a pattern has only symbols; write _ for any "
+                "term, or a pattern for each symbol that is meant"
+            )
+
+
+def _shapes_in(source: Any, signature: Signature, sorts: Collection[str]) -> list[Shape]:
     """Of the patterns in one text, nested tuple, term or pattern."""
     if isinstance(source, tuple | list):
         source = as_text(source)
     if isinstance(source, str):
+        if sorts:
+            _refuse_sorts(source, sorts)
         return _core.read_term_patterns(signature._engine, checks.utf8(source))
     if not isinstance(source, Shaped):
         raise TypeError(
@@ -85,13 +99,15 @@ def _shapes_in(source: Any, signature: Signature) -> list[Shape]:
     return [source._code]
 
 
-def term_pattern_shape(source: Any, signature: Signature) -> Shape:
-    if len(found := _shapes_in(source, signature)) != 1:
+def term_pattern_shape(source: Any, signature: Signature, sorts: Collection[str] = ()) -> Shape:
+    if len(found := _shapes_in(source, signature, sorts)) != 1:
         raise ValueError(f"one pattern is wanted here, not {len(found)}")
     return found[0]
 
 
-def term_pattern_shapes(items: Iterable[Any], signature: Signature) -> list[Shape]:
+def term_pattern_shapes(
+    items: Iterable[Any], signature: Signature, sorts: Collection[str] = ()
+) -> list[Shape]:
     """The patterns in any mix of objects, texts, tuples and collections of those."""
     arities = dict(zip(signature.names, signature.arities, strict=True))
 
@@ -101,11 +117,16 @@ def term_pattern_shapes(items: Iterable[Any], signature: Signature) -> list[Shap
         if arities.get(item[0]) != ANY_NUMBER:
             return bool(arities.get(item[0]))
         # A variadic symbol is a pattern by itself, and so may be the first of several.
-        has_text = any(isinstance(part, str) and "(" in part for part in item)
-        return isinstance(item, tuple) and not has_text
+        texts = [part for part in item if isinstance(part, str)]
+        if any("(" in text for text in texts):
+            return False
+        is_nested = any(part is ... or isinstance(part, tuple | list) for part in item)
+        return isinstance(item, tuple) or is_nested or "_" in texts or "..." in texts
 
     shapes = [
-        each for item in flattened(items, is_one_term) for each in _shapes_in(item, signature)
+        each
+        for item in flattened(items, is_one_term)
+        for each in _shapes_in(item, signature, sorts)
     ]
     checks.require(_core.Limit.patterns, len(shapes), "the set")
     return shapes

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, is_vertex
+from treeavoid._model.signature import REST_OF_LIST
 
 Product: TypeAlias = tuple[int, ...]  # a feature of each subtree
 Feature: TypeAlias = Mapping[int, list[Product]]
@@ -61,7 +62,6 @@ class Features(list[Feature]):
                 if v > 0 and kind == DESCENDANT:
                     number[v] = self.add_anywhere(here)
                 elif v > 0:
-                    # The branch of a run of arguments leads to the rest of its list.
-                    onward = slot_of[v] if self._space.arity else 1
+                    onward = slot_of[v] if self._space.arity else REST_OF_LIST
                     number[v] = self.add(here, [onward] if kind == BRANCH else [])
         return here

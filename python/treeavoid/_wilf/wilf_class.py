@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._counting.counts import few_counts_of_many
 from treeavoid._earlier import documents
-from treeavoid._model.definitions import Avoiding, from_data
+from treeavoid._model.definitions import Avoiding, Formula, from_data
 from treeavoid._model.families import Family, TreeFamily, family_of_space
 from treeavoid._model.pattern import Pattern, patterns_in
 from treeavoid._model.sources import Space
@@ -50,6 +50,14 @@ def text_of(member: Member) -> str:
     return (
         str(member) if isinstance(member, TreeClass) else "; ".join(map(str, patterns_of(member)))
     )
+
+
+def conjuncts(member: Member) -> list[str]:
+    """The texts of the classes whose intersection it is written as; as a rule, its own alone."""
+    whole = member._definition if isinstance(member, TreeClass) else None
+    if not (isinstance(whole, Formula) and whole.operation == "and"):
+        return [text_of(member)]
+    return [f"({part.text()})" if len(part.parts) > 1 else part.text() for part in whole.parts]
 
 
 def is_friendly(member: Member) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from typing import Any, Generic
 
 from treeavoid import _core
@@ -37,6 +37,8 @@ class Family(ABC, Generic[Member]):
     arity: int
     """The most arguments that a symbol has, variadic ones aside."""
     signature: Signature | None
+    sorts: Collection[str] = ()
+    """Those of the grammar that it came from. A pattern may not take one for a variable."""
     noun: str
     """What a member is called."""
     notations: Sequence[Notation]

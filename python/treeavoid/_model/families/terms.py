@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from operator import itemgetter
 from typing import Any
@@ -33,7 +33,8 @@ class TermFamily(Family[Term]):
     signature: Signature
     noun = "term"
 
-    def __init__(self, signature: Signature) -> None:
+    def __init__(self, signature: Signature, sorts: Collection[str] = ()) -> None:
+        self.sorts = sorts
         self.space = self.signature = signature
         self.core, self.notations = signature._engine, term_notations(signature)
         self.arity = max((arity for arity in signature.arities if arity != ANY_NUMBER), default=0)
@@ -95,10 +96,10 @@ class TermFamily(Family[Term]):
         return "lists of arguments", f"those of {Term._of(bytes([owner]) + nodes, self.signature)}"
 
     def pattern(self, source: Any) -> Shape:
-        return term_pattern_shape(source, self.signature)
+        return term_pattern_shape(source, self.signature, self.sorts)
 
     def patterns(self, items: Iterable[Any]) -> list[Shape]:
-        return term_pattern_shapes(items, self.signature)
+        return term_pattern_shapes(items, self.signature, self.sorts)
 
     def all_patterns(self, size: int, edges: Sequence[int]) -> Iterator[Shape]:
         """They are the terms of a wider signature, in which the blank is one more constant."""

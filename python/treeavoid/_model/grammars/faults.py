@@ -1,12 +1,15 @@
 """What is probably a mistake in a grammar, though the grammar has a meaning."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 from typing import TypeAlias
 
 from treeavoid._model.grammars.rules import Part, Rules
 from treeavoid._model.grammars.symbols import arities_used, require_fit
-from treeavoid._model.signature import Signature, default_weight
+from treeavoid._model.signature import Signature
 from treeavoid._support import progress
 from treeavoid._support.errors import NotationError, warn
 
@@ -59,6 +62,23 @@ def _with_terms(rules: Rules, is_allowed: Callable[[str], bool]) -> set[Node]:
     return _reached([node for node, count in lacking.items() if count == 0], completed_by)
 
 
+def _between_cycles(following: Mapping[Node, list[Node]]) -> set[Node]:
+    """The nodes of a graph that both lead to a cycle and are reached from one."""
+    preceding: dict[Node, list[Node]] = {node: [] for node in following}
+    for node, targets in following.items():
+        for target in targets:
+            preceding[target].append(node)
+    kept = set(following)
+    for graph in following, preceding:
+        order = TopologicalSorter(graph)
+        with suppress(CycleError):  # it still gives all nodes that wait for no cycle
+            order.prepare()
+        while ready := order.get_ready():
+            kept.difference_update(ready)
+            order.done(*ready)
+    return kept
+
+
 def _weightless_cycle(rules: Rules, used: set[Node], weights: Mapping[str, int]) -> Part | None:
     """A part among the `used` ones by which a term can grow for ever without gaining in size."""
     weightless = _with_terms(rules, lambda name: weights[name] == 0)
@@ -71,11 +91,16 @@ def _weightless_cycle(rules: Rules, used: set[Node], weights: Mapping[str, int])
         heavy = [each for each in _needed(rules, part) if each not in weightless]
         return [] if weights[part.name] > 0 or len(heavy) > 1 else heavy or below
 
+    on_cycles = _between_cycles({node: at_no_cost(node) for node in used})
+
+    def onward(node: Node) -> list[Node]:
+        return [each for each in at_no_cost(node) if each in on_cycles]
+
     for i, part in enumerate(rules.parts):
         if i in used and not rules.is_sort(part):
             progress.tick()
             has_free_run = any(rules.parts[a].is_run and a in weightless for a in part.arguments)
-            if has_free_run or i in _reached(at_no_cost(i), at_no_cost):
+            if has_free_run or (i in on_cycles and i in _reached(onward(i), onward)):
                 return part
     return None
 
@@ -95,22 +120,33 @@ def _is_near(constant: str, sort: str) -> bool:
     return is_swap or own[1:] in (other, other[1:]) or own == other[1:]
 
 
-def _warn_of_misspelt_sorts(rules: Rules, arities: Mapping[str, object]) -> None:
+def _doubt_about(constant: str, rules: Rules) -> str | None:
+    """What the constant may have been meant as."""
+    for sort, roots in rules.alternatives.items():
+        # Nobody means `T = T | ...`, so in `T = t | ...` the constant is meant.
+        is_own = constant.casefold() == sort.casefold() and any(
+            rules.parts[i].name == constant for i in roots
+        )
+        if is_own:
+            return None
+    if near := [sort for sort in rules.alternatives if _is_near(constant, sort)]:
+        return f"the sort {near[0]}"
+    if inner := [word for word in re.findall(r"\w+", constant) if word in rules.alternatives]:
+        return f"a term such as f({inner[0]}, {inner[0]}*)"
+    return "a weight" if re.fullmatch(r".+:[0-9]+", constant) else None
+
+
+def _warn_of_doubtful_constants(rules: Rules, arities: Mapping[str, object]) -> None:
     constants = {p.name: p for p in reversed(rules.parts) if arities.get(p.name) == 0}
     for name, part in reversed(constants.items()):
-        near = [sort for sort in rules.alternatives if _is_near(name, sort)]
-        # Nobody means `T = T | ...`, so in `T = t | ...` the constant is meant.
-        is_meant = any(rules.parts[i].name == name for s in near for i in rules.alternatives[s])
-        if near and not is_meant:
+        if doubt := _doubt_about(name, rules):
             warn(
-                f"line {part.line}: {name} has no rule, and so is a constant; if the sort "
-                f"{near[0]} is not meant, a signature that has {name}/0 says so"
+                f"line {part.line}: {name} has no rule, and so is a constant, not {doubt}; if that "
+                f"is meant, a signature that has {name}/0 says so"
             )
 
 
-def _used_nodes(rules: Rules, start: str) -> set[Node]:
-    """The sorts and parts that some term of the start derives from. It warns of other sorts."""
-    finite = _with_terms(rules, lambda name: True)
+def _check_sorts(rules: Rules, start: str, finite: set[Node]) -> None:
     reached = _reached([start], lambda node: _below(rules, node))
     endless = [sort for sort in rules.alternatives if sort not in finite]
     cause = "has no finite term: each of its alternatives needs a sort that has none"
@@ -123,27 +159,37 @@ def _used_nodes(rules: Rules, start: str) -> set[Node]:
             warn(f"line {line}: the sort {sort} {cause}")
         elif sort not in reached:
             warn(f"line {line}: the sort {sort} is never reached from {start}")
-    return _reached([start], lambda node: filter(finite.__contains__, _below(rules, node)))
+
+
+def _used_by(sorts: Iterable[str], rules: Rules, finite: set[Node]) -> set[Node]:
+    """The sorts and parts that some term of those sorts derives from."""
+    starts = filter(finite.__contains__, sorts)
+    return _reached(starts, lambda node: filter(finite.__contains__, _below(rules, node)))
 
 
 def checked_signature(rules: Rules, start: str, given: Signature | None) -> Signature:
     """The given signature, or else that of the symbols used. It reports the grammar's faults."""
+    finite = _with_terms(rules, lambda name: True)
     if given is not None:
         require_fit(rules, given)
+        _check_sorts(rules, start, finite)
         weights = dict(zip(given.names, given.weights, strict=True))
-        if part := _weightless_cycle(rules, _used_nodes(rules, start), weights):
+        if part := _weightless_cycle(rules, _used_by([start], rules, finite), weights):
             warn(
                 f"line {part.line}: a weightless cycle through {part.name} gives the grammar "
                 "infinitely many terms of one size"
             )
         return given
     arities = arities_used(rules)
-    _warn_of_misspelt_sorts(rules, arities)
-    weights = {name: default_weight(arity) for name, arity in arities.items()}
-    if part := _weightless_cycle(rules, _used_nodes(rules, start), weights):
+    _check_sorts(rules, start, finite)
+    signature = Signature(arities)
+    _warn_of_doubtful_constants(rules, arities)
+    # All sorts count here, so that the signature does not depend on the start.
+    weights = dict(zip(signature.names, signature.weights, strict=True))
+    if part := _weightless_cycle(rules, _used_by(rules.alternatives, rules, finite), weights):
         warn(
             f"line {part.line}: constants weigh 1 here, since a run of weightless ones in "
             f"{part.name} would give infinitely many terms of one size; give a signature to choose"
         )
-        weights = dict.fromkeys(weights, 1)
-    return Signature((name, arity, weights[name]) for name, arity in arities.items())
+        return Signature((name, arity, 1) for name, arity in arities.items())
+    return signature

@@ -8,6 +8,7 @@ from treeavoid._model.signature import is_name
 from treeavoid._support import checks
 from treeavoid._support.errors import NotationError
 
+_PREFIX_FORM = "; a term is written as add(E, E)"
 _LINE_END = re.compile("\r\n|[\r\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 _LETTER = r"[^\s(),;|#]"
@@ -16,6 +17,8 @@ _BLANK_LINES = re.compile(r"(?:\s|#.*)*")
 _BETWEEN_RULES = re.compile(r"(?:[\s;]|#.*)*")
 _NAME = re.compile(f"{_LETTER}+")
 _LEFT_SIDE = re.compile(rf"({_LETTER}+?)[^\S\n]*(?:::=|:=|->|→|=)")
+# The start of a rule on a later line, where it cannot be a symbol such as `<=`.
+_NEXT_RULE = re.compile(r"[^\S\n]*(?:#.*)?\n\s*<?\w+>?[^\S\n]*(?:::=|:=|->|→|=)(?![=(])")
 
 
 class _Reader:
@@ -61,6 +64,15 @@ class _Reader:
         shown = {"": "the end", "\n": "the end of the line"}.get(found, repr(found))
         self._fail(f"expected {expected}, but found {shown}{advice}")
 
+    def _advice(self) -> str:
+        """For text that is not expected here, what other notations mean by it."""
+        rest = self._text[self._place :].partition("\n")[0]
+        if rest.startswith(("//", "--", "%", "/*")):
+            return "; a comment starts with #"
+        if _LEFT_SIDE.match(rest):
+            return "; a ';' or the end of a line stands between two rules"
+        return "; write '=' for the ':'" if re.match(r"\w+\s*:", rest) else ""
+
     def _checked_name(self, name: str) -> str:
         if "\ufffd" in name:
             self._fail("this is neither UTF-8 nor UTF-16; save it as UTF-8")
@@ -72,7 +84,7 @@ class _Reader:
 
     def _read_rule(self) -> None:
         if (left_side := self._pass(_LEFT_SIDE)) is None:
-            self._refuse_next("a rule such as 'E = x | add(E, E)'")
+            self._refuse_next("a rule such as 'E = x | add(E, E)'", self._advice())
         sort = self._checked_name(left_side[1])
         if sort.endswith("*"):
             self._fail(f"{sort} cannot name a sort, since a '*' makes a run")
@@ -84,10 +96,12 @@ class _Reader:
             roots.append(self._read_alternative())
         self._pass(_BLANKS)
         if self._peek() not in ("", "\n", ";"):
-            self._refuse_next("'|' or the end of the rule", "; a term is written as add(E, E)")
+            self._refuse_next("'|' or the end of the rule", self._advice() or _PREFIX_FORM)
 
     def _read_alternative(self) -> int:
         """Gives the index of the part at its root."""
+        if _NEXT_RULE.match(self._text, self._place):
+            self._fail("the rule ends where an alternative is due")
         parts = self._rules.parts
         root = len(parts)
         unclosed: list[Part] = []
