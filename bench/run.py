@@ -14,6 +14,7 @@ TOPICS = [
     "sampling",
     "terms",
     "grammars",
+    "lattice_paths",
 ]
 
 

@@ -16,7 +16,7 @@ import pytest
 
 import treeavoid
 from helpers import ROOT, by_tier
-from treeavoid import Av, Height, Term, Tree, _core, bijections, read_trees, words
+from treeavoid import Av, Height, Paths, Term, Tree, _core, bijections, read_trees, words
 from treeavoid._support import budget
 
 AV = Av("21543,1011")
@@ -30,6 +30,7 @@ ITERATORS = {
         "lex": lambda _: AV.of_size(11, "lex"),
         "ternary": lambda _: Av("{12}", arity=3).of_size(7),
         "terms": lambda _: TERMS.of_size(8),
+        "paths": lambda _: Paths("motzkin").avoiding("UFD").of_size(14),
     },
     "slides": {"": lambda _: AV.slides(11)},
     "batches": {
@@ -44,6 +45,7 @@ ITERATORS = {
         "all trees": lambda _: Av().samples(600, rng=1),
         "yule": lambda _: Av().samples(600, seed=1, model="yule"),
         "terms": lambda _: TERMS.samples(600, seed=1),
+        "paths": lambda _: Paths("dyck").avoiding("UUU").samples(600, seed=1),
     },
     "embeddings": {
         "tree": lambda _: Tree(range(1, 20)).embeddings("123,00"),

@@ -80,6 +80,7 @@ def test_find_with_other_paths(run):
     for source, target, is_structural in [
         (Av("321,11"), motzkin, True),
         (dyck.avoiding("U@3+"), dyck.up_to_height(3), True),
+        (dyck.avoiding("UUU"), dyck.avoiding("DDD"), True),
         (dyck.avoiding("UUU"), motzkin, False),
         (Av(arity=3), Paths("U=2 D=-1:0"), False),
     ]:

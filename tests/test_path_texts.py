@@ -138,8 +138,9 @@ def test_the_notation_dyck_is_that_of_sage(run):
     for item in Tree("12", 3), Pattern("12,1"):
         with pytest.raises(ValueError, match="'dyck' is for"):
             item.format("dyck")
-    with pytest.raises(NotationError, match=r"use Paths\('dyck'\)"):
-        Av("UUDD")
+    for text in "UUDD", "(^|D)U{4}D", "UD@odd":
+        with pytest.raises(NotationError, match=r"use Paths\('dyck'\)"):
+            Av(text)
 
 
 def test_every_command_that_takes_a_class(run, tmp_path):
@@ -183,6 +184,7 @@ def test_pictures():
     assert [colour == "#2563eb" for colour in strokes[1:]] == [c == "x" for c in ".xxx..xx"]
     assert picture.format("tikz").count(r"\draw[blue]") == 5
     assert str(draw("ADD", within=Paths("A=2 D=-1"))) == "/\\\n│ \\\nADD"
+    assert str(draw("UD" * 5000, within=DYCK, highlight="U.*$")).endswith("^~" * 5000)
     assert str(draw("", within=DYCK)) == "the empty path"
     assert str(draw_listing(DYCK, 3, highlight="UD@0")).count("^") == 5
     assert str(draw(DYCK.avoiding("DU@1").patterns[0])) == "\\/\nDU\nDU@1"

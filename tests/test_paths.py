@@ -13,7 +13,17 @@ import pytest
 
 import brute_paths as brute
 from helpers import by_tier, chi_squared_fits
-from treeavoid import Av, Classification, Equation, LimitError, Occurrences, Paths, Tree, classify
+from treeavoid import (
+    Av,
+    Classification,
+    Equation,
+    LimitError,
+    Occurrences,
+    Paths,
+    Tree,
+    bijections,
+    classify,
+)
 
 DYCK, MOTZKIN = Paths("dyck"), Paths("motzkin")
 
@@ -118,7 +128,7 @@ def test_mirror_images(seed):
     try:
         image = paths.mirror()
     except ValueError as error:
-        assert "has no mirror image here: its matches" in str(error)
+        assert "mirror image" in str(error)
         assert "@" in str(paths) or "copies" in str(paths)
         return
     turned = {path[::-1].translate(str.maketrans("UD", "DU")) for path in paths.of_size(8)}
@@ -126,6 +136,8 @@ def test_mirror_images(seed):
 
 
 def test_steps_without_mirror_images():
+    with pytest.raises(ValueError, match="have the same mirror image"):
+        MOTZKIN.containing("D@1+", "D", copies=2).mirror()
     for paths in Paths("dyck", end="any"), Paths("U=2 D=-1"), Paths("U=1 D=-1 L=-1"):
         for each in paths, paths.up_to_height(2), paths.avoiding("UU"):
             with pytest.raises(ValueError, match="no mirror images"):
@@ -215,6 +227,7 @@ def test_text_that_is_no_member():
         "UUD": "ends at height 1",
         "UUDD": r"the path is not in Paths\(dyck\).avoiding\(UU\): it contains UU at 1",
     }
+    assert bijections.find(MOTZKIN, "123,11")("UHD") == Tree("132")
     for text, cause in refusals.items():
         with pytest.raises(ValueError, match=cause):
             DYCK.avoiding("UU").rank(text)
@@ -233,15 +246,28 @@ def test_a_question_needs_no_more_than_its_size():
     assert "UUDD" in DYCK.up_to_height(10**9) and DYCK.containing("U", copies=10**9).count(5) == 0
     high = DYCK.avoiding("UD@40")  # whose tree automaton has 2^41 states
     assert high.count(42) == DYCK.count(42) - 81 and high.equation().degree == 2
+    assert high == DYCK.avoiding("UD@40; UUD@39") != DYCK.avoiding("UD@39")
+    assert classify(["UD@20", "DU@21", "UUD@19"], within=DYCK).verify()
+    assert DYCK.avoiding("UD@100000000").counts(9) == DYCK.counts(9)
     assert list(high.of_size(5)) == list(DYCK.of_size(5)) and high.sample(500, rng=1)[0] in high
 
 
 def test_an_automaton_that_is_too_large_is_refused():
     for text in ".{40}U", "UD@100000000":
         with pytest.raises(LimitError, match="the automaton of the path's patterns"):
-            DYCK.avoiding(text).count(30)
+            DYCK.avoiding(text).equation()
     with pytest.raises(LimitError, match="the pattern"):
         DYCK.avoiding("(U{1000}){1000}")
+
+
+def test_many_copies():
+    many = DYCK.containing("UD", copies=60)
+    assert many.count(100) == math.comb(100, 60) * math.comb(100, 59) // 100
+    assert many.sample(100, seed=1)[0].count("UD") == 60 and "UD" not in DYCK.containing(
+        "UD", copies=3000
+    )
+    hills = Occurrences("UD@0", within=DYCK).distribution(30)
+    assert DYCK.containing("UD@0", copies=20).count(30) == hills[20]
 
 
 def test_long_paths():

@@ -9,7 +9,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import test_terms
-from treeavoid import Av, Containing, Grammar, Height
+from treeavoid import Av, Containing, Grammar, Height, Paths
 
 TYPED = Grammar("I = x | y | add(I, I) | ite(B, I, I); B = lt(I, I) | not(B)")
 PLANE = Av("o(o, o)", signature="o/*")
@@ -83,6 +83,17 @@ def test_failures_shrink_to_the_least_size(trees, pattern, least):
     found = [shrunk(trees.strategy(60), lambda t: t.contains(pattern), seed) for seed in range(5)]
     assert all(member in trees for member in found)
     assert sum(member.size == least for member in found) >= 4
+
+
+def test_paths():
+    paths = Paths("motzkin", end="any").avoiding("F@odd")
+    assert {len(path) // 10 for path in examples(paths.strategy(39)) if path in paths} == {
+        0,
+        1,
+        2,
+        3,
+    }
+    assert len(shrunk(paths.strategy(40), lambda path: "DU" in path, 0)) == 3
 
 
 def test_shrinking_keeps_the_least_size():

@@ -11,6 +11,7 @@ from treeavoid import (
     Grammar,
     Height,
     Occurrences,
+    Paths,
     Pattern,
     Term,
     Tree,
@@ -30,6 +31,7 @@ assert_type(next((~terms).of_size(0)), Term)
 assert_type(next(terms.samples(1, rng=1)), Term)
 assert_type(Av(Pattern("g(_)", signature="g/1 x/0")).unrank(0, 0), Term)
 assert_type(Grammar("E = x | g(E)").avoiding("g(g(_))").sample(1, rng=1), list[Term])
+assert_type(Paths("dyck").avoiding("UUDD").unrank(3, 0), str)
 assert_type(TreeClass.from_fold(1, max, bool).member("1"), Tree)
 assert_type(Occurrences("12,1").mean(4), Fraction)
 assert_type(Occurrences("12,1").distribution(4), dict[int, int])

@@ -74,10 +74,7 @@ class Reader {
     if (first == '[' || first == '.') return read_brackets();
     if (first == '(' || first == '{' || first == 'L') return read_parens();
     if (first == 'U' && !pattern_) return read_dyck();
-    const bool is_like_path = is_one_of(first, "UDFH") && is_one_of(second, "UDFH@{*+([");
-    in_.fail(in_.describe() + " starts no known notation" +
-             (is_like_path ? "; for lattice paths, use Paths('dyck').avoiding(...) or --paths dyck"
-                           : ""));
+    in_.fail(in_.describe() + " starts no known notation");
   }
 
   /// Sage's convention: a vertex is U, its left subtree, D, and its right subtree.
@@ -438,6 +435,12 @@ bool starts_with_preorder(std::string_view text) {
           text.find_first_not_of("012-/, ();", text.rfind('(')) == text.npos);
 }
 
+bool is_like_pattern_of_paths(std::string_view text) {
+  text = text.substr(0, text.find('@'));
+  return text.find_first_of("UD") != text.npos &&
+         text.find_first_not_of("UDFGHL ^$.|()[]{,}*+?0123456789") == text.npos;
+}
+
 /// Text is Newick only if it is no other pattern. Labels in parentheses are a mistyped pattern.
 Shape read_one_pattern(std::string_view text, std::size_t start, std::size_t end, unsigned arity) {
   Scanner scanner(text, start, end);
@@ -450,7 +453,9 @@ Shape read_one_pattern(std::string_view text, std::size_t start, std::size_t end
     const std::string_view rest = text.substr(scanner.position(), end + 1 - scanner.position());
     if (scanner.peek() != '(' || starts_with_preorder(rest) || !starts_as_newick(rest) ||
         rest.find(',') == rest.npos) {
-      throw;
+      if (!is_like_pattern_of_paths(text.substr(start, end - start))) throw;
+      throw NotationError(std::string(error.what()) +
+                          "; for lattice paths, use Paths('dyck').avoiding(...) or --paths dyck");
     }
     if (end == text.size()) {
       throw NotationError(std::string(error.what()) + "; a Newick pattern ends with ';'");

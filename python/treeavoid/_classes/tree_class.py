@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast, ove
 
 from treeavoid import _core
 from treeavoid._counting import pieces
-from treeavoid._counting.counts import model_named
+from treeavoid._counting.counts import is_empty, model_named
 from treeavoid._counting.lines import write_lines
 from treeavoid._counting.masks import mask
 from treeavoid._counting.ranks import ranker
@@ -32,7 +32,7 @@ from treeavoid._model.definitions import (
     Tabled,
     combined,
 )
-from treeavoid._model.families import Family, TreeFamily, family_or_binary
+from treeavoid._model.families import Family, PathFamily, TreeFamily, family_or_binary
 from treeavoid._model.pattern import AnyPattern, AnyPatterns
 from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature, SignatureLike
@@ -51,6 +51,7 @@ if TYPE_CHECKING:
     from treeavoid._series.equation import Equation
     from treeavoid._series.symbolic import System
 
+_SIZES_IN_A_KEY = 12
 _MOST_THREADS = 32  # memory sets the pace long before that
 
 
@@ -618,6 +619,7 @@ class TreeClass(Generic[Member]):
         return self._narrowed(HeightAtMost(checks.whole(height, "the height"), self._family))
 
     def _narrowed(self, condition: Definition) -> TreeClass[Member]:
+        self._family.require_same(condition.family)
         has_everything = isinstance(self._definition, Avoiding) and not self._definition.patterns
         return TreeClass._of(condition) if has_everything else self._with("and", condition)
 
@@ -663,7 +665,7 @@ class TreeClass(Generic[Member]):
         if not isinstance(other, TreeClass):
             return NotImplemented
         with progress.task("the inclusion", None):
-            return self._written_alike(other) or (self - other)._definition.core.is_empty()
+            return self._written_alike(other) or is_empty((self - other)._definition)
 
     def __lt__(self, other: TreeClass[Member]) -> bool:
         return (
@@ -673,8 +675,15 @@ class TreeClass(Generic[Member]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, TreeClass):
             return NotImplemented
-        is_comparable = self._family == other._family
-        return is_comparable and (self._written_alike(other) or self._key == other._key)
+        if self._family != other._family:
+            return False
+        if self._written_alike(other):
+            return True
+        if isinstance(
+            self._family, PathFamily
+        ):  # whose automaton may be far larger than its system
+            return self._key == other._key and is_empty((self ^ other)._definition)
+        return self._key == other._key
 
     def __hash__(self) -> int:
         return hash(self._key)
@@ -683,7 +692,10 @@ class TreeClass(Generic[Member]):
         return self._definition == other._definition
 
     @cached_property
-    def _key(self) -> bytes:
+    def _key(self) -> Hashable:
+        """Equal classes have equal keys. For trees and terms the converse holds too."""
+        if isinstance(self._family, PathFamily):
+            return tuple(self.counts(_SIZES_IN_A_KEY))
         return self._definition.automaton().key()
 
     def __str__(self) -> str:

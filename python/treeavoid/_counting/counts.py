@@ -59,9 +59,19 @@ def counting_of(members: Definition, size: int | None = None) -> Counting:
     if isinstance(family := members.family, PathFamily):
         with progress.task("the system", None):
             system = pair_system(members, family, size)
+        if system is None:
+            system = system_of(
+                members.automaton() if size is None else members.canonical_automaton(size)
+            )
         return Counting(system, lambda n, model: family.bits(n), family.most_steps)
     automaton = members.automaton(size)
     return Counting(system_of(automaton), partial(weight_bits, automaton), automaton.most_nodes)
+
+
+def is_empty(members: Definition) -> bool:
+    if isinstance(members.family, PathFamily):
+        return not counting_of(members).system.rows()[-1]  # which has no unknown that is zero
+    return members.core.is_empty()
 
 
 def member_counts(counting: Counting, first: int, last: int) -> list[int]:

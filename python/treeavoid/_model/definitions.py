@@ -181,7 +181,10 @@ class Matching(ByPatterns):
         return {"containing": self.written(write), "copies": self.copies}
 
     def mirror(self) -> Definition:
-        return Matching(self._mirrored(keeps_matches=bool(self.copies)), self.family, self.copies)
+        images = self._mirrored(keeps_matches=bool(self.copies))
+        if self.copies and len(set(images)) < len(set(self.patterns)):
+            raise NoMirrorError("two patterns whose copies are added have the same mirror image")
+        return Matching(images, self.family, self.copies)
 
     def complement(self) -> Definition:
         return Avoiding(self.patterns, self.family) if self.copies is None else super().complement()

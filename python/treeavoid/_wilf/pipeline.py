@@ -54,7 +54,8 @@ def _members(
         size, family = checks.whole(source, "the size"), family or trees_of_arity(2)
         title = FAMILY_TITLE.format(size, "".join(map(str, edge_kinds(edges))), family)
         if not (source := all_patterns(size, edges, family)):
-            raise ValueError(f"there are no {title}")
+            has_edges = not isinstance(family, PathFamily)
+            raise ValueError(f"there are no {title if has_edges else 'patterns without a step'}")
         if within is None:
             return list(source), family, title
     if isinstance(source, str) or not isinstance(source, Iterable):
@@ -63,7 +64,11 @@ def _members(
     first = family
     for item in source:
         if within is not None:
-            item = within & item if isinstance(item, TreeClass) else within.avoiding(item)
+            item = (
+                within._narrowed(item._definition)
+                if isinstance(item, TreeClass)
+                else within.avoiding(item)
+            )
         member, own = _member(item, family)
         (first := first or own).require_same(own)
         members.setdefault(source_of(member), member)

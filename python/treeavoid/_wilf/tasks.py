@@ -8,8 +8,9 @@ from hashlib import blake2b
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from treeavoid import _core
+from treeavoid._counting.counts import UNIFORM, counting_of
 from treeavoid._model.definitions import Avoiding, Definition, Marked, Shapes
-from treeavoid._model.families import Family
+from treeavoid._model.families import Family, PathFamily
 from treeavoid._series.equation import Equation
 from treeavoid._series.linear_forms import LinearForm, forms_of
 from treeavoid._support import budget
@@ -61,6 +62,11 @@ def series(call: Call, threads: int) -> Outcome:
     """For each source, an earlier one with its automaton, or digests of prefixes of its series."""
     sources: Sequence[Source]
     sources, family, marking, lengths = call.arguments
+    if isinstance(family, PathFamily):  # whose systems may be far smaller than their automata
+        terms, prime = lengths[-1], _core.primes(1)
+        systems = (counting_of(definition_of(source, family, marking)).system for source in sources)
+        found = (each.coefficients([len(each) - 1], 0, terms, prime, UNIFORM) for each in systems)
+        return Outcome(list(_digests(b"".join(found), lengths)))
     members = [
         definition_of(source, family, marking).automaton()
         if isinstance(source, Definition)

@@ -11,7 +11,7 @@ from treeavoid._classes.paths import Paths
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, document, trees
-from treeavoid.bijections._linked import Linked, frozen, linked
+from treeavoid.bijections._linked import Linked, chain, frozen, linked
 
 
 def _zigzag_word(zigzag: Linked) -> str:
@@ -70,15 +70,17 @@ def _skew_rule(root: Linked) -> list[Any]:
     """The letters and the smaller trees that make up the path of a tree that is not empty."""
     a, right = root
     if not right:
-        return ["F", a]
+        return ["F", a]  # ψ[A]
     b, tail = right
     if not tail:
-        return ["U", a, "D", b]
+        return ["U", a, "D", b]  # ψ[A, B, 0]
     if tail[1]:
-        return ["U", [a, [b, tail[1][1]]], "L"]
+        shorter_tail = tail[1][1]
+        return ["U", [a, [b, shorter_tail]], "L"]  # ψ[A, B, k + 2]
     if not b:
-        return ["U", [a, None], "L"]
-    return ["U", [a, b[1]], "LF", b[0]]
+        return ["U", [a, None], "L"]  # ψ[A, ∅, 1]
+    c, right_of_b = b
+    return ["U", [a, right_of_b], "LF", c]  # ψ[A, [C], 1] and ψ[A, [C, E, j], 1]
 
 
 def _skew(root: Linked) -> str:
@@ -94,13 +96,16 @@ def _skew(root: Linked) -> str:
 def _skew_tree(inside: Linked, fall: str, after: Linked) -> Linked:
     """From the trees of the path within an arch and of that after it, which `fall` separates."""
     if fall == "D":
-        return [inside, [after, None]]
+        return [inside, [after, None]]  # [A, B, 0]
     a, right = inside
+    one_vertex = [None, None]
     if after:  # whose path starts with F
-        return [a, [[after[0], right], [None, None]]]
+        c = after[0]
+        return [a, [[c, right], one_vertex]]  # [A, [C], 1] or [A, [C, E, j], 1]
     if not right:
-        return [a, [None, [None, None]]]
-    return [a, [right[0], [None, [None, right[1]]]]]
+        return [a, [None, one_vertex]]  # [A, ∅, 1]
+    b, tail = right
+    return [a, [b, chain([None, None], 1, tail)]]  # [A, B, k + 2]
 
 
 def _from_skew(path: str) -> Linked:

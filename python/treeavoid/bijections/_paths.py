@@ -5,10 +5,13 @@ A path is text of the steps U, D and F. A catastrophe, which falls by two or mor
 
 from collections.abc import Callable
 from itertools import groupby
+from typing import cast
 
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.paths import Paths
 from treeavoid._classes.tree_class import TreeClass
+from treeavoid._model.families import PathFamily
+from treeavoid._model.paths.steps import mirrored_letters
 from treeavoid._model.pattern import PatternLike
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, Side, document, made_by, maker, trees
@@ -184,6 +187,19 @@ def _from_two_coloured(path: str) -> Linked:
     return done[0]
 
 
+@maker("reversal")
+def reversal(paths: TreeClass[str]) -> Bijection[str, str]:
+    """From a class of paths onto its mirror image. It is a ValueError if there is none."""
+    image, family = paths.mirror(), cast("PathFamily", paths._family)
+    letters = str.maketrans(mirrored_letters(family.space) or {})
+
+    def turned(path: str) -> str:
+        return path[::-1].translate(letters)
+
+    sides = trees(paths, turned), trees(image, turned)
+    return made_by(Bijection(sides, "the mirror image", proved=True), "reversal", paths)
+
+
 dyck_path: Bijection[Tree, str] = Bijection(
     (trees(Av(), lambda tree: tree.format("dyck")), trees(Paths("dyck"), Tree)),
     "the notation 'dyck', in which a vertex is U, its left subtree, D, and its right subtree",
@@ -192,7 +208,7 @@ dyck_path: Bijection[Tree, str] = Bijection(
 motzkin_path = encoding(
     Av("123,11"),
     "Motzkin paths",
-    path_of("UDF"),
+    lambda path: path_of("UDF")(path.replace("H", "F") if isinstance(path, str) else path),
     f"{_PAPER} 7.2.1",
     _motzkin,
     lambda path: _levels(path)[0],

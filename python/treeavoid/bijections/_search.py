@@ -10,6 +10,7 @@ from typing import TypeAlias, cast, get_args, overload
 from treeavoid import _core
 from treeavoid._classes.kinds import Av, Containing
 from treeavoid._classes.tree_class import TreeClass
+from treeavoid._model.families import NoMirrorError, PathFamily
 from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._model.shape import CHILD, DESCENDANT, LEAF, plain
 from treeavoid._support import budget, checks
@@ -32,7 +33,7 @@ from treeavoid.bijections._base import (
 )
 from treeavoid.bijections._lemmas import Step
 from treeavoid.bijections._open_problem import odd_coloured_path, skew_motzkin_path
-from treeavoid.bijections._paths import dyck_path, motzkin_path
+from treeavoid.bijections._paths import dyck_path, motzkin_path, reversal
 from treeavoid.bijections._replacements import replacements, unless_refuted
 from treeavoid.bijections._spines import reversed_spines, spine_reversal
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
@@ -256,6 +257,9 @@ def _with_paths(source: TreeClass, target: TreeClass, seconds: float | None) -> 
         return None
     if source == target:
         return identity(source, target)
+    with suppress(NoMirrorError):
+        if has_paths(source) and source.mirror() == target:
+            return composed(reversal(source), identity(source.mirror(), target))
     before, after = (_map_onto(each) if has_paths(each) else None for each in (source, target))
     start, end = (
         each if named is None else cast("TreeClass", named._sides[0].members)
@@ -303,9 +307,10 @@ def find(
     Av(1243,110) -> Av(4312,110): the mirror image
     Av(4312,110) -> Av(4213,110): Lemma 18 of Gregor, Mütze and Namrata
     """
-    if any(isinstance(each, TreeClass) and has_paths(each) for each in (p, q)):
-        return _with_paths(as_trees_or_paths(p, arity), as_trees_or_paths(q, arity), seconds)
-    source = as_class(p, arity)
+    source = as_trees_or_paths(p, arity)
+    is_of_paths = isinstance(q, Pattern | TreeClass) and isinstance(q._family, PathFamily)
+    if has_paths(source) or is_of_paths:
+        return _with_paths(source, as_trees_or_paths(q, arity), seconds)
     target = as_class(q, source.arity)
     checks.same_arity(source.arity, target.arity)
     if differs_by(source, target, 128) is not None:

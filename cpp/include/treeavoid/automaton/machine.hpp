@@ -49,7 +49,8 @@ class Machine {
   virtual void as_left(const Word* state, Word* left) = 0;
   virtual bool accepts(const Word* state) = 0;
 
-  /// May clear what cannot matter if at most `room` symbols with arguments lie outside the tree.
+  /// May clear what cannot matter if at most `room` vertices lie outside a tree, or outside a term
+  /// at most so many steps of the automaton, of which each symbol with arguments takes one or more.
   virtual void forget(Word* /*state*/, std::uint64_t /*room*/) {}
 
   const Layout layout;

@@ -27,10 +27,9 @@ class Figure(NamedTuple):
         checks.require_memory(1500 * len(path), "the picture")
         matches: dict[int, int] = {}
         for pattern in patterns:
-            positions = Positions([family.parsed(pattern)], family.letters)
+            lengths = Positions([family.parsed(pattern)], family.letters).shortest_matches(path)
             for start in (place - 1 for place in family.matches(family.shape(path), pattern)):
-                length = positions.shortest_match(0, path, start)
-                matches[start] = max(length, matches.get(start, 0))
+                matches[start] = max(lengths[start], matches.get(start, 0))
         caption = "" if path else "the empty path"
         return cls(path, {step.letter: step.rise for step in family.steps}, matches, caption)
 

@@ -1,22 +1,33 @@
 """The word automaton of any class of paths, from its definition."""
 
+import math
 import operator
 from functools import lru_cache, partial, reduce
+from typing import TypeAlias
 
 from treeavoid import _core
 from treeavoid._model.definitions import (
     Avoiding,
+    ByPatterns,
     Definition,
     Formula,
     HeightAtMost,
     Marked,
     MarkedWithin,
     Matching,
+    Shapes,
 )
 from treeavoid._model.families import PathFamily
 from treeavoid._model.paths import words
+from treeavoid._model.paths.expressions import NOWHERE, Heights
 from treeavoid._model.paths.words import Words
+from treeavoid._model.shape import Shape
 
+# What cannot matter at some size: a height that no path reaches, more copies than any has, or a
+# pattern that starts too high.
+Idle: TypeAlias = frozenset[Definition | Shape]
+
+_MOST_COPIES = 16  # for which the pairs of a counter's states are not too many
 _OPERATORS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
 
 
@@ -25,9 +36,12 @@ def _others(accepted: Words) -> Words:
     return words.combined(everything, accepted, lambda is_path, is_in: is_path and not is_in)
 
 
-def _words_of(paths: Definition, family: PathFamily, idle: frozenset[Definition]) -> Words:
-    """A part that is `idle` is a height that no path reaches, or more copies than any has."""
+def _words_of(paths: Definition, family: PathFamily, idle: Idle) -> Words:
     of_part = partial(_words_of, family=family, idle=idle)
+
+    def of_patterns(shapes: Shapes, avoiding: bool) -> Words:
+        patterns = [NOWHERE if shape in idle else family.parsed(shape) for shape in shapes]
+        return words.of_patterns(patterns, family.steps, avoiding)
 
     def of_formula(formula: Formula, parts: list[Words]) -> Words:
         if formula.operation == "not":
@@ -40,7 +54,7 @@ def _words_of(paths: Definition, family: PathFamily, idle: frozenset[Definition]
         case MarkedWithin():
             return words.combined(of_part(paths.marked), of_part(paths.within), operator.and_)
         case Avoiding() | Marked():
-            return family.words(paths.patterns, avoiding=isinstance(paths, Avoiding))
+            return of_patterns(paths.patterns, avoiding=isinstance(paths, Avoiding))
         case HeightAtMost() if paths in idle:
             return family.words([], avoiding=True)
         case HeightAtMost():
@@ -48,28 +62,42 @@ def _words_of(paths: Definition, family: PathFamily, idle: frozenset[Definition]
         case Matching() if paths in idle:
             return _others(family.words([], avoiding=True))
         case Matching(copies=None):
-            return _others(family.words(paths.patterns, avoiding=True))
+            return _others(of_patterns(paths.patterns, avoiding=True))
         case Matching(copies=int(copies)):
-            return words.with_copies(family.words(paths.patterns, avoiding=False), copies)
+            return words.with_copies(of_patterns(paths.patterns, avoiding=False), copies)
     raise ValueError(f"{paths.text()} is no class of paths")
 
 
 @lru_cache(maxsize=64)
-def _system(paths: Definition, family: PathFamily, idle: frozenset[Definition]) -> _core.System:
+def _system(paths: Definition, family: PathFamily, idle: Idle) -> _core.System:
     return family.for_core(_words_of(paths, family, idle)).system()
 
 
-def pair_system(paths: Definition, family: PathFamily, size: int | None) -> _core.System:
-    """The system of the whole class, or one that is right up to a size."""
-    if size is None:
-        return _system(paths, family, frozenset())
-    steps = family.most_steps(size)  # which bounds the height too
+def _plain_parts(paths: Definition) -> list[Definition]:
+    if isinstance(paths, MarkedWithin):
+        return [paths.marked, *_plain_parts(paths.within)]
+    return paths.inside_out() if isinstance(paths, Formula) else [paths]
+
+
+def pair_system(paths: Definition, family: PathFamily, size: int | None) -> _core.System | None:
+    """The system of the whole class, or one that is right up to a size.
+
+    It is None where the tree automaton gives a smaller one: for many copies, which that simply adds
+    up, if no pattern asks for heights.
+    """
+    parts = _plain_parts(paths)
+    patterns = [shape for part in parts if isinstance(part, ByPatterns) for shape in part.patterns]
+    steps = math.inf if size is None else family.most_steps(size)  # which bounds the height too
 
     def is_idle(part: Definition) -> bool:
         if isinstance(part, Matching):
             return (part.copies or 0) > steps * len(part.patterns)
         return isinstance(part, HeightAtMost) and part.height >= steps
 
-    members = paths.within if isinstance(paths, MarkedWithin) else paths
-    parts = members.inside_out() if isinstance(members, Formula) else [members]
-    return _system(paths, family, frozenset(filter(is_idle, parts)))
+    counters = [part for part in parts if isinstance(part, Matching) and not is_idle(part)]
+    has_many_copies = any((part.copies or 0) > _MOST_COPIES for part in counters)
+    has_heights = any(family.parsed(shape).heights != Heights() for shape in patterns)
+    if has_many_copies and not has_heights and not paths.markers:
+        return None
+    too_high = (shape for shape in patterns if family.parsed(shape).heights.least > steps)
+    return _system(paths, family, frozenset([*filter(is_idle, parts), *too_high]))

@@ -149,3 +149,6 @@ class PathPattern(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.expression.bare()}{self.heights}"
+
+
+NOWHERE = PathPattern(Choice(((Letters(""),),)), Heights())  # it has no match

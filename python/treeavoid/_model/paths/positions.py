@@ -65,16 +65,23 @@ class Positions:
             found |= self._before[position]
         return found
 
-    def shortest_match(self, pattern: int, path: str, start: int) -> int:
-        """The steps of the shortest match of that pattern from an index at which it has one."""
-        span = self.spans[pattern]
-        taken = (span.first if start else span.first_at_start) & self.of_letter[path[start]]
-        for end in range(start + 1, len(path)):
-            if taken & span.last:
-                return end - start
-            allowed = _members(self.of_letter[path[end]])
-            taken = sum(1 << position for position in allowed if self._before[position] & taken)
-        return len(path) - start
+    def shortest_matches(self, path: str) -> dict[int, int]:
+        """For each index at which some pattern has a match, the steps of the shortest. O(n)."""
+        every, found = self.of_all, {}
+        remaining: dict[
+            int, int
+        ] = {}  # by the position that the next step takes: the steps from it on
+        for i in reversed(range(len(path))):
+            allowed = self.of_letter[path[i]]
+            last = every.last_at_end if i == len(path) - 1 else every.last
+            own = dict.fromkeys(_members(allowed & last), 1)
+            for later in sorted(remaining, key=remaining.__getitem__):
+                for position in _members(allowed & self._before[later]):
+                    own.setdefault(position, remaining[later] + 1)
+            remaining, first = own, every.first if i else every.first_at_start
+            if lengths := [steps for position, steps in own.items() if first >> position & 1]:
+                found[i] = min(lengths)
+        return found
 
     def _link(self, earlier: Span, later: Span) -> None:
         for position in _members(later.first):

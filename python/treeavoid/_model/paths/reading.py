@@ -39,7 +39,8 @@ class _Reader:
             self._fail("this ')' has no '(' before it")
         if may_be_empty(expression):
             self._fail("the pattern matches the empty word, and so would match everywhere", 0)
-        checks.require(_core.Limit.pattern_size, written_steps(expression), "the pattern")
+        what = "the pattern, whose steps count as its vertices,"
+        checks.require(_core.Limit.pattern_size, written_steps(expression), what)
         return PathPattern(expression, heights)
 
     def _peek(self) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -107,42 +108,66 @@ def _explored(
     return Words(steps, levels, moves, list(map(ending, states)))
 
 
-def _useful_states(words: Words) -> set[int]:
-    """Those from which it can accept."""
-    sources: list[list[int]] = [[] for _ in words.moves]
+def _sources(words: Words) -> list[set[int]]:
+    """For each state, those with a move to it."""
+    sources: list[set[int]] = [set() for _ in words.moves]
     for state, row in enumerate(words.moves):
-        for following in {to for to, _ in row if to is not None}:
-            sources[following].append(state)
+        for following, _ in row:
+            if following is not None:
+                sources[following].add(state)
+    return sources
+
+
+def _useful_states(words: Words, sources: list[set[int]]) -> set[int]:
+    """Those from which it can accept."""
     pending = [state for state, marks in enumerate(words.endings) if marks is not None]
     useful = set(pending)
     while pending:
-        fresh = set(sources[pending.pop()]) - useful
+        fresh = sources[pending.pop()] - useful
         useful |= fresh
         pending += fresh
     return useful
 
 
 def _minimal(words: Words) -> Words:
-    """By Moore's refinement: each state is named by the first that is not yet told from it."""
-    useful = sorted(_useful_states(words))
-    first_alike: dict[int | None, int] = dict.fromkeys(useful, 0)
+    """Sorts the useful states into kinds, and splits those until their states act alike.
 
-    def renamed(move: Move) -> Move:
-        return (first_alike[move[0]], move[1]) if move[0] in first_alike else (None, 0)
+    A state is looked at again only if one that it moves to has changed its kind. So a long counter,
+    from which one state splits off in each round, takes linear time.
+    """
+    sources = _sources(words)
+    doubtful = _useful_states(words, sources)
+    kind_of: dict[int | None, int] = dict.fromkeys(doubtful, 0)
+    sizes = [len(doubtful)]  # by kind
 
-    while True:
+    def to_kind(move: Move) -> Move:
+        return (kind_of[move[0]], move[1]) if move[0] in kind_of else (None, 0)
+
+    while doubtful:
         progress.tick()
-        firsts: dict[Any, int] = {}
-        finer: dict[int | None, int] = {
-            q: firsts.setdefault((words.endings[q], *map(renamed, words.moves[q])), q)
-            for q in useful
-        }
-        if finer == first_alike:
-            break
-        first_alike = finer
-    return _explored(
-        words.steps, words.levels, 0, lambda *at: renamed(words.move(*at)), words.ending
-    )
+        parts: dict[int, dict[Any, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for q in doubtful:
+            behaviour = words.endings[q], *map(to_kind, words.moves[q])
+            parts[kind_of[q]][behaviour].append(q)
+        doubtful = set()
+        for kind, alike in parts.items():
+            leaving = sorted(alike.values(), key=len)
+            if sum(map(len, leaving)) == sizes[kind]:  # no other state keeps the number
+                leaving.pop()
+            for part in leaving:
+                kind_of.update(dict.fromkeys(part, len(sizes)))
+                sizes[kind] -= len(part)
+                sizes.append(len(part))
+                doubtful.update(*(sources[q] for q in part))
+    example_of: dict[int | None, int | None] = {kind: q for q, kind in kind_of.items()}
+
+    def move(kind: int | None, step: int, height: int) -> Move:
+        return to_kind(words.move(example_of.get(kind), step, height))
+
+    def ending(kind: int | None) -> int | None:
+        return words.ending(example_of.get(kind))
+
+    return _explored(words.steps, words.levels, kind_of.get(0), move, ending)
 
 
 def of_patterns(patterns: Sequence[PathPattern], steps: Sequence[Step], avoiding: bool) -> Words:
