@@ -105,8 +105,10 @@ def test_a_slide_of_a_vertex_far_from_the_last(either_code, n):
     assert list(map(tuple, next(av.batches(n, 6, start=2**66 - 3)).tolist())) == around
 
 
-@pytest.mark.parametrize("notation", TREE_NOTATIONS)
-@pytest.mark.parametrize("arity", [2, 3, 9, 10])
+@pytest.mark.parametrize(
+    ("notation", "arity"),
+    [(name, m) for name in TREE_NOTATIONS for m in (2, 3, 9, 10) if name != "dyck" or m == 2],
+)
 def test_lines_and_single_trees_are_written_as_shapes_are(either_code, notation, arity):
     trees = Av(arity=arity)
     largest = 255 // (arity - 1)

@@ -1,5 +1,6 @@
 """Every public iterator keeps both promises: threads may share it, and it goes on after Ctrl-C."""
 
+import gc
 import inspect
 import itertools
 import os
@@ -177,6 +178,7 @@ def test_it_goes_on_after_real_signals(make, path):
             interruptions.append(True)
             raise KeyboardInterrupt
 
+    gc.disable()  # Python cannot pass on an interrupt that hits the finaliser of some other object
     before = signal.signal(signal.SIGVTALRM, interrupt)
     signal.setitimer(signal.ITIMER_VIRTUAL, 1e-4, 1e-4)
     try:
@@ -193,6 +195,7 @@ def test_it_goes_on_after_real_signals(make, path):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+        gc.enable()
 
 
 @every_iterator

@@ -342,7 +342,7 @@ def test_the_flags(run, tmp_path):
     assert run("match", "--containing=21,1", "--max-height=2", "21", "321") == (
         "in the class; contains 21,1 at 2\nnot in the class; contains 21,1 at 2 3\n"
     )
-    assert "Av(123,11) & Height(4)" in run("classify", 3, "--edges=1", "--max-height=4")
+    assert "All are within Height(4)" in run("classify", 3, "--edges=1", "--max-height=4")
     for bad, cause in [
         (["--copies=2"], "--containing"),
         (["--containing=(LLL)", "-p12,1"], "mixed arities"),

@@ -25,8 +25,10 @@ bool tame_by_theorem(const Shape& pattern) {
 }
 
 std::uint64_t size_of(const Shape& member, const Space& space) {
+  // One loop would serve both kinds, but GCC 12 vectorises it wrongly, with -1 for the index 1.
+  if (space.is_trees()) return member.size();
   std::uint64_t size = 0;
-  for (const Node node : member.nodes) size += space[space.symbol(node)].weight;
+  for (const std::uint8_t number : numbers_of(member)) size += space[number].weight;
   return size;
 }
 
