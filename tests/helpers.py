@@ -4,6 +4,7 @@ import copy
 import os
 import re
 import sqlite3
+import subprocess
 import time
 from contextlib import closing
 from pathlib import Path
@@ -61,6 +62,18 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def gp(script, folder):
+    (folder / "check.gp").write_text(script)
+    done = subprocess.run(
+        ["gp", "-q", "-f", folder / "check.gp"],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    return done.returncode, done.stdout
 
 
 def fits(polynomial, terms):

@@ -3,13 +3,12 @@
 import json
 import random
 import shutil
-import subprocess
 
 import pytest
 import sympy
 
 import forked
-from helpers import edited
+from helpers import edited, gp
 from treeavoid import (
     Av,
     Classification,
@@ -160,18 +159,6 @@ def test_changed_classifications_do_not():
 def test_conjecture_2_is_named_only_where_it_applies(run):
     assert "\nConjecture 2 holds" in run("classify", "--leaves", 4, "--conjecture")
     assert "contiguous binary patterns only" in run("classify", 3, "--conjecture")
-
-
-def gp(script, folder):
-    (folder / "check.gp").write_text(script)
-    done = subprocess.run(
-        ["gp", "-q", "-f", folder / "check.gp"],
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    return done.returncode, done.stdout
 
 
 @pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")

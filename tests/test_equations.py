@@ -120,7 +120,7 @@ def damaged(data):
 
 def test_a_tampered_certificate_fails(monkeypatch):
     data = json.loads(Av("21354,1111").equation().format("json"))
-    monkeypatch.setattr("treeavoid._series.proof.eliminate", None)  # checking needs no search
+    monkeypatch.setattr("treeavoid._series.proof.search", None)  # checking needs no search
     assert Equation.from_dict(data).verify()
     assert not any(Equation.from_dict(bad).verify() for bad in damaged(data))
     for bad, cause in [
@@ -304,7 +304,7 @@ def test_what_is_not_established_is_said(monkeypatch):
 
 def test_the_budget_stops_a_large_computation():
     av = Av(HARD)
-    with pytest.raises(LimitError, match=r"after 2 seconds, .*unknowns.*limits\.seconds"):
+    with pytest.raises(LimitError, match=r"after 2 seconds, .*(unknowns|terms).*limits\.seconds"):
         av.equation(seconds=2)
     with pytest.raises(ValueError, match="positive"):
         av.equation(seconds=0)
@@ -319,7 +319,7 @@ def test_a_child_process_gives_the_same_result(monkeypatch):
     from treeavoid._support import budget
 
     expected = Av("21354,1111").equation().to_dict()
-    monkeypatch.setattr(proof, "eliminate", lambda *_: budget.step(heavy=True))
+    monkeypatch.setattr(proof, "search", lambda *_: budget.step(heavy=True))
     assert Av("21354,1111").equation().to_dict() == expected
 
 

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "bindings.hpp"
+#include "treeavoid/series/approximants.hpp"
 #include "treeavoid/series/cluster_system.hpp"
 #include "treeavoid/series/distribution.hpp"
 #include "treeavoid/series/fingerprints.hpp"
@@ -93,6 +94,14 @@ py::tuple series_of(const std::vector<Member>& members, const Space& space, bool
 void bind_series(py::module_& module) {
   py::enum_<Model>(module, "Model").value("uniform", Model::uniform).value("yule", Model::yule);
   module.def("primes", primes, LongCall());
+  module.def("approximants", [](const std::vector<std::vector<Residue>>& series,
+                                const std::vector<std::vector<Residue>>& targets, Residue prime) {
+    std::vector<std::pair<std::vector<Residue>, std::size_t>> pairs;
+    for (auto& each : interruptibly([&] { return approximants(series, targets, {prime}); })) {
+      pairs.emplace_back(std::move(each.coefficients), each.confirmed);
+    }
+    return pairs;
+  });
   module.def("fingerprints", series_of);
   module.def("cluster_fingerprints", [](const std::vector<Shape>& patterns, bool marking,
                                         std::size_t terms, unsigned threads) {

@@ -259,6 +259,9 @@ def slid(tree: _Shape, vertex: int, steps: int, /) -> _Shape: ...
 # Series
 
 def primes(count: int, /) -> list[int]: ...
+def approximants(
+    series: Sequence[Sequence[int]], targets: Sequence[Sequence[int]], prime: int, /
+) -> list[tuple[list[int], int]]: ...
 def fingerprints(
     members: Sequence[Sequence[_Shape] | Automaton],
     space: Space,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from treeavoid._model.families import family_in
 from treeavoid._support.algebra import Ring
@@ -43,12 +43,9 @@ solution(ys, one, terms) = {
 values = vector(#marks, i, Mod(3, p)^(1000 + 7^(i - 1)));
 is_seen_not_to_vanish(P, u, terms) = truncate(Mod(1, p) * at(P, u, values, terms)) != 0;
 
-check() = {
-  demand(has_one_solution(), "the unknowns are not defined term by term");
-  my(longest = vecmax(concat([s[5] | s <- steps], terms)));
-  my(known = equations, u = solution(values, Mod(1, p), longest));
-
-  \\ A resultant of vanishing polynomials vanishes. If its part prime to K does not, then K does.
+\\ A resultant of vanishing polynomials vanishes. If its part prime to K does not, then K does.
+by_steps(u) = {
+  my(known = equations);
   for(i = 1, #steps,
     my([a, b, v, K, reach] = steps[i], rest, common);
     demand(holds(known[a], v) && holds(known[b], v), Str("step ", i, " lacks its unknown"));
@@ -57,11 +54,46 @@ check() = {
     while(#variables(common = simplify(gcd(rest, K))) > 0, rest = simplify(rest / common));
     demand(is_seen_not_to_vanish(rest, u, reach), Str("the rest of step ", i, " may vanish"));
     known = concat(known, [K]));
+  known[#known];
+}
 
-  my(P = known[#known], parts = factor(P), proper = 0);
+\\ Q at the quotients of the `tops` by `bottom`, times a power of that.
+cleared(Q, vars, tops, bottom) = {
+  my(h = varhigher("h"), graded = substvec(Q, vars, h * vars));
+  sum(k = 0, poldegree(graded, h),
+    substvec(polcoef(graded, k, h), vars, tops) * bottom^(poldegree(graded, h) - k));
+}
+
+\\ The unknowns are N / D, in x and a root f of M. They must be series, and solve the system.
+by_parametrisation() = {
+  my([P, M, start, D, N] = parametrisation, order = (Q -> valuation(subst(Q, f, start), x)));
+  demand(#N == #unknowns && holds(M, f) && !holds(start, f), "the values do not fit the system");
+  my(slope = order(deriv(M, f)), pole = order(D));
+  demand(slope < oo && pole < oo && order(M) > slope + max(slope, pole), "no root of M is fixed");
+  demand(vecmin(apply(order, N)) >= pole, "the value of an unknown is no power series");
+  my(vanishes = (Q -> cleared(Q, unknowns, N, D) % M == 0));
+  for(i = 1, #equations, demand(vanishes(equations[i]), Str("equation ", i, " is not solved")));
+  demand((P == M && (N[1] - f * D) % M == 0) || vanishes(P), "the polynomial does not vanish");
+  P;
+}
+
+\\ A factor without f would divide the content. Any other shows when numbers are put for the rest.
+is_irreducible(P) = {
+  if(#variables(simplify(content(Vec(P)))) > 0, return(0));
+  for(k = 2, 20,
+    my(others = concat([x], marks), Q = substvec(P, others, vector(#others, i, k^i + i)));
+    if(poldegree(Q, f) == poldegree(P, f) && polisirreducible(simplify(Q)), return(1)));
+  my(parts = factor(P));
+  sum(i = 1, #parts~, if(#variables(parts[i, 1]) > 0, parts[i, 2])) == 1;
+}
+
+check() = {
+  demand(has_one_solution(), "the unknowns are not defined term by term");
+  my(longest = vecmax(concat([s[5] | s <- steps], terms)));
+  my(u = solution(values, Mod(1, p), longest));
+  my(P = if(#parametrisation, by_parametrisation(), by_steps(u)));
   demand(holds(P, f) && #select(v -> holds(P, v), unknowns) == 1, "the result is not in f alone");
-  for(i = 1, #parts~, if(#variables(parts[i, 1]) > 0, proper += parts[i, 2]));
-  demand(proper == 1, "the result is not irreducible");
+  demand(is_irreducible(P), "the result is not irreducible");
 
   \\ In a cluster system x stands for w = x * f. The change keeps P irreducible, and the
   \\ order of dP/df as it is.
@@ -85,6 +117,18 @@ check() = {
 
 iferr(check(), fault, demand(0, fault));
 quit(1);"""
+
+
+def _parametrisation(given: dict[str, Any] | None) -> list[str]:
+    """With f for t, since GP wants that variable to come before x."""
+    if given is None:
+        return []
+
+    def in_f(text: str) -> str:
+        return str(Ring(["t", "x"]).read(text)).replace("t", "f")
+
+    singles = (in_f(given[name]) for name in ("polynomial", "equation", "start", "denominator"))
+    return [*singles, "[" + ",\n  ".join(map(in_f, given["numerators"])) + "]"]
 
 
 def write_script(equation: Equation) -> str:
@@ -115,6 +159,7 @@ def write_script(equation: Equation) -> str:
         "marks": listed(marks),
         "equations": listed(map(ring.read, given["equations"]), ",\n  "),
         "steps": listed(steps, ",\n  "),
+        "parametrisation": listed(_parametrisation(given.get("parametrisation")), ",\n  "),
         "terms": given["terms"],
         "is_in_w": int(given["system"] == "cluster"),
         "step": scale.step,

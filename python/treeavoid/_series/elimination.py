@@ -3,14 +3,15 @@
 import itertools
 import math
 import random
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from treeavoid._series.certificate import LIGHT, Solution, Step, cost, factors, resultant
 from treeavoid._series.systems import Rows
 from treeavoid._support import algebra, budget
 from treeavoid._support.algebra import Polynomial
-from treeavoid._support.errors import LimitError
+
+SUM = "sum"  # the name of a system from `parts.sum_system`
 
 
 def _vanishing_part(polynomial: Polynomial, solution: Solution) -> tuple[Polynomial, int]:
@@ -52,16 +53,32 @@ def _pivots(
     return [(unknown, pivot) for _, _, unknown, pivot in sorted(choices)]
 
 
-def _eliminate(rows: Rows, markers: Sequence[str], seed: int, cap: int) -> list[Step] | float:
+def _drop_solved_part(
+    active: dict[int, tuple[int, list[int]]], powers: list[int], parts: list[range]
+) -> None:
+    """A polynomial in the series of one part alone makes the others of that part needless."""
+    held = [u for u in range(parts[-1].stop) if powers[u]]
+    for part in (part for part in parts if held == [part.start]):
+        for i, (_, others) in list(active.items()):
+            if not others[0] and any(others[part.start : part.stop]):
+                del active[i]
+
+
+def _eliminate(
+    rows: Rows, markers: Sequence[str], seed: int, cap: int, is_sum: bool
+) -> list[Step] | float:
     """Steps that lead to u_0's equation, or else the cost of a step past the cap.
 
-    That cost is infinite if this order of elimination loses an equation.
+    That cost is infinite if this order of elimination loses an equation. If the system `is_sum` of
+    parts, as from `parts.sum_system`, their own series are eliminated last.
     """
     solution = Solution(rows, markers)
     known = list(solution.equations)
     active = {i: (len(p), algebra.degrees(p)) for i, p in enumerate(known)}
     noise = random.Random(seed) if seed else None
     steps: list[Step] = []
+    last = sorted(monomial.unknowns[0] for monomial in rows[0]) if is_sum else []
+    parts = list(map(range, last, [*last[1:], len(rows)]))
     if len(rows) == 1:
         return steps
     while active:
@@ -71,6 +88,7 @@ def _eliminate(rows: Rows, markers: Sequence[str], seed: int, cap: int) -> list[
         budget.step(f"with {len(rows) - 1 - left} of {len(rows) - 1} unknowns eliminated")
         # A pivot whose derivative vanishes at the solution would lose an equation.
         pivots = _pivots(active, len(rows), noise)
+        pivots = [pivot for pivot in pivots if pivot[0] not in last] or pivots
         sound = (p for p in pivots if solution.order(known[p[1]].derivative(p[0]), 32) is not None)
         unknown, pivot = next(sound, pivots[0])
         del active[pivot]
@@ -79,7 +97,7 @@ def _eliminate(rows: Rows, markers: Sequence[str], seed: int, cap: int) -> list[
             dearest := max((cost(known[pivot], known[i], unknown) for i in others), default=0)
         ) > cap:
             return dearest
-        for other in others:
+        for other in filter(active.__contains__, others):
             del active[other]
             whole = resultant(known[pivot], known[other], unknown)
             if whole.is_zero():
@@ -89,28 +107,35 @@ def _eliminate(rows: Rows, markers: Sequence[str], seed: int, cap: int) -> list[
             powers = algebra.degrees(factor)
             if not any(powers[1 : len(rows)]):
                 return steps
+            if is_sum and unknown not in last:
+                _drop_solved_part(active, powers, parts)
             active[len(known)] = len(factor), powers
             known.append(factor)
     return math.inf
 
 
-def eliminate(
-    systems: Sequence[Callable[[], Rows]], markers: Sequence[str]
-) -> tuple[int, Rows, list[Step]]:
-    """The index of one of several systems for the same series, its rows, and steps for it.
+class Attempt(NamedTuple):
+    round: int
+    system: str
+    steps: list[Step] | None  # None if it gave up
+
+
+def attempts(
+    systems: Mapping[str, Callable[[], Rows]], markers: Sequence[str]
+) -> Iterator[Attempt]:
+    """Tries to eliminate in one of several systems for the same series, lazily.
 
     A good order can be thousands of times cheaper than a bad one, so several are tried in turn,
     with a cap on the cost of a step that rises in each round.
     """
-    builders = list(map(cache, systems))
     dearest: dict[tuple[int, int], float] = {}  # the cost at which each attempt gave up
-    cap = LIGHT // 10
-    for seeds in range(2, 40):
-        for seed, index in itertools.product(range(seeds), range(len(builders))):
-            if dearest.get((seed, index), 0) <= cap and (index == 0 or seed <= seeds // 4):
-                outcome = _eliminate(builders[index](), markers, seed, cap)
-                if isinstance(outcome, list):
-                    return index, builders[index](), outcome
-                dearest[seed, index] = outcome
-        cap *= 4
-    raise LimitError("no order of elimination that was tried leads to an equation")
+    for number, seeds in enumerate(range(2, 40)):
+        cap = LIGHT // 10 * 4**number
+        for seed, (index, name) in itertools.product(range(seeds), enumerate(systems)):
+            is_sum = name == SUM
+            has_turn = index == 0 or is_sum or seed <= seeds // 4
+            if has_turn and dearest.get((seed, index), 0) <= cap:
+                outcome = _eliminate(systems[name](), markers, seed, cap, is_sum)
+                if not isinstance(outcome, list):
+                    dearest[seed, index] = outcome
+                yield Attempt(number, name, outcome if isinstance(outcome, list) else None)

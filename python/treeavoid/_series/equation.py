@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import operator
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
@@ -15,9 +17,12 @@ from treeavoid._series.asymptotics import Asymptotics, find_asymptotics
 from treeavoid._series.certificate import PRIME, Step
 from treeavoid._series.counts import counts
 from treeavoid._series.distributions import enumerators
+from treeavoid._series.elimination import SUM
+from treeavoid._series.parametrisation import Parametrisation
 from treeavoid._series.recurrence import Recurrence, find_recurrence
-from treeavoid._series.recurrence_proofs import first_n, least_recurrence
+from treeavoid._series.recurrence_proofs import first_n, least_recurrence, shifted
 from treeavoid._series.recurrence_text import read_recurrence
+from treeavoid._series.search import Evidence
 from treeavoid._support import algebra, budget, checks, display, pickling, stored
 from treeavoid._support.choices import By, EquationFormat
 
@@ -25,6 +30,7 @@ if TYPE_CHECKING:
     import sympy
 
 _FORMAT = "treeavoid.equation"
+_LARGEST_SHIFT = 200
 _FORM = {
     "arity": stored.Nullable(int),
     "by": str,
@@ -38,6 +44,26 @@ _FORM = {
         "terms": int,
     },
 }
+_PARAMETRISATION_FORM = {
+    "polynomial": str,
+    "equation": str,
+    "start": str,
+    "denominator": str,
+    "numerators": [str],
+}
+
+
+def _evidence_in(certificate: Mapping[str, Any]) -> Evidence:
+    if "parametrisation" in certificate:
+        stored.require_form(certificate, {"parametrisation": _PARAMETRISATION_FORM}, "the equation")
+        if certificate["steps"]:
+            raise ValueError("a certificate has steps or a parametrisation, not both")
+        given = copy.deepcopy(certificate["parametrisation"])
+        return Parametrisation(*(given[field] for field in Parametrisation._fields))
+    steps = [Step(*(step[field] for field in Step._fields)) for step in certificate["steps"]]
+    for step in steps:
+        checks.whole(step.terms, "the terms of a step", 1)
+    return steps
 
 
 def _is_root(polynomial: algebra.Polynomial, coefficients: list[Any]) -> bool:
@@ -190,7 +216,7 @@ class Equation:
         claimed, seconds = self._proof, budget.allowed(seconds)
         try:
             found = budget.run(
-                "the check", seconds, proof.recheck, self._problem, claimed.system, claimed.steps
+                "the check", seconds, proof.recheck, self._problem, claimed.system, claimed.evidence
             )
         except ValueError as error:
             return str(error)
@@ -237,12 +263,14 @@ class Equation:
             found = budget.run("the least recurrence", seconds, least_recurrence, *given)
         return Recurrence._measured(found, problem.family.measure(self._by), self._coefficients)
 
-    def holds_from(self, recurrence: str, *, seconds: float | None = None) -> int | None:
+    def holds_from(
+        self, recurrence: str, *, shift: int = 0, seconds: float | None = None
+    ) -> int | None:
         """The least n ≥ 0 from which on a `recurrence` is proved, or None if it fails without end.
 
         It is written as in the OEIS, and is linear in a, with rational functions of n. a(n) is the
-        coefficient of x^n, and 0 for n < 0. A heading, a range and a signature may stand around it.
-        Any other text, and any that has two readings, raises NotationError.
+        coefficient of x^(n + `shift`), and 0 for n < 0. A heading, a range and a signature may
+        stand around it. Any other text, and any that has two readings, raises NotationError.
 
         A range does not change the result. A text that ends in "for n >= k" is true as a whole just
         if the result is a number of at most k.
@@ -259,10 +287,12 @@ class Equation:
         None
         """
         self._of_counts("a recurrence")
-        claim = read_recurrence(recurrence)
-        return budget.run(
-            "the check of the recurrence", seconds, first_n, str(self._polynomial), claim
-        )
+        claim, shift = read_recurrence(recurrence), operator.index(shift)
+        if abs(shift) > _LARGEST_SHIFT:
+            raise ValueError(f"the shift must be from -{_LARGEST_SHIFT} to {_LARGEST_SHIFT}")
+        head = self.series(shift - 1) if shift > 0 else []
+        polynomial = str(shifted(self._polynomial, shift, head))
+        return budget.run("the check of the recurrence", seconds, first_n, polynomial, claim)
 
     def asymptotics(self, *, seconds: float | None = None) -> Asymptotics:
         """The growth of the coefficients, as far as it is established.
@@ -281,7 +311,7 @@ class Equation:
 
     def _of_counts(self, what: str) -> Definition:
         if self._problem.markers:
-            raise ValueError(f"{what} needs an equation without y; use Av(...).equation()")
+            raise ValueError(f"{what} needs an equation without y; use that of a class")
         return self._problem
 
     def format(self, name: EquationFormat = "text") -> str:
@@ -303,16 +333,29 @@ class Equation:
         >>> Av("123,11").equation().to_dict()["polynomial"]
         'f^2*x^2 + f*x - f + 1'
         """
+        subject, evidence = (
+            documents.equation_subject(self._problem, self._proof.system),
+            self._proof.evidence,
+        )
+        if isinstance(evidence, Parametrisation) or self._proof.system == SUM:
+            subject |= {"version": 4, "class": self._problem.to_data()}
+        if isinstance(evidence, Parametrisation):
+            argument: dict[str, Any] = {
+                "steps": [],
+                "parametrisation": copy.deepcopy(evidence._asdict()),
+            }
+        else:
+            argument = {"steps": [step._asdict() for step in evidence]}
         return {
             "format": _FORMAT,
-            **documents.equation_subject(self._problem, self._proof.system),
+            **subject,
             "by": self._by,
             "polynomial": str(self._polynomial),
             "initial_terms": list(self._initial),
             "certificate": {
                 "system": self._proof.system,
                 "equations": list(self._proof.equations),
-                "steps": [step._asdict() for step in self._proof.steps],
+                **argument,
                 "polynomial": self._proof.polynomial,
                 "terms": self._proof.terms,
             },
@@ -337,12 +380,13 @@ class Equation:
         self._problem.family.measure(self._by)
         self._polynomial = proof.ring(self._problem).read(data["polynomial"])
         self._initial = list(map(str, data["initial_terms"]))
-        steps = [Step(*(step[field] for field in Step._fields)) for step in given["steps"]]
-        for step in steps:
-            checks.whole(step.terms, "the terms of a step", 1)
         system = checks.one_of(given["system"], "system", proof.SYSTEMS)
         self._proof = proof.Proof(
-            given["polynomial"], given["terms"], system, list(given["equations"]), steps
+            given["polynomial"],
+            given["terms"],
+            system,
+            list(given["equations"]),
+            _evidence_in(given),
         )
         return self
 

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from treeavoid._series.certificate import PRIME
@@ -14,6 +14,7 @@ from treeavoid._support.algebra import Ring, Univariate, univariate
 
 _X = univariate([0, 1])
 _HIGHEST_DEGREE, _MOST_UNKNOWNS, _SPARE_TERMS = 40, 1200, 20  # of a guess
+_LARGEST_SHIFT, _FARTHEST_TRIED = 10, 100  # the s, and the k of an a(n - k), when shifts are tried
 
 
 def _differences(polynomial: Univariate, start: int) -> list[int]:
@@ -24,6 +25,32 @@ def _differences(polynomial: Univariate, start: int) -> list[int]:
         found.append(values[0])
         values = [after - before for before, after in pairwise(values)]
     return found
+
+
+def shifted(polynomial: algebra.Polynomial, shift: int, head: Sequence[int]) -> algebra.Polynomial:
+    """The polynomial of g, where its own root is f = head + x^shift g."""
+    ring = Ring(["f", "x"])
+    if shift < 0:
+        terms = (((i, j + shift * i), c) for (i, j), c in algebra.terms(polynomial))
+        return algebra.without_power_of(1, ring, terms)
+    f = ring.of_terms([((1, shift), 1), *(((0, j), c) for j, c in enumerate(head))])
+    return polynomial.compose(f, ring.read("x"))
+
+
+def shift_that_seems_to_fit(claim: Claim, series: Callable[[int], list[int]]) -> int | None:
+    """A small s for which the claim fits a few terms if a(n) is the coefficient of x^(n + s)."""
+    if max(map(abs, claim.coefficients)) > _FARTHEST_TRIED:
+        return None
+    first = _LARGEST_SHIFT + _SPARE_TERMS - min(0, *claim.coefficients)
+    tested = range(first, first + _SPARE_TERMS)
+    terms = series(tested.stop + _LARGEST_SHIFT + max(0, *claim.coefficients))
+
+    def fits(n: int, shift: int) -> bool:
+        parts = (univariate(c)(n) * terms[n + shift + k] for k, c in claim.coefficients.items())
+        return bool(sum(parts) + univariate(claim.constant)(n) == 0)
+
+    shifts = sorted(range(-_LARGEST_SHIFT, _LARGEST_SHIFT + 1), key=abs)
+    return next((shift for shift in shifts if all(fits(n, shift) for n in tested)), None)
 
 
 def first_n(polynomial: str, claim: Claim) -> int | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from graphlib import TopologicalSorter
@@ -96,6 +96,28 @@ def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
         for i in place
     ]
     return _core.System(terms), [place[i] for i in range(count)]
+
+
+def with_shared_factors(rows: Rows) -> Rows:
+    """The same series by fewer products. Terms that start alike share the sum of their rests."""
+    rows, sums = list(rows), dict[frozenset[tuple[Monomial, int]], int]()
+    for i, row in enumerate(rows):
+        alike: dict[Monomial, Row] = defaultdict(dict)
+        for m, c in row.items():
+            start, rest = m._replace(unknowns=m.unknowns[:1]), Monomial(0, 0, m.unknowns[1:])
+            alike[start][rest] = c
+        rows[i] = {}
+        for start, rests in alike.items():
+            if len(rests) == 1:
+                rows[i] |= {
+                    start._replace(unknowns=start.unknowns + m.unknowns): c
+                    for m, c in rests.items()
+                }
+                continue
+            if (unknown := sums.setdefault(frozenset(rests.items()), len(rows))) == len(rows):
+                rows.append(rests)
+            rows[i][start._replace(unknowns=(*start.unknowns, unknown))] = 1
+    return rows
 
 
 def nonzero(rows: Rows) -> set[int]:

@@ -61,6 +61,11 @@ def degrees(polynomial: Polynomial) -> list[int]:
     return list(map(int, polynomial.degrees()))
 
 
+def order(series: Univariate) -> int:
+    """The first power of x whose coefficient is not 0, or 0 if there is none."""
+    return next((i for i, c in enumerate(series.coeffs()) if c != 0), 0)
+
+
 def normal(polynomial: Polynomial) -> Polynomial:
     """Primitive, with a positive leading coefficient."""
     part = polynomial.primitive()[1]

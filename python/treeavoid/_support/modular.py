@@ -8,6 +8,7 @@ from treeavoid import _core
 from treeavoid._support import checks, progress
 
 _BITS_A_PRIME = 59
+_SPARE_BITS = 20
 
 
 def exact(
@@ -43,3 +44,40 @@ def exact(
             modulus *= product
             advance(len(group))
     return values
+
+
+def joined(values: Sequence[int], modulus: int, residues: Sequence[int], prime: int) -> list[int]:
+    """The numbers with those residues modulo both, by the Chinese remainder theorem."""
+    inverse = pow(modulus, -1, prime)
+    pairs = zip(values, residues, strict=True)
+    return [value + modulus * ((residue - value) * inverse % prime) for value, residue in pairs]
+
+
+def _denominator(residue: int, modulus: int) -> int:
+    """That of the fraction with this residue whose two parts are about equally small."""
+    bound = math.isqrt(modulus // 2)
+    (high, high_factor), (low, low_factor) = (modulus, 0), (residue, 1)
+    while low > bound:
+        quotient = high // low
+        high, low = low, high - quotient * low
+        high_factor, low_factor = low_factor, high_factor - quotient * low_factor
+    return abs(low_factor)
+
+
+def as_fractions(residues: Sequence[int], modulus: int) -> tuple[list[int], int] | None:
+    """Numerators and one denominator with these residues, if all are far below the modulus.
+
+    That is unlikely to happen by chance, but it proves nothing.
+    """
+    small, denominator = modulus >> _SPARE_BITS, 1
+
+    def numerator(residue: int) -> int:
+        return (residue * denominator + modulus // 2) % modulus - modulus // 2
+
+    for residue in residues:
+        if abs(numerator(residue)) * denominator > small:
+            denominator *= _denominator(residue * denominator % modulus, modulus)
+            if abs(numerator(residue)) * denominator > small:
+                return None
+    numerators = list(map(numerator, residues))
+    return (numerators, denominator) if max(map(abs, numerators), default=0) <= small else None

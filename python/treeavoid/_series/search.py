@@ -1,0 +1,73 @@
+"""The search for a certificate, in which elimination and guessing take turns.
+
+Their turns go by fixed measures of work, not by time, so a class always gets the same certificate.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+from treeavoid._series import elimination
+from treeavoid._series.certificate import Step
+from treeavoid._series.guessing import Extent, Guesser
+from treeavoid._series.parametrisation import Parametrisation
+from treeavoid._series.systems import Rows
+from treeavoid._support.errors import LimitError
+
+Evidence: TypeAlias = list[Step] | Parametrisation
+
+# Earlier releases read only certificates by elimination. So that has the first attempt unless there
+# are many unknowns. With few, or with a sum of parts, it has some rounds before the first guess.
+_FEW_UNKNOWNS, _MANY_UNKNOWNS, _EARLY_ROUNDS = 16, 40, 2
+_FIRST_TERMS, _TERMS_BEFORE_ELIMINATING, _TERMS_IN_FIRST_TURN, _MOST_TERMS = 160, 600, 5000, 60_000
+
+
+class Found(NamedTuple):
+    system: str
+    rows: Rows
+    evidence: Evidence
+
+
+def _extents() -> Iterator[Extent]:
+    """A guess takes time in proportion to its degree and to the square of its terms."""
+    terms = _FIRST_TERMS
+    while terms < _MOST_TERMS:
+        degree = 8
+        yield Extent(degree, terms)
+        while 8 * degree**2 < terms:  # the degree in x is seldom far below that in f
+            degree *= 2
+            yield Extent(degree, terms)
+        terms = terms * 8 // 5
+
+
+def search(
+    systems: Mapping[str, Callable[[], Rows]], markers: Sequence[str], guess_first: bool = False
+) -> Found:
+    """A certificate for one of several systems for the same series. Only the first is guessed."""
+    systems = {name: cache(build) for name, build in systems.items()}
+    first = next(iter(systems))
+    rows = systems[first]()
+    guesser, extents = cache(lambda: Guesser(rows)), iter(() if markers else _extents())
+
+    def guessed(terms: int) -> Found | None:
+        """It goes on until it has tried so many terms."""
+        for extent in extents:
+            if (values := guesser().guess(extent)) is not None:
+                return Found(first, rows, values)
+            if extent.terms >= terms:
+                break
+        return None
+
+    is_small, has_sum = len(rows) <= _FEW_UNKNOWNS, elimination.SUM in systems
+    guess_first = guess_first or len(rows) > _MANY_UNKNOWNS
+    if guess_first and not (is_small or has_sum) and (found := guessed(_TERMS_BEFORE_ELIMINATING)):
+        return found
+    next_turn, terms = _EARLY_ROUNDS if is_small or has_sum else 0, _TERMS_IN_FIRST_TURN
+    for attempt in elimination.attempts(systems, markers):
+        if attempt.steps is not None:
+            return Found(attempt.system, systems[attempt.system](), attempt.steps)
+        if attempt.round >= next_turn:
+            if found := guessed(terms):
+                return found
+            next_turn, terms = attempt.round + 2, 2 * terms
+    raise LimitError("no order of elimination that was tried, and no guess, leads to an equation")
