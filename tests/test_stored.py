@@ -11,7 +11,9 @@ from treeavoid import (
     Av,
     Classification,
     Equation,
+    Grammar,
     Occurrences,
+    Paths,
     Pattern,
     Signature,
     Term,
@@ -169,3 +171,29 @@ def test_reports_on_terms():
 @pytest.mark.parametrize("name", ["limits-1", "limits-1-support"])
 def test_limits(name):
     assert repr(pickle.loads((STORED / f"{name}.pickle").read_bytes())) == repr(limits)
+
+
+def stored_families():
+    """Classes whose stored forms are all of version 4."""
+    typed = Grammar("I = x | add(I, I) | ite(B, I, I); B = lt(I, I) | not(B)")
+    return {
+        "grammar": typed.avoiding("not(not(_))"),
+        "variadic": Av("o(..., o(_), ...)", signature="o/*"),
+        "paths": Paths("motzkin").avoiding("UFD; F@odd"),
+        "prefixes": Paths("U=2 D=-1", end="any").containing("DU", copies=1).up_to_height(5),
+        "parametrised": Paths("dyck").avoiding("UDUUDDUDDUUUUDUUDUDU"),
+        "sum": Av("54312,1101") ^ Av("12354,1011"),
+    }
+
+
+def test_grammars_plane_trees_and_paths():
+    classes = stored_families()
+    hills = Occurrences("UD@0", within=Paths("dyck"))
+    assert pickle.loads((STORED / "families-4.pickle").read_bytes()) == [classes, hills]
+    for name, entry in json.loads((STORED / "families-4.json").read_text()).items():
+        equation = Equation.from_dict(entry["equation"])
+        assert equation.verify() and equation.series(12) == classes[name].counts(12)
+        assert list(map(str, classes[name].sample(12, 3, seed=1))) == entry["samples"]
+    data = json.loads((STORED / "classification-4-paths.json").read_text())
+    report = Classification.from_dict(data)
+    assert report.verify() and report == classify(3, within=Paths("dyck"))
