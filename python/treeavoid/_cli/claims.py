@@ -57,27 +57,50 @@ def as_read(text: str, seconds: float | None = None) -> Reading:
     return budget.run("the wording of the recurrence", seconds, reading, read_recurrence(text))
 
 
-def checked_recurrence(text: str, start: int | None) -> dict[str, Any]:
-    return {"text": text, "as_read": str(as_read(text)), "holds_from": start}
+class Verdict(NamedTuple):
+    """On a given recurrence, in which a(n) is the coefficient of x^(n + shift)."""
+
+    text: str
+    start: int | None  # from where it holds; None if it is false
+    shift: int = 0
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether it fails for ever, or within the range that its text gives."""
+        from treeavoid._series.recurrence_text import read_recurrence
+
+        said = read_recurrence(self.text).start
+        return self.start is None or (said is not None and said < self.start)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {"text": self.text, "as_read": str(as_read(self.text)), "holds_from": self.start}
+        return data | {"shift": self.shift} if self.shift else data
+
+    def __str__(self) -> str:
+        subject = "the given recurrence"
+        if self.shift:
+            subject = f"with a(n) as the term at n{self.shift:+}, {subject}"
+        if self.start is None:
+            return f"{subject} is false: it fails for infinitely many n (proved)"
+        failing = f", but not for n = {self.start - 1}" if self.is_refuted else ""
+        return f"{subject} holds for all n >= {self.start}{failing} (proved)"
 
 
-def is_refuted(text: str, start: int | None) -> bool:
-    """Whether a recurrence fails for ever, or within the range that its text gives."""
+def judged(equation: Equation, text: str, shift: int, seconds: float | None) -> Verdict:
+    """If the recurrence is false, but seems to hold with another shift, it warns."""
+    from treeavoid._series.recurrence_proofs import shift_that_seems_to_fit
     from treeavoid._series.recurrence_text import read_recurrence
 
-    said = read_recurrence(text).start
-    return start is None or (said is not None and said < start)
+    start = equation.holds_from(text, shift=shift, seconds=seconds)
+    if start is None:
+        better = shift_that_seems_to_fit(read_recurrence(text), equation.series)
+        if better not in (None, shift):
+            warnings.warn(f"the recurrence fits some terms with --shift {better}", stacklevel=1)
+    return Verdict(text, start, shift)
 
 
 def _in_short(start: int | None) -> str:
     return "is false" if start is None else f"holds from n = {start} on"
-
-
-def verdict(text: str, start: int | None) -> str:
-    if start is None:
-        return "the given recurrence is false: it fails for infinitely many n (proved)"
-    failing = f", but not for n = {start - 1}" * is_refuted(text, start)
-    return f"the given recurrence holds for all n >= {start}{failing} (proved)"
 
 
 def _closed_form_fault(equation: Equation, claim: str | None, seconds: float | None) -> str | None:
@@ -99,7 +122,10 @@ def _recurrence_fault(
             return None
         with suppress(treeavoid.NotationError):
             has_range = text.endswith(f" for n >= {found.start}")
-            if has_range and not is_refuted(text, equation.holds_from(text, seconds=seconds)):
+            if (
+                has_range
+                and not Verdict(text, equation.holds_from(text, seconds=seconds)).is_refuted
+            ):
                 return None
         return f"its text is not proved for n >= {found.start}"
     return "its coefficients and initial terms are not those that are derived"
@@ -117,14 +143,17 @@ def _asymptotics_fault(
 
 
 def _verdict_fault(equation: Equation, claim: dict[str, Any], seconds: float | None) -> str | None:
-    """The field "as_read" is optional."""
+    """The fields "as_read" and "shift" are optional."""
     try:
         reading = str(as_read(claim["text"], seconds))
     except treeavoid.NotationError as error:
         return f"its text cannot be read safely: {error}"
     if claim.get("as_read", reading) != reading:
         return f"its text reads as {reading}, which is not what the file says"
-    start, said = equation.holds_from(claim["text"], seconds=seconds), claim["holds_from"]
+    if type(shift := claim.get("shift", 0)) is not int:
+        return "its shift is no integer"
+    start = equation.holds_from(claim["text"], shift=shift, seconds=seconds)
+    said = claim["holds_from"]
     if start != said or isinstance(said, bool):
         return f"{reading} {_in_short(start)}, but the file says that it {_in_short(said)}"
     return None
@@ -194,8 +223,8 @@ _CHECKS: dict[str, tuple[str, Callable[[Equation, Any, float | None], str | None
 def _unchecked_fields(data: dict[str, Any], equation: Equation) -> list[str]:
     """A recurrence or a law with a field too many is refused, so those are not looked into."""
     names = list(data.keys() - equation.to_dict().keys() - _CHECKS.keys())
-    for key, optional in ("checked_recurrence", "as_read"), ("versus", "equation"):
-        known = {*_FORMS[key], optional}
+    for key, *optional in ("checked_recurrence", "as_read", "shift"), ("versus", "equation"):
+        known = {*_FORMS[key], *optional}
         names += [f"{key}.{name}" for name in data.get(key, {}) if name not in known]
     return sorted(names)
 

@@ -33,6 +33,9 @@ def equation(
         str | None,
         typer.Option(metavar="TEXT", help="Prove or refute a recurrence, written as in the OEIS."),
     ] = None,
+    shift: Annotated[
+        int, typer.Option(metavar="S", help="In that recurrence, a(n) is the term at n + S.")
+    ] = 0,
     asymptotics: Annotated[
         bool, typer.Option("--asymptotics", help="Add the law by which the counts grow.")
     ] = False,
@@ -83,6 +86,8 @@ def equation(
             raise ValueError(f"--verify writes no {name}; give -o the ending .txt")
         unused.warn(context, "with --verify", "name", "json")
         claims.check_file(verify, seconds)
+    if check_recurrence is None:
+        unused.refuse(context, "without --check-recurrence", "shift")
     chosen = of_class.select(bare)
     chosen.warn_if_unordered()
     source_of = of_copies.of if of_copies.are_wanted(context) else Selection.trees
@@ -101,7 +106,7 @@ def equation(
     if asymptotics:
         found.law = result.asymptotics(seconds=seconds)
     if check_recurrence is not None:
-        found.checked = check_recurrence, result.holds_from(check_recurrence, seconds=seconds)
+        found.checked = claims.judged(result, check_recurrence, shift, seconds)
     if versus is not None:
         other = replace(chosen, patterns=patterns_in([versus], chosen.family)[0])
         found.rival = Rival(
@@ -109,6 +114,6 @@ def equation(
             source_of(other).equation(by, seconds=seconds),
             has_conditions=bool(chosen.conditions or of_copies.within),
         )
-    if found.checked and claims.is_refuted(*found.checked):
+    if found.checked and found.checked.is_refuted:
         output.fail_with(found.format(name))
     return output.print_lines([found.format(name)])

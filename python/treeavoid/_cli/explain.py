@@ -100,7 +100,7 @@ def explain(
     lines = {
         **notations,
         "don't care": _edges_in_words(pattern, free) if is_tree else None,
-        "slides": slides,
+        "slides": None if isinstance(family_of(pattern), PathFamily) else slides,
         "counts": f"{', '.join(facts['counts'])}, ... from size 0",
         **{
             key.replace("_", " "): facts.get(key)

@@ -45,7 +45,7 @@ class Findings:
     closed_form: Any = None
     recurrence: Recurrence | None = None
     law: Asymptotics | None = None
-    checked: tuple[str, int | None] | None = None  # a given recurrence, and from where it holds
+    checked: claims.Verdict | None = None
     rival: Rival | None = None
 
     def _remarks(self, with_reading: bool = True) -> list[str]:
@@ -54,8 +54,8 @@ class Findings:
             lines.append("closed form: none found")
         if self.checked:
             if with_reading:
-                lines.append(f"your recurrence, as read: {claims.as_read(self.checked[0])}")
-            lines.append(claims.verdict(*self.checked))
+                lines.append(f"your recurrence, as read: {claims.as_read(self.checked.text)}")
+            lines.append(str(self.checked))
         if self.rival:
             which = "the same" if self.rival.equation == self.equation else "another"
             lines.append(f"{self.rival.patterns} has {which} series (proved)")
@@ -70,7 +70,7 @@ class Findings:
         if self.law:
             data["asymptotics"] = claims.asymptotics(self.law)
         if self.checked:
-            data["checked_recurrence"] = claims.checked_recurrence(*self.checked)
+            data["checked_recurrence"] = self.checked.to_dict()
         if rival := self.rival:
             data["versus"] = {"patterns": rival.patterns, "same": rival.equation == self.equation}
             if rival.has_conditions:
@@ -115,11 +115,11 @@ class Findings:
         if self.law and self.law.growth_text:
             formulas["Growth rate"] = LATEX.growth(self.law)
         paragraphs = LATEX.paragraphs(self.equation)
-        if self.recurrence or self.law or self.checked:
+        if self.recurrence or self.law or (self.checked and not self.checked.shift):
             paragraphs.append(r"Its coefficient of $x^n$ is $a(n)$.")
         paragraphs += [latex.paragraph(heading, math) for heading, math in formulas.items() if math]
         if self.checked:
-            paragraphs += _given_paragraphs(self.checked[0])
+            paragraphs += _given_paragraphs(self.checked.text)
         for line in self._remarks(with_reading=False):
             paragraphs.append(latex.text(f"Note: {line}.".replace("n >= ", "n ≥ ")))
         return paragraphs

@@ -103,7 +103,11 @@ class _Reader:
 
     def _read_letter(self) -> str:
         if (typed := self._peek()) not in self._letters:
-            advice = "; join several patterns by ';'" if typed == "," else ""
+            advice = ""
+            if typed == ",":
+                advice = "; join several patterns by ';'"
+            elif typed.isdigit():
+                advice = "; a repetition is written as in U{3}, and a height as in UD@3"
             steps = ", ".join(dict.fromkeys(self._letters.values()))
             self._fail(f"{typed!r} is not one of the steps {steps}{advice}")
         self._place += 1
@@ -132,7 +136,7 @@ class _Reader:
             self._place += 1
         elif self._peek() == "{":
             if (bounds := _BOUNDS.match(self._text, self._place)) is None:
-                self._fail("a repetition is {k}, {k,} or {k,m}")
+                self._fail("a repetition is {k}, {k,} or {k,m}, with at most nine digits each")
             least = int(bounds[1] or 0)
             most = least if not bounds[2] else int(bounds[3]) if bounds[3] else None
             if most is not None and most < least:

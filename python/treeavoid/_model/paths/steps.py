@@ -57,6 +57,11 @@ def _read_step(word: str) -> Step:
 def read_steps(text: str) -> tuple[Step, ...]:
     name = text.strip().lower()
     text = _NAMED.get(_OTHER_SPELLINGS.get(name, name), text)
+    if "(" in text:
+        raise NotationError(
+            "a step is letter=rise or letter=rise:weight, so the step U=(1,1) is U=1, and H=(2,0) "
+            "is H=0:2"
+        )
     words = re.findall(r"[^\s,;]+", re.sub(r"\s*([=:])\s*", r"\1", text).replace("\u2212", "-"))
     steps: dict[str, Step] = {}
     for step in map(_read_step, words or [""]):
