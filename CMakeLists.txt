@@ -43,6 +43,7 @@ add_library(treeavoid::core ALIAS treeavoid_core)
 target_include_directories(treeavoid_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include> $<BUILD_INTERFACE:${flat_headers}>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(treeavoid_core PRIVATE cpp/src)
 target_compile_features(treeavoid_core PUBLIC cxx_std_20)
 # Fused multiplications would make seeded samples depend on the platform.
 target_compile_options(treeavoid_core PRIVATE -ffp-contract=off)
@@ -72,6 +73,7 @@ endif()
 
 if(TREEAVOID_TESTS)
   treeavoid_program(core-tests cpp/tests/core_tests.cpp)
+  treeavoid_program(vector-tests cpp/tests/vector_tests.cpp)
   treeavoid_program(fuzz cpp/tests/fuzz.cpp)
 endif()
 

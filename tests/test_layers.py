@@ -65,7 +65,7 @@ def cpp_includes():
     graph = {}
     for base in (ROOT / "cpp" / "src", ROOT / "cpp" / "include" / "treeavoid"):
         for path in base.rglob("*.[ch]pp"):
-            names = re.findall(r'#include "treeavoid/(.*)"', path.read_text("utf-8"))
+            names = re.findall(r'#include "(?:treeavoid/|(?=\w+/))(.*)"', path.read_text("utf-8"))
             graph[path.relative_to(base).as_posix()] = set(names)
     return graph
 

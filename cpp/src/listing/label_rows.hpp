@@ -7,11 +7,7 @@
 #include <numeric>
 
 #include "lex_graph.hpp"
-#include "treeavoid/support/vectors.hpp"
-
-#if TREEAVOID_HAS_AVX2
-#include <immintrin.h>
-#endif
+#include "support/simd.hpp"
 
 namespace treeavoid {
 
@@ -32,49 +28,36 @@ inline void permute_plainly(Permuting p) {
   }
 }
 
-#if TREEAVOID_HAS_AVX2
-TREEAVOID_AVX2 inline __m128i load_16(const Byte* bytes) {
-  return _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
-}
-
-TREEAVOID_AVX2 inline void store_16(Byte* bytes, __m128i vector) {
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(bytes), vector);
-}
-
 /// The window has so many parts of 16 bytes, and the row before it so many, or if -1 any number.
 template <int Parts, int Before = -1>
-TREEAVOID_AVX2 void permute_by_shuffles(Permuting p) {
-  __m128i parts[4];
-  for (int k = 0; k < Parts; ++k) parts[k] = load_16(p.row + p.start + 16 * k);
+TREEAVOID_VECTOR void permute_by_shuffles(Permuting p) {
+  using namespace simd;
+  Bytes16 window[4];
+  for (int k = 0; k < Parts; ++k) window[k] = load<Bytes16>(p.row + p.start + 16 * k);
   const std::size_t before = Before < 0 ? p.start : 16 * static_cast<std::size_t>(Before);
   for (; p.count > 0; --p.count, p.orders += 16 * Parts, p.out += p.stride) {
     __builtin_prefetch(p.out + 2048, 1);
-    for (std::size_t i = 0; i < before; i += 16) store_16(p.out + i, load_16(p.row + i));
+    for (std::size_t i = 0; i < before; i += 16) store(p.out + i, load<Bytes16>(p.row + i));
     for (int i = 0; i < Parts; ++i) {
-      const __m128i order = load_16(p.orders + 16 * i);
-      __m128i taken = _mm_shuffle_epi8(parts[0], order);
+      const auto order = load<Bytes16>(p.orders + 16 * i);
+      const Bytes16 within_part = Parts > 1 ? order & 15 : order;
+      Bytes16 taken = looked_up(window[0], within_part);
       for (int k = 1; k < Parts; ++k) {
-        const __m128i from_here =
-            _mm_cmpgt_epi8(order, _mm_set1_epi8(static_cast<char>(16 * k - 1)));
-        taken = _mm_blendv_epi8(taken, _mm_shuffle_epi8(parts[k], order), from_here);
+        const auto from_here = SignedBytes16(order) > static_cast<std::int8_t>(16 * k - 1);
+        taken = from_here ? looked_up(window[k], within_part) : taken;
       }
-      store_16(p.out + p.start + 16 * i, taken);
+      store(p.out + p.start + 16 * i, taken);
     }
   }
 }
-#endif
 
-inline void permute(const Permuting& p, [[maybe_unused]] bool vectors) {
-#if TREEAVOID_HAS_AVX2
-  if (vectors) {
-    if (p.width == 16 && p.start == 0) return permute_by_shuffles<1, 0>(p);
-    if (p.width == 16 && p.start <= 16) return permute_by_shuffles<1, 1>(p);
-    if (p.width == 16) return permute_by_shuffles<1>(p);
-    if (p.width == 32) return permute_by_shuffles<2>(p);
-    return p.width == 48 ? permute_by_shuffles<3>(p) : permute_by_shuffles<4>(p);
-  }
-#endif
-  permute_plainly(p);
+inline void permute(const Permuting& p, bool vectors) {
+  if (!vectors) return permute_plainly(p);
+  if (p.width == 16 && p.start == 0) return permute_by_shuffles<1, 0>(p);
+  if (p.width == 16 && p.start <= 16) return permute_by_shuffles<1, 1>(p);
+  if (p.width == 16) return permute_by_shuffles<1>(p);
+  if (p.width == 32) return permute_by_shuffles<2>(p);
+  return p.width == 48 ? permute_by_shuffles<3>(p) : permute_by_shuffles<4>(p);
 }
 
 /// Brings the label at that distance to the front, and keeps the others in order.

@@ -57,12 +57,10 @@ class SlideListing final : public StepListing<SlideWalk> {
 
   std::size_t fill(std::size_t most, Byte* out) override {
     if (keys_ == 0) return StepListing::fill(most, out);
-#if TREEAVOID_HAS_AVX2
     if (uses_vectors()) {
       if (!shuffled_) shuffled_.emplace(walk_);
       return shuffled_->fill(walk_, most, out);
     }
-#endif
     return write_rows(most, put_number<Byte>, reinterpret_cast<char*>(out));
   }
 

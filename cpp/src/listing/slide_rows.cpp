@@ -3,11 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "treeavoid/support/vectors.hpp"
-
-#if TREEAVOID_HAS_AVX2
-#include <immintrin.h>
-#endif
+#include "support/simd.hpp"
 
 namespace treeavoid {
 
@@ -21,7 +17,6 @@ ShuffledRows::ShuffledRows(const SlideWalk& walk) {
   for (Label j = 1; n <= 32 && j <= n; ++j) tops_ |= std::uint64_t{anchors[j - 1] == 0} << j;
 }
 
-#if TREEAVOID_HAS_AVX2
 namespace {
 
 /// [32 from + to]: the shuffle that moves one of 32 bytes. An entry's top bit says that the byte
@@ -38,41 +33,36 @@ alignas(32) constexpr auto byte_moves = [] {
   return all;
 }();
 
-TREEAVOID_AVX2 inline __m256i load(const Byte* bytes) {
-  return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes));
-}
-
-TREEAVOID_AVX2 inline void store(Byte* bytes, __m256i vector) {
-  _mm256_storeu_si256(reinterpret_cast<__m256i*>(bytes), vector);
-}
-
-TREEAVOID_AVX2 inline __m256i all_bytes(Label value) {
-  return _mm256_set1_epi8(static_cast<char>(value));
-}
-
 struct RowOf16 {
-  __m128i row;
+  simd::Bytes16 row;
 
-  TREEAVOID_AVX2 explicit RowOf16(const Byte* bytes) : row(_mm256_castsi256_si128(load(bytes))) {}
-  TREEAVOID_AVX2 void move(const Byte* shuffle) {
-    row = _mm_shuffle_epi8(row, *reinterpret_cast<const __m128i*>(shuffle));
+  TREEAVOID_VECTOR explicit RowOf16(const Byte* bytes) : row(simd::load<simd::Bytes16>(bytes)) {}
+  TREEAVOID_VECTOR void move(const Byte* shuffle) {
+    row = simd::looked_up(row, simd::load<simd::Bytes16>(shuffle));
   }
-  TREEAVOID_AVX2 void save(Byte* out) const {
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(out), row);
-  }
+  TREEAVOID_VECTOR void save(Byte* out) const { simd::store(out, row); }
 };
 
 struct RowOf32 {
-  __m256i row;
+  static constexpr std::size_t vectors = 32 / simd::width;
+  simd::Bytes32 row;
 
-  TREEAVOID_AVX2 explicit RowOf32(const Byte* bytes) : row(load(bytes)) {}
-  TREEAVOID_AVX2 void move(const Byte* shuffle) {
-    const __m256i order = load(shuffle);
-    const __m256i exchanged = _mm256_permute2x128_si256(row, row, 1);
-    row = _mm256_or_si256(_mm256_shuffle_epi8(row, order),
-                          _mm256_shuffle_epi8(exchanged, _mm256_xor_si256(order, all_bytes(0x80))));
+  TREEAVOID_VECTOR explicit RowOf32(const Byte* bytes) {
+    for (std::size_t i = 0; i < vectors; ++i)
+      row.vectors[i] = simd::load<simd::Bytes>(bytes + simd::width * i);
   }
-  TREEAVOID_AVX2 void save(Byte* out) const { store(out, row); }
+  TREEAVOID_VECTOR void move(const Byte* shuffle) {
+    using namespace simd;
+    const Bytes32 exchanged = with_halves_exchanged(row);
+    for (std::size_t i = 0; i < vectors; ++i) {
+      const auto order = load<Bytes>(shuffle + width * i);
+      row.vectors[i] = looked_up_by_parts(row.vectors[i], order) |
+                       looked_up_by_parts(exchanged.vectors[i], order ^ 0x80);
+    }
+  }
+  TREEAVOID_VECTOR void save(Byte* out) const {
+    for (std::size_t i = 0; i < vectors; ++i) simd::store(out + simd::width * i, row.vectors[i]);
+  }
 };
 
 /// Moves the vertex within the row, by one shuffle.
@@ -83,7 +73,7 @@ struct ShortRows {
   std::size_t n;
   std::uint64_t tops;
 
-  TREEAVOID_AVX2 void operator()(Label j, std::uint64_t from, std::uint64_t to) {
+  TREEAVOID_VECTOR void operator()(Label j, std::uint64_t from, std::uint64_t to) {
     const auto above = static_cast<std::uint64_t>(std::popcount(tops >> 1 >> j));
     tops ^= (from * to - 1) >> 63 << j;  // it comes to the top or leaves it if either anchor is 0
     row.move(byte_moves[32 * from + to + 33 * above].data());
@@ -93,6 +83,13 @@ struct ShortRows {
   }
 };
 
+/// Its second half has the top bits set. A window of it marks the places from a cut on.
+constexpr auto signs_from_cut = [] {
+  std::array<Byte, 2 * (small_keys + 1)> all{};
+  for (std::size_t i = small_keys + 1; i < all.size(); ++i) all[i] = 0xff;
+  return all;
+}();
+
 /// Keeps the row without n, which makes most of the moves, and puts n in as it writes.
 struct LongRows {
   Byte* rest;
@@ -100,7 +97,7 @@ struct LongRows {
   const Label* anchors;
   Label n;
 
-  TREEAVOID_AVX2 void operator()(Label j, Label from, Label to) {
+  TREEAVOID_VECTOR void operator()(Label j, Label from, Label to) {
     if (j != n && j != 0) {
       Byte* const start = rest + std::count(anchors + j, anchors + n - 1, 0);
       if (to < from) std::memmove(start + to + 1, start + to, from - to);
@@ -108,14 +105,10 @@ struct LongRows {
       start[to] = static_cast<Byte>(j);
     }
     const Label cut = anchors[n - 1];
-    // The places are shifted by 128, so that a signed comparison serves.
-    __m256i places = _mm256_set_epi64x(0x1f1e1d1c1b1a1918, 0x1716151413121110, 0x0f0e0d0c0b0a0908,
-                                       0x0706050403020100);
-    places = _mm256_xor_si256(places, all_bytes(0x80));
-    const __m256i last_before = all_bytes(cut ^ 0x80);
-    for (Label i = 0; i < n; i += 32, places = _mm256_add_epi8(places, all_bytes(32))) {
-      const __m256i is_after = _mm256_cmpgt_epi8(places, last_before);
-      store(out + i, _mm256_blendv_epi8(load(rest + i), load(rest + i - 1), is_after));
+    for (std::size_t i = 0; i < n; i += simd::width) {
+      using simd::Bytes, simd::load;
+      const auto is_after = load<simd::SignedBytes>(&signs_from_cut[small_keys + 1 + i - cut]) < 0;
+      simd::store(out + i, is_after ? load<Bytes>(rest + i - 1) : load<Bytes>(rest + i));
     }
     out[cut] = static_cast<Byte>(n);
     out += n;
@@ -124,9 +117,9 @@ struct LongRows {
 };
 
 template <class Row>
-TREEAVOID_AVX2 __attribute__((flatten)) std::size_t fill_short(SlideWalk& walk, std::size_t most,
-                                                               Byte* row, std::uint64_t& tops,
-                                                               Byte* out) {
+TREEAVOID_VECTOR __attribute__((flatten)) std::size_t fill_short(SlideWalk& walk, std::size_t most,
+                                                                 Byte* row, std::uint64_t& tops,
+                                                                 Byte* out) {
   ShortRows<Row> rows{Row(row), out, walk.anchors().size(), tops};
   const std::size_t count = walk.run(most, rows);
   rows.row.save(row);
@@ -134,8 +127,8 @@ TREEAVOID_AVX2 __attribute__((flatten)) std::size_t fill_short(SlideWalk& walk, 
   return count;
 }
 
-TREEAVOID_AVX2 __attribute__((flatten)) std::size_t fill_long(SlideWalk& walk, std::size_t most,
-                                                              Byte* rest, Byte* out) {
+TREEAVOID_VECTOR __attribute__((flatten)) std::size_t fill_long(SlideWalk& walk, std::size_t most,
+                                                                Byte* rest, Byte* out) {
   const auto anchors = walk.anchors();
   return walk.run(most, LongRows{rest, out, anchors.data(), static_cast<Label>(anchors.size())});
 }
@@ -148,6 +141,5 @@ std::size_t ShuffledRows::fill(SlideWalk& walk, std::size_t most, Byte* out) {
   if (n <= 32) return fill_short<RowOf32>(walk, most, row(), tops_, out);
   return fill_long(walk, most, row(), out);
 }
-#endif
 
 }  // namespace treeavoid

@@ -3,13 +3,9 @@
 #include <cstring>
 
 #include "spelling.hpp"
+#include "support/simd.hpp"
 #include "treeavoid/notation/preorders.hpp"
-#include "treeavoid/support/vectors.hpp"
 #include "treeavoid/tree/preorder.hpp"
-
-#if TREEAVOID_HAS_AVX2
-#include <immintrin.h>
-#endif
 
 namespace treeavoid {
 namespace {
@@ -50,7 +46,6 @@ void write_labels(const Byte* rows, std::size_t count, std::size_t keys, std::si
   }
 }
 
-#if TREEAVOID_HAS_AVX2
 /// By which of 8 labels have two digits: where each byte of their text comes from, among their
 /// tens and units. A set top bit gives 0.
 alignas(32) constexpr auto digit_places = [] {
@@ -66,44 +61,48 @@ alignas(32) constexpr auto digit_places = [] {
   return all;
 }();
 
-/// Writes 8 labels, whose tens and units are in both halves of the vector.
-TREEAVOID_AVX2 inline char* put_eight(__m256i digits, unsigned wide, char* out) {
-  const __m256i places = _mm256_load_si256(reinterpret_cast<const __m256i*>(&digit_places[wide]));
-  // A digit is 0x10 + d. It becomes 0x30 + d, and the zeros between labels become blanks, 0x20.
-  const __m256i text = _mm256_or_si256(_mm256_shuffle_epi8(digits, places), _mm256_set1_epi8(0x20));
-  _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), text);
+/// Writes 8 labels from the 16 bytes of their tens and units.
+TREEAVOID_VECTOR inline char* put_eight(const Byte* digits, unsigned wide, char* out) {
+  using namespace simd;
+  const Bytes table = load_parts(digits, 0);
+  for (std::size_t i = 0; i < 32; i += width) {
+    // A digit is 0x10 + d. It becomes 0x30 + d, and the zeros between labels become blanks, 0x20.
+    store(out + i, looked_up_by_parts(table, load<Bytes>(&digit_places[wide][i])) | 0x20);
+  }
   return out + 16 + static_cast<unsigned>(std::popcount(wide));
 }
 
 /// Labels below 100, each with a blank, whatever rows they belong to.
-TREEAVOID_AVX2 void put_labels_by_sixteen(const Byte* labels, std::size_t count, char* out) {
-  for (const Byte* const end = labels + count; labels < end; labels += 16) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(labels));
-    const auto wide =
-        static_cast<unsigned>(_mm_movemask_epi8(_mm_cmpgt_epi8(bytes, _mm_set1_epi8(9))));
-    // The tens in the low byte and the units in the high one: 256 x - 2559 (x / 10).
-    const __m256i words = _mm256_cvtepu8_epi16(bytes);
-    const __m256i tens = _mm256_mulhi_epu16(words, _mm256_set1_epi16(6554));
-    const __m256i pairs = _mm256_sub_epi16(_mm256_slli_epi16(words, 8),
-                                           _mm256_mullo_epi16(tens, _mm256_set1_epi16(2559)));
-    const __m256i digits = _mm256_or_si256(pairs, _mm256_set1_epi8(0x10));
+TREEAVOID_VECTOR void put_labels(const Byte* labels, std::size_t count, char* out) {
+  using namespace simd;
+  for (const Byte* const end = labels + count; labels < end; labels += width) {
+    const auto bytes = load<Bytes>(labels);
+    const std::uint32_t wide = as_bits(SignedBytes(bytes) > 9);
+    // Bytes cannot be multiplied, so they go by pairs. Below 100, x / 10 is (x / 2) * 52 / 256.
+    const Shorts halves = Shorts(bytes) >> 1;
+    const Shorts tens = ((halves & 0x7f) * 52 >> 8) | ((halves >> 8) * 52 & 0xff00);
+    const Bytes units = Bytes(Shorts(bytes) - tens * 10) | 0x10;
+    alignas(width) Byte low[width], high[width];
+    store(low, zipped_low(Bytes(tens) | 0x10, units));
+    store(high, zipped_high(Bytes(tens) | 0x10, units));
     __builtin_prefetch(out + 2048, 1);
-    out = put_eight(_mm256_permute4x64_epi64(digits, 0x44), wide & 0xff, out);
-    out = put_eight(_mm256_permute4x64_epi64(digits, 0xee), wide >> 8, out);
+    for (std::size_t i = 0; i < width; i += 16) {
+      out = put_eight(low + i, wide >> i & 0xff, out);
+      out = put_eight(high + i, wide >> (i + 8) & 0xff, out);
+    }
   }
 }
 
-TREEAVOID_AVX2 void write_labels_by_vectors(const Byte* rows, std::size_t count, std::size_t keys,
-                                            std::size_t line, bool final_blank, char* out) {
+TREEAVOID_VECTOR void write_labels_by_vectors(const Byte* rows, std::size_t count, std::size_t keys,
+                                              std::size_t line, bool final_blank, char* out) {
   // With a final blank the line ends need bytes of their own, so the text starts further on.
   const char* text = out + (final_blank ? count + 32 : 0);
-  put_labels_by_sixteen(rows, count * keys, out + (text - out));
+  put_labels(rows, count * keys, out + (text - out));
   for (; count > 0; --count, out += line, text += line - 1) {
     for (std::size_t i = 0; final_blank && i < line; i += 32) std::memcpy(out + i, text + i, 32);
     out[line - 1] = '\n';
   }
 }
-#endif
 
 // Other notations are written leaf by leaf.
 
@@ -269,12 +268,10 @@ char* LineWriter::write(const Byte* rows, std::size_t count, char* out) const {
     case Notation::words:
       return write_words(rows, count, keys_, arity_, out);
   }
-#if TREEAVOID_HAS_AVX2
   if (keys_ > 0 && keys_ < 100 && uses_vectors()) {
     write_labels_by_vectors(rows, count, keys_, longest_, style_.final_blank, out);
     return out + count * longest_;
   }
-#endif
   write_labels(rows, count, keys_, longest_, out);
   return out + count * longest_;
 }

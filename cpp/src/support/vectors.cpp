@@ -5,15 +5,19 @@
 #include <string_view>
 
 namespace treeavoid {
-namespace {
 
 bool has_vectors() {
 #if TREEAVOID_HAS_AVX2
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+         __builtin_cpu_supports("bmi2");
+#elif defined(__AARCH64EL__)
+  return true;
 #else
   return false;
 #endif
 }
+
+namespace {
 
 std::atomic<bool>& vectors_in_use() {
   static std::atomic<bool> in_use = [] {

@@ -19,7 +19,7 @@ struct LineStyle {
 class LineWriter {
  public:
   /// It may read so many bytes past the last row.
-  static constexpr std::size_t slack = 16;
+  static constexpr std::size_t slack = 32;
 
   static bool serves(std::size_t keys, unsigned arity, Notation notation);
   LineWriter(std::size_t keys, unsigned arity, LineStyle style);

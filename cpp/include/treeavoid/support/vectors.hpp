@@ -3,14 +3,17 @@
 
 #if defined(__x86_64__)
 #define TREEAVOID_HAS_AVX2 1
-#define TREEAVOID_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define TREEAVOID_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,popcnt")))
 #else
 #define TREEAVOID_HAS_AVX2 0
 #endif
 
 namespace treeavoid {
 
-/// Whether the processor has AVX2, and neither TREEAVOID_VECTORS=0 nor allow_vectors() forbids it.
+/// Whether the processor has AVX2 or NEON.
+bool has_vectors();
+
+/// Whether it has, and neither TREEAVOID_VECTORS=0 nor allow_vectors() forbids their use.
 bool uses_vectors();
 void allow_vectors(bool allowed);
 
