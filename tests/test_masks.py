@@ -9,7 +9,16 @@ import pytest
 
 import brute
 from helpers import by_tier
-from treeavoid import Av, Containing, Height, LimitError, NotationError, Pattern, Tree, limits
+from treeavoid import (
+    Av,
+    Containing,
+    Height,
+    LimitError,
+    NotationError,
+    Pattern,
+    Tree,
+    limits,
+)
 
 
 @pytest.mark.parametrize("arity", [2, 3, 4])
@@ -118,3 +127,25 @@ def test_a_long_file_is_matched_as_its_trees_are(run, tmp_path, arity):
         assert line == "; ".join(["in the class" if member else "not in the class", *parts])
     path.write_text(path.read_text() + "2 3 1\n")
     assert "line 3001: " in run(*arguments, status=2)
+
+
+@pytest.mark.parametrize("n", [1, 2, 7, 16, 17, 33, 100, 240, 241])
+def test_many_rows_at_once(either_code, n):
+    """Rows go through vectors in groups, so one fault is tried at each place of a group."""
+    rng, trees = random.Random(n), Av().sample(n, 90, seed=n)
+    trees += [Tree(range(1, n + 1)), Tree(range(n, 0, -1))] * 5 + Av("132,11").sample(n, 40, seed=1)
+    rows = np.array([tree.preorder() for tree in trees], rng.choice(["u1", "u2", "i8"]))
+    for members in Av("132,11"), Height(n // 4 + 3), ~Av("21543,1011"):
+        assert members.mask(np.tile(rows, (30, 1))).tolist() == [t in members for t in trees] * 30
+    for i in range(40):
+        changed = rows.copy()
+        changed[i, rng.randrange(n)] = rng.choice([0, n + 1, 255, rng.randint(1, n)])
+        if rng.random() < 0.5:
+            changed[i] = rng.sample(range(1, n + 1), n)
+        try:
+            expected = Tree(changed[i].tolist()) in members
+        except ValueError:
+            with pytest.raises(ValueError, match=f"row {i}:"):
+                members.mask(changed)
+        else:
+            assert members.mask(changed)[i] == expected

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "row_lanes.hpp"
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/support/invariant.hpp"
 #include "treeavoid/support/widths.hpp"
@@ -27,12 +28,24 @@ bool contains_as_shape(const RegularSet& set, const T* row, std::size_t keys) {
   return set.contains(from_preorder(labels, set.arity()));
 }
 
-/// The numbers of a row as bytes. One that is too large for a byte stays too large for a symbol.
+/// A number that is too large for a byte stays too large for a symbol, and for a label in RowLanes.
 template <class T>
-void narrow(const T* row, std::size_t length, Symbols& numbers) {
-  numbers.resize(length);
-  std::transform(row, row + length, numbers.begin(),
-                 [](T number) { return static_cast<std::uint8_t>(std::min<T>(number, 255)); });
+constexpr auto as_byte =
+    [](T number) { return static_cast<std::uint8_t>(std::min<T>(number, 255)); };
+
+/// Tests whole groups of rows until one has a fault, and returns how many rows that were.
+template <class T>
+std::size_t mask_in_lanes(const RowLanes& lanes, const T* rows, std::size_t count, std::size_t keys,
+                          bool* members) {
+  const std::size_t length = RowLanes::rows * keys;
+  Symbols bytes(length + RowLanes::slack);
+  std::size_t done = 0;
+  for (; done + RowLanes::rows <= count; done += RowLanes::rows, rows += length) {
+    poll(length);
+    with_vectors([&] { std::transform(rows, rows + length, bytes.data(), as_byte<T>); });
+    if (!lanes.test(bytes.data(), keys, members + done)) break;
+  }
+  return done;
 }
 
 }  // namespace
@@ -107,6 +120,7 @@ class PackedTerms {
 
 struct Tester::Tables {
   std::optional<PackedAutomaton> trees;
+  std::optional<RowLanes> in_lanes;
   std::optional<PackedTerms> terms;
 };
 
@@ -150,6 +164,7 @@ const Tester::Tables* Tester::tables_for(double entries) const {
       tables->terms.emplace(*automaton);
     } else {
       tables->trees.emplace(*automaton);
+      if (RowLanes::fits(*automaton)) tables->in_lanes.emplace(*automaton);
     }
     const std::lock_guard lock(mutex_);
     if (!tables_) tables_ = std::move(tables);
@@ -173,7 +188,8 @@ bool Tester::is_member(const Tables* tables, PreorderFold* fold, const T* row,
     if (const auto verdict = tables->terms->accepts(row, length)) return *verdict;
   }
   thread_local Symbols numbers, term;
-  narrow(row, length, numbers);
+  numbers.resize(length);
+  std::transform(row, row + length, numbers.begin(), as_byte<T>);
   term_in_row(numbers, signature, term);
   if (tables == nullptr) return set_->contains(shape_of(term));
   if (tables->terms->accepts(term.data(), term.size()).value_or(false)) return true;
@@ -205,6 +221,10 @@ void Tester::mask(const void* rows, std::size_t count, std::size_t length, unsig
   const Tables* tables = tables_for(static_cast<double>(count * (length + 1)));
   with_width(width, [&]<class T>(T) {
     std::size_t i = 0;
+    if (tables && tables->in_lanes && length > 0 && length <= RowLanes::most_keys &&
+        uses_vectors()) {
+      i = mask_in_lanes(*tables->in_lanes, static_cast<const T*>(rows), count, length, members);
+    }
     try {
       for (; i < count; ++i) {
         if (i % 64 == 0) poll(64 * (length + 1));
