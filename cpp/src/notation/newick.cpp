@@ -31,31 +31,46 @@ std::string shown(std::string_view name) {
   return Scanner::printed(name.substr(0, 60));
 }
 
-/// Whether the text is a decimal number, perhaps with an exponent, or one of inf and nan.
+/// The length of the decimal number with which the text starts, perhaps with an exponent; or 0.
+std::size_t decimal_length(std::string_view text) {
+  std::size_t at = 0;
+  const auto take = [&](std::string_view any) {
+    const bool is_next = at < text.size() && is_one_of(text[at], any);
+    at += is_next;
+    return is_next;
+  };
+  const auto take_digits = [&] {
+    const std::size_t start = at;
+    while (at < text.size() && is_digit(text[at])) ++at;
+    return at - start;
+  };
+  take("+-");
+  std::size_t figures = take_digits();
+  if (take(".")) figures += take_digits();
+  if (take("eE")) {
+    take("+-");
+    if (take_digits() == 0) return 0;
+  }
+  return figures > 0 ? at : 0;
+}
+
+/// Whether the text is such a number, or one of inf and nan.
 bool is_number(std::string text) {
   for (char& c : text) c = lower(c);
-  std::string_view rest = text;
-  const auto take = [&](std::string_view any, std::size_t most) {
-    const std::size_t count = std::min({rest.find_first_not_of(any), rest.size(), most});
-    rest.remove_prefix(count);
-    return count;
-  };
-  constexpr std::string_view digits = "0123456789";
-  take("+-", 1);
-  if (rest == "inf" || rest == "infinity" || rest == "nan" || rest == "na") return true;
-  std::size_t figures = take(digits, rest.size());
-  if (take(".", 1) > 0) figures += take(digits, rest.size());
-  if (take("e", 1) > 0) {
-    take("+-", 1);
-    if (take(digits, rest.size()) == 0) return false;
-  }
-  return figures > 0 && rest.empty();
+  const std::string_view word = std::string_view(text).substr(is_one_of(text[0], "+-"));
+  return decimal_length(text) == text.size() || word == "inf" || word == "infinity" ||
+         word == "nan" || word == "na";
 }
 
 /// A length may be left out, as in the support values of extended Newick.
 void skip_length(Scanner& in, std::string_view text) {
   skip_comments(in);
   const std::size_t start = in.position();
+  const std::string_view rest = in.rest();
+  if (const std::size_t end = decimal_length(rest);
+      end < rest.size() && is_one_of(rest[end], ",);")) {
+    return in.skip(end);  // the usual case, without blanks or comments
+  }
   std::string length;
   for (; !ends_name(in.peek()); skip_comments(in)) {
     if (!length.empty() && in.adjacent() == ' ') length += ' ';
@@ -78,7 +93,11 @@ std::string_view read_label(Scanner& in, std::string_view text) {
   }
   std::size_t end = in.position();
   for (skip_comments(in); !ends_name(in.peek()); skip_comments(in)) {
-    in.next();
+    if (const std::size_t letters = plain_letters(in.rest())) {
+      in.skip(letters);
+    } else {
+      in.next();
+    }
     end = in.position();
   }
   while (in.take(':')) skip_length(in, text);

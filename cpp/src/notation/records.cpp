@@ -121,19 +121,26 @@ std::size_t Records::past_quote(std::size_t opening, Syntax syntax) {
 }
 
 /// The offset of the first of the marks outside comments and quotes, or that of the file's end.
-/// In Newick a quote opens only at the start of a name; in NEXUS also after a blank.
+/// In Newick a quote opens only at the start of a name; in NEXUS also after a blank. No mark is a
+/// plain letter.
 std::size_t Records::find_mark(std::string_view marks, Syntax syntax) {
   bool may_quote = true;
   std::size_t offset = 0;
   while (has(offset) && !is_one_of(rest()[offset], marks)) {
     const char c = rest()[offset];
-    if (const std::size_t next = past_blanks(offset, true); next > offset) {
+    if (const std::size_t letters = plain_letters(rest().substr(offset))) {
+      offset += letters;
+      may_quote = false;
+    } else if (is_one_of(c, "(),:")) {
+      ++offset;
+      may_quote = c != ':';
+    } else if (const std::size_t next = past_blanks(offset, true); next > offset) {
       offset = next;
       may_quote |= syntax == Syntax::nexus;
     } else if (may_quote && is_one_of(c, "'\"")) {
       offset = past_quote(offset, syntax);
     } else {
-      may_quote = is_one_of(c, "(),") || (syntax == Syntax::nexus && c == '=');
+      may_quote = syntax == Syntax::nexus && c == '=';
       ++offset;
     }
   }

@@ -55,7 +55,7 @@ Scanner::Scanner(std::string_view text, std::size_t start, std::size_t end)
   next();
 }
 
-char Scanner::next() {
+char Scanner::next_of_any_kind() {
   const char taken = symbol_;
   if (following_ % 4096 == 0) poll(4096);
   for (after_blank_ = false; (position_ = following_) < end_; after_blank_ = true) {
@@ -73,14 +73,13 @@ std::size_t Scanner::blank_length(std::string_view text) {
 }
 
 std::size_t Scanner::last(char c) const {
-  const std::size_t found = text_.substr(position_, end_ - position_).rfind(c);
+  const std::size_t found = rest().rfind(c);
   return found == std::string_view::npos ? found : position_ + found;
 }
 
 bool Scanner::take(std::string_view ascii) {
-  if (!text_.substr(position_, end_ - position_).starts_with(ascii)) return false;
-  following_ = position_ + ascii.size();
-  next();
+  if (!rest().starts_with(ascii)) return false;
+  skip(ascii.size());
   return true;
 }
 
