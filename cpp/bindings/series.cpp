@@ -94,6 +94,7 @@ py::tuple series_of(const std::vector<Member>& members, const Space& space, bool
 void bind_series(py::module_& module) {
   py::enum_<Model>(module, "Model").value("uniform", Model::uniform).value("yule", Model::yule);
   module.def("primes", primes, LongCall());
+  module.def("small_primes", small_primes, LongCall());
   module.def("approximants", [](const std::vector<std::vector<Residue>>& series,
                                 const std::vector<std::vector<Residue>>& targets, Residue prime) {
     std::vector<std::pair<std::vector<Residue>, std::size_t>> pairs;
@@ -159,9 +160,14 @@ void bind_series(py::module_& module) {
           LongCall())
       .def("distribution",
            [](const BoundSystem& bound, const Grid& grid, std::size_t first,
-              const std::vector<std::uint32_t>& degrees, Residue prime, Model model) {
+              const std::vector<std::uint32_t>& degrees, const std::vector<Residue>& moduli,
+              Model model) {
              return to_bytes(interruptibly([&] {
-               return distribution_residues(bound.system, grid, first, degrees, {prime}, model);
+               const System& system = bound.system;
+               return is_small(moduli.at(0)) ? distribution_residues(system, grid, first, degrees,
+                                                                     std::span(moduli), model)
+                                             : distribution_residues(system, grid, first, degrees,
+                                                                     Modulus{moduli[0]}, model);
              }));
            })
       .def_readonly("states", &BoundSystem::states)

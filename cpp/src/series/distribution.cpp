@@ -3,6 +3,7 @@
 #include <bit>
 #include <stdexcept>
 
+#include "lane_solver.hpp"
 #include "treeavoid/series/solver.hpp"
 
 namespace treeavoid {
@@ -37,6 +38,16 @@ struct Degrees {
   }
 };
 
+/// Where the coefficients of each power of x start, and at last how many there are.
+std::vector<std::size_t> starts_of_powers(const Grid& grid, std::size_t first,
+                                          std::span<const std::uint32_t> degrees) {
+  std::vector<std::size_t> starts{0};
+  for (const std::uint32_t degree : degrees.subspan(std::min(first, degrees.size()))) {
+    starts.push_back(starts.back() + grid.points_to(degree));
+  }
+  return starts;
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> marked_degrees(const System& system, std::size_t terms) {
@@ -54,10 +65,7 @@ std::vector<Residue> distribution_residues(const System& system, const Grid& gri
                                            std::size_t first,
                                            std::span<const std::uint32_t> degrees, Modulus modulus,
                                            Model model) {
-  std::vector<std::size_t> starts{0};
-  for (const std::uint32_t degree : degrees.subspan(std::min(first, degrees.size()))) {
-    starts.push_back(starts.back() + grid.points_to(degree));
-  }
+  const auto starts = starts_of_powers(grid, first, degrees);
   const std::size_t powers = starts.size() - 1;
   const double side = grid.longest();
   require(Limit::memory, 8 * static_cast<double>(starts.back()) + 16 * side * side,
@@ -79,6 +87,48 @@ std::vector<Residue> distribution_residues(const System& system, const Grid& gri
     interpolate(std::span(values).subspan(starts[i], starts[i + 1] - starts[i]));
   });
   return values;
+}
+
+std::vector<Residue> distribution_residues(const System& system, const Grid& grid,
+                                           std::size_t first,
+                                           std::span<const std::uint32_t> degrees,
+                                           std::span<const Residue> small_moduli, Model model) {
+  if (system.empty()) throw std::invalid_argument("the system has no unknown");
+  check_system(system, grid.axes());
+  SmallPrimes::check(small_moduli, std::max<std::size_t>(degrees.size(), grid.longest()));
+  const int total = static_cast<int>(system.size()) - 1;
+  const Plan plan = plan_for(system, {&total, 1}, degrees.size());
+  const auto starts = starts_of_powers(grid, first, degrees);
+  const std::size_t powers = starts.size() - 1;
+  const double bytes =
+      LaneSolver::bytes(plan) + static_cast<double>(2 * sizeof(Lanes) * starts.back());
+  const unsigned threads = threads_within_memory(bytes, "the distribution");
+  std::vector<Residue> result(starts.back() * small_moduli.size());
+  parallel_for(SmallPrimes::groups(small_moduli.size()), threads, [&](std::size_t index) {
+    const auto group = SmallPrimes::group(small_moduli, index);
+    const SmallPrimes primes(group);
+    LaneSolver solver(plan, degrees.size(), primes, model);
+    std::vector<Lanes> values(starts.back());
+    std::vector<std::int64_t> ys(grid.axes());
+    for (std::size_t point = 0; point < grid.points(); ++point) {
+      for (std::size_t axis = 0; axis < ys.size(); ++axis) ys[axis] = grid.coordinate(point, axis);
+      solver.solve(ys);
+      for (std::size_t i = 0; i < powers; ++i) {
+        if (starts[i] + point < starts[i + 1])
+          values[starts[i] + point] = solver.coefficient(total, first + i);
+      }
+    }
+    const auto inverses = primes.inverses(grid.longest());
+    for (std::size_t i = 0; i < powers; ++i) {
+      interpolate(grid, primes, inverses,
+                  std::span(values).subspan(starts[i], starts[i + 1] - starts[i]));
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      primes.write(values[i], group.size(),
+                   &result[i * small_moduli.size() + Lanes::count * index]);
+    }
+  });
+  return result;
 }
 
 }  // namespace treeavoid

@@ -47,6 +47,21 @@ std::size_t Grid::points_to(std::uint32_t weight) const {
   return static_cast<std::size_t>(std::ranges::upper_bound(weight_, weight) - weight_.begin());
 }
 
+void Grid::each_line(std::size_t points,
+                     const std::function<void(std::span<const std::uint32_t>)>& visit) const {
+  const std::uint32_t most = weight_[points - 1], top = weight_.back();
+  for (std::size_t axis = 0; axis < axes(); ++axis) {
+    const std::span lines(lines_[axis]);
+    for (std::size_t at = 0; at < lines.size() && lines[at] < points;) {
+      const std::uint32_t start = weight_[lines[at]];
+      const std::size_t length = (most - start) / weights_[axis] + 1;
+      poll(length * length);
+      visit(lines.subspan(at, length));
+      at += (top - start) / weights_[axis] + 1;
+    }
+  }
+}
+
 std::vector<Residue> inverses(std::size_t most, Modulus modulus) {
   std::vector<Residue> result(most + 1, 1);
   for (std::size_t i = 2; i <= most; ++i) {
@@ -76,29 +91,20 @@ Interpolator::Interpolator(const Grid& grid, Modulus modulus) : grid_(grid), mod
 
 void Interpolator::operator()(std::span<Residue> values) const {
   const std::size_t side = grid_.longest();
-  const std::uint32_t most = grid_.weight(values.size() - 1), top = grid_.weight_.back();
   std::vector<Residue> line(side);
   for (const bool expanding : {false, true}) {
-    for (std::size_t axis = 0; axis < grid_.axes(); ++axis) {
-      const auto& lines = grid_.lines_[axis];
-      const std::uint32_t step = grid_.weights_[axis];
-      for (std::size_t at = 0; at < lines.size() && lines[at] < values.size();) {
-        const std::uint32_t start = grid_.weight(lines[at]);
-        const std::size_t length = (most - start) / step + 1;
-        poll(length * length);
-        for (std::size_t a = 0; a < length; ++a) line[a] = values[lines[at + a]];
-        for (std::size_t a = 0; a < length; ++a) {
-          Sum sum;
-          if (expanding) {
-            sum.add_products<1>(&expansions_[a * side + a], &line[a], length - a);
-          } else {
-            sum.add_products<1>(&differences_[a * side], line.data(), a + 1);
-          }
-          values[lines[at + a]] = sum.reduced(modulus_);
+    grid_.each_line(values.size(), [&](std::span<const std::uint32_t> points) {
+      for (std::size_t a = 0; a < points.size(); ++a) line[a] = values[points[a]];
+      for (std::size_t a = 0; a < points.size(); ++a) {
+        Sum sum;
+        if (expanding) {
+          sum.add_products<1>(&expansions_[a * side + a], &line[a], points.size() - a);
+        } else {
+          sum.add_products<1>(&differences_[a * side], line.data(), a + 1);
         }
-        at += (top - start) / step + 1;
+        values[points[a]] = sum.reduced(modulus_);
       }
-    }
+    });
   }
 }
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <stdexcept>
 
+#include "lane_solver.hpp"
 #include "treeavoid/series/interpolation.hpp"
 #include "treeavoid/series/solver.hpp"
 #include "treeavoid/support/control.hpp"
@@ -106,6 +107,26 @@ std::vector<Residue> coefficients(const System& system, std::span<const int> unk
   require(Limit::memory, 8.0 * static_cast<double>(count) * static_cast<double>(moduli.size()),
           "the table of counts");
   std::vector<Residue> result(count * moduli.size());
+  if (!moduli.empty() && is_small(moduli[0])) {
+    check_system(system, 0);
+    SmallPrimes::check(moduli, terms);
+    const Plan plan = plan_for(system, unknowns, terms);
+    const unsigned most = threads_within_memory(LaneSolver::bytes(plan), "the table of counts");
+    threads = threads == 0 ? most : std::min(threads, most);
+    parallel_for(SmallPrimes::groups(moduli.size()), threads, [&](std::size_t i) {
+      const auto group = SmallPrimes::group(moduli, i);
+      const SmallPrimes primes(group);
+      LaneSolver solver(plan, terms, primes, model);
+      solver.solve({});
+      std::size_t out = Lanes::count * i;
+      for (const int unknown : unknowns) {
+        for (std::size_t n = first; n < terms; ++n, out += moduli.size()) {
+          primes.write(solver.coefficient(unknown, n), group.size(), &result[out]);
+        }
+      }
+    });
+    return result;
+  }
   parallel_for(moduli.size(), terms < 64 ? 1 : threads, [&](std::size_t prime) {
     const auto series = solve(system, terms, {moduli[prime]}, {}, model);
     std::size_t out = prime;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <stdexcept>
 
 #include "treeavoid/support/control.hpp"
 
@@ -42,6 +43,20 @@ std::vector<Residue> primes(std::size_t count) {
   }
   if (found.size() > known.size()) known = found;
   return found;
+}
+
+std::vector<Residue> small_primes(std::size_t count) {
+  if (count > 60'000) throw std::invalid_argument("there are only 60,000 small primes");
+  thread_local std::vector<Residue> known;
+  for (auto n = static_cast<std::uint32_t>(known.empty() ? (1 << 24) + 1 : known.back());
+       known.size() < count;) {
+    poll(1024);
+    n -= 2;
+    std::uint32_t divisor = 3;
+    while (divisor < 1 << 12 && n % divisor != 0) divisor += 2;
+    if (divisor > 1 << 12) known.push_back(n);
+  }
+  return {known.begin(), known.begin() + static_cast<std::ptrdiff_t>(count)};
 }
 
 }  // namespace treeavoid

@@ -74,15 +74,28 @@ def is_empty(members: Definition) -> bool:
     return members.core.is_empty()
 
 
+def exact_coefficients(
+    system: _core.System,
+    unknowns: Sequence[int],
+    sizes: range,
+    bits: float,
+    model: _core.Model = UNIFORM,
+    what: str = "the table of counts",
+) -> list[int]:
+    """Those of each unknown in turn. They must lie in [0, 2^bits)."""
+
+    def residues(primes: Sequence[int]) -> bytes:
+        return system.coefficients(unknowns, sizes.start, sizes.stop, primes, model)
+
+    count = len(unknowns) * len(sizes)
+    small = modular.suits_small_primes(bits, len(system), sizes.stop, _core.cores() * count)
+    return modular.exact(residues, count, bits, what, small=small)
+
+
 def member_counts(counting: Counting, first: int, last: int) -> list[int]:
     """The numbers of members of the sizes `first` to `last`."""
-    system = counting.system
-    return modular.exact(
-        lambda primes: system.coefficients([len(system) - 1], first, last + 1, primes, UNIFORM),
-        last + 1 - first,
-        counting.bits(last, UNIFORM),
-        "the table of counts",
-    )
+    system, bits = counting.system, counting.bits(last, UNIFORM)
+    return exact_coefficients(system, [len(system) - 1], range(first, last + 1), bits)
 
 
 def few_counts_of_many(
@@ -124,13 +137,8 @@ def counts_by_root(automaton: _core.Automaton, last: int) -> dict[tuple[int, int
         longest_row = max(arity - 1 for _, arity, _ in automaton.space.symbols)
         # A list of arguments may have two nodes more than a term of its size, each of one byte.
         bits = max(longest_row, 1) * weight_bits(automaton, last) + 2 * 8
-    extended, wanted, length = _core.System(rows), list(unknowns.values()), last + 1
-    values = modular.exact(
-        lambda primes: extended.coefficients(wanted, 0, length, primes, UNIFORM),
-        len(wanted) * length,
-        bits,
-        "the table of counts",
-    )
+    length = last + 1
+    values = exact_coefficients(_core.System(rows), list(unknowns.values()), range(length), bits)
     offsets = [min(offset, length) for offset in system.offsets]
     return {
         (q, node): [0] * offsets[q] + values[i * length : (i + 1) * length - offsets[q]]

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from treeavoid import _core
-from treeavoid._counting.counts import UNIFORM, counting_of, member_counts
+from treeavoid._counting.counts import UNIFORM, counting_of, exact_coefficients, member_counts
 from treeavoid._model.definitions import Definition
-from treeavoid._support import budget, modular, progress
+from treeavoid._support import budget, progress
 from treeavoid._support.errors import LimitError
 from treeavoid._support.limits import limits
 
@@ -25,9 +25,9 @@ def counts(trees: Definition, first: int, last: int) -> list[int]:
 
 
 def _convolution_seconds(system: _core.System, last: int) -> float:
-    """Roughly."""
+    """An estimate of the seconds that counting by convolution takes."""
     products = sum(term[4] >= 0 for row in system.rows() for term in row)
-    return 1e-11 * max(products, 1) * last**3
+    return (4e-12 if _core.uses_vectors() else 1e-11) * max(products, 1) * last**3
 
 
 def _recurrence(system: _core.System, last: int, find: Callable[[Any], Any], source: Any) -> Any:
@@ -60,10 +60,8 @@ def last_coefficient(
     system = _core.System(rows)
 
     def convolved(first: int, last: int) -> list[int]:
-        def residues(primes: Sequence[int]) -> bytes:
-            return system.coefficients([len(rows) - 1], first, last + 1, primes, model)
-
-        return modular.exact(residues, last + 1 - first, bits(last), "the moments")
+        sizes = range(first, last + 1)
+        return exact_coefficients(system, [len(rows) - 1], sizes, bits(last), model, "the moments")
 
     if n > _CONVOLUTION_SUFFICES and model == UNIFORM:
         from treeavoid._series.recurrence import Recurrence, recurrence_of_rows

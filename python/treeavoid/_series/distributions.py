@@ -38,11 +38,14 @@ def by_interpolation(
         grid = _core.Grid(axes, degree)
         lengths = list(map(grid.points_to, degrees[first:]))
         counts = modular.exact(
-            lambda primes: system.distribution(grid, first, degrees, primes[0], model),
+            lambda primes: system.distribution(grid, first, degrees, primes, model),
             sum(lengths),
             bits(last, model),
             "the distribution",
             singly=True,
+            small=modular.suits_small_primes(
+                bits(last, model), len(system), max(last, degree) + 1, sum(lengths)
+            ),
         )
     points, rest = grid.points(), iter(counts)
     return [ring.of_terms(zip(points[:length], rest, strict=False)) for length in lengths]

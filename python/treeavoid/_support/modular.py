@@ -7,8 +7,21 @@ from operator import mul
 from treeavoid import _core
 from treeavoid._support import checks, progress
 
-_BITS_A_PRIME = 59
+_BITS_A_PRIME, _BITS_A_SMALL_PRIME = 59, 23.9
+_LANES, _SMALL_PRIMES = 8, 60_000  # the small primes that the core takes at once, and all of them
 _SPARE_BITS = 20
+
+
+def suits_small_primes(bits: float, unknowns: int, terms: int, kept: int = 0) -> bool:
+    """Whether they are the quicker way to solve a system, and their larger tables surely fit.
+
+    Beside the terms of the unknowns, so many values are `kept`.
+    """
+    size = 64 * (4 * unknowns * (terms + 64) + 2 * kept)
+    has_room = size < _core.limit(_core.Limit.memory) and terms < 2**23
+    return (
+        _core.uses_vectors() and has_room and 250 < bits < _BITS_A_SMALL_PRIME * (_SMALL_PRIMES - 1)
+    )
 
 
 def exact(
@@ -17,20 +30,24 @@ def exact(
     bits: float,
     what: str,
     singly: bool = False,
+    small: bool = False,
 ) -> list[int]:
     """`count` integers in [0, 2^bits), by the Chinese remainder theorem.
 
     `residues(primes)` gives 64-bit words: each integer in turn, modulo each prime in turn.
-    With `singly` it gets one prime at a time.
+    The primes have 60 bits, or if `small` 24. With `singly` it gets as few as keep the cores busy,
+    which is one large prime.
     """
-    wanted = int(bits) // _BITS_A_PRIME + 1
-    checks.require_memory(16 * count * wanted, what)
-    primes = _core.primes(wanted)
+    wanted = int(bits / (_BITS_A_SMALL_PRIME if small else _BITS_A_PRIME)) + 1
+    checks.require_memory(16 * count * (int(bits) // _BITS_A_PRIME + 1), what)
+    primes = _core.small_primes(wanted) if small else _core.primes(wanted)
     if wanted == 1:
         return memoryview(residues(primes)).cast("Q").tolist()
     values, modulus = [0] * count, 1
     step = max(_core.cores(), min(64, wanted // 16)) if wanted > 64 else wanted
     step = 1 if singly else step
+    if small:
+        step = _LANES * _core.cores() * (1 if singly else 2)
     with progress.task(what, wanted) as advance:
         for start in range(0, wanted, step):
             group = primes[start : start + step]

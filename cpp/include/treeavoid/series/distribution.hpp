@@ -20,4 +20,11 @@ std::vector<Residue> distribution_residues(const System& system, const Grid& gri
                                            std::span<const std::uint32_t> degrees, Modulus modulus,
                                            Model model = Model::uniform);
 
+/// The same, with each coefficient modulo every one of some small_primes() in turn.
+std::vector<Residue> distribution_residues(const System& system, const Grid& grid,
+                                           std::size_t first,
+                                           std::span<const std::uint32_t> degrees,
+                                           std::span<const Residue> small_moduli,
+                                           Model model = Model::uniform);
+
 }  // namespace treeavoid

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -26,8 +27,12 @@ class Grid {
   /// The number of points of at most this weight.
   std::size_t points_to(std::uint32_t weight) const;
 
+  /// Visits the lines along one axis after another, as far as they lie among the first points,
+  /// which must be all of some weight. A line is the numbers of its points.
+  void each_line(std::size_t points,
+                 const std::function<void(std::span<const std::uint32_t>)>& visit) const;
+
  private:
-  friend class Interpolator;
   std::vector<std::uint32_t> weights_, weight_, coordinates_;
   std::vector<std::vector<std::uint32_t>> lines_;  // for each axis: its lines, one after another
   std::uint32_t longest_ = 1;

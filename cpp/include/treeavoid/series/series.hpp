@@ -49,7 +49,9 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
                            std::span<const Residue> weights = {}, Model model = Model::uniform);
 
 /// For each of the unknowns, its coefficients `first` to `terms` - 1, each modulo every given
-/// prime in turn. Runs on `threads` threads; 0 means all cores.
+/// prime in turn. Runs on `threads` threads; 0 means all cores. The moduli are from primes(), or if
+/// has_vectors() from small_primes(). Those take several times less time for a bit, and more
+/// memory.
 std::vector<Residue> coefficients(const System& system, std::span<const int> unknowns,
                                   std::size_t first, std::size_t terms,
                                   std::span<const Residue> moduli, unsigned threads = 0,

@@ -13,6 +13,11 @@ __extension__ using Wide = unsigned __int128;
 /// The `count` largest primes below 2^60, from the largest down. All exceed 2^59.
 std::vector<Residue> primes(std::size_t count);
 
+/// The `count` largest primes below 2^24, from the largest down, with which vectors work eight at a
+/// time. There are 60,000 of them, and all exceed 2^23.9.
+std::vector<Residue> small_primes(std::size_t count);
+inline bool is_small(Residue prime) { return prime >> 24 == 0; }
+
 /// p must lie within 2^32 below 2^60, as primes() do; then reduction needs no division.
 struct Modulus {
   Residue p;
