@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import random
 from collections import Counter
 
@@ -115,3 +116,51 @@ def test_the_command(run):
     factor = "words", "--factor=101", "--alphabet=01", "--length=5"
     assert run(*factor) + run(*factor, "--distribution") == "21\n21, 10, 1\n"
     assert run(*factor, "--offset=3") == "7, 12, 21\n"
+
+
+@pytest.mark.parametrize("steps", ["E", "EE", "E; EEE"])
+def test_runs_of_equal_letters(steps):
+    for counts in [], [5], [3, 0, 1], [2, 2, 2], [4, 1, 3, 2]:
+        expected = words.distribution(counts, steps=steps, method="windows")
+        assert words.distribution(counts, steps=steps) == expected
+        assert words.count(counts, steps=steps) == expected[0]
+    chosen = {"copies": 3, "upto": 5, "steps": steps}
+    assert words.distributions(**chosen) == words.distributions(**chosen, method="windows")
+
+
+def test_a_deck_of_cards():
+    """About 4.55% of all shuffles have no two neighbours of one rank. The mean is 3 pairs."""
+    decks, table = math.factorial(52) // 24**13, words.distribution([4] * 13, patterns="11")
+    assert round(words.count([4] * 13, steps="E") / decks, 6) == 0.045476
+    assert sum(table) == decks and sum(k * n for k, n in enumerate(table)) == 3 * decks
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_arrangements_by_their_factors(seed):
+    rng = random.Random(seed)
+    counts = [rng.randint(0, 2) for _ in "abcd"]
+    factors = ["".join(rng.choices("abc", k=rng.randint(1, 3))) for _ in range(rng.randint(1, 3))]
+    letters = "".join(letter * copies for letter, copies in zip("abcd", counts, strict=True))
+    found = [
+        sum("".join(word).startswith(f, i) for f in set(factors) for i in range(len(word)))
+        for word in set(itertools.permutations(letters))
+    ]
+    expected = [found.count(k) for k in range(max(found) + 1)]
+    assert words.distribution(counts, factors=factors, alphabet="abcd") == expected
+    assert words.count(counts, factors=factors, alphabet="abcd") == expected[0]
+
+
+def test_factors_with_multiplicities_in_the_command(run):
+    assert run("words", "--factor=SS", "-m1,4,4,2", "--alphabet=MISP") == "7350\n"
+    assert run("words", "--factor=11", "-m2,1", "--distribution") == "1, 2\n"
+    assert "3 multiplicities" in run("words", "--factor=S", "-m1,2,3", "--alphabet=MS", status=2)
+    with pytest.raises(ValueError, match="cannot be used with"):
+        words.count([2, 2], steps="E", factors="11")
+
+
+@pytest.mark.parametrize("factors", ["abab", "aaaaa", "aab; bb; cabca", "a; b; c", "a; b"])
+def test_long_words_without_factors(factors):
+    """Past some length the counts come from a recurrence, which the distribution does not use."""
+    terms = words.factor_sequence("abc", factors, 70)
+    for n in 9, 33, 70:
+        assert terms[n] == words.factor_distribution("abc", factors, n)[0]

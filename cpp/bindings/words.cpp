@@ -39,6 +39,7 @@ void bind_words(py::module_& module) {
         });
       }))
       .def_property_readonly("width", &WordCounter::width)
+      .def_property_readonly("prefers_small_primes", &WordCounter::prefers_small_primes)
       .def("residues", residues_of<WordCounter>);
   py::class_<WindowCounter>(module, "WindowCounter")
       .def(py::init(&window_counter))

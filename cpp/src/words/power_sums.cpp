@@ -4,6 +4,7 @@
 // for F is one inversion of a series in one variable, and then interpolated.
 #include <algorithm>
 
+#include "fields.hpp"
 #include "treeavoid/series/interpolation.hpp"
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/words/words.hpp"
@@ -34,74 +35,112 @@ class PowerSums final : public WordMethod {
     }
   }
 
-  std::vector<Residue> run(std::span<const Residue> c, Modulus m) const override {
-    const std::size_t s = most_copies(family_), rows = lengths_.size();
-    const auto inverse = inverses(std::max<std::size_t>(length_, s), m);
-    std::vector<std::vector<Residue>> words(rows), content(rows);  // F and the h's, by point
-    std::vector<Residue> p(s + 1, 1), signed_p(p), e(length_ + 1, 1), h(s + 1, 1), d(e), f(e);
-    // Newton's identities: j e_j is the sum of -(-1)^k p_k e_(j-k), and j h_j that of p_k h_(j-k).
-    const auto newton = [&](const auto& sums, std::vector<Residue>& series, std::size_t j) {
-      Sum sum;
-      sum.add_products<-1>(&sums[1], &series[j - 1], std::min(j, s));
-      series[j] = m.multiply(sum.reduced(m), inverse[j]);
-    };
-    for (std::size_t row = 0; row < rows; ++row) {
-      words[row].reserve(grid_.points_to(lengths_[row]));
-      content[row].reserve(grid_.points_to(lengths_[row]));
-    }
-    for (std::size_t point = 0; point < grid_.points(); ++point) {
-      for (std::size_t k = 2; k <= s; ++k) {
-        p[k] = grid_.coordinate(point, k - 2);
-        signed_p[k] = k % 2 == 1 ? p[k] : m.subtract(0, p[k]);
-      }
-      for (std::size_t j = 1; j <= s; ++j) newton(p, h, j);
-      for (std::size_t j = 1; j <= length_; ++j) {
-        if (j % 64 == 1) poll(64 * j);
-        newton(signed_p, e, j);
-        d[j] = m.multiply(c[j], e[j]);
-        Sum sum;
-        sum.add_products<-1>(&d[1], &f[j - 1], j);
-        f[j] = sum.reduced(m);
-      }
-      Residue product = 1;
-      for (std::size_t i = 0; i <= family_.multiplicities.size(); ++i) {
-        const std::size_t row = i - family_.fewest;
-        if (i >= family_.fewest && grid_.weight(point) <= lengths_[row]) {
-          words[row].push_back(f[lengths_[row]]);
-          content[row].push_back(product);
-        }
-        if (i < family_.multiplicities.size())
-          product = m.multiply(product, h[family_.multiplicities[i]]);
-      }
-    }
+  std::vector<Residue> run(std::span<const Residue> c, Modulus modulus) const override {
+    OnePrime field(modulus, grid_, length_);
+    return run_in(field, c);
+  }
 
-    // The products of power sums are orthogonal, and p_1^a1 p_2^a2 ... has the square a1! 2^a2 a2!
-    // ...
-    std::vector<Residue> factorial(length_ + 1, 1), norm(grid_.points(), 1), result;
-    for (std::size_t j = 1; j <= length_; ++j) factorial[j] = m.multiply(factorial[j - 1], j);
-    for (std::size_t k = 2; k <= s; ++k) {
-      std::vector<Residue> factor(length_ / k + 1, 1);
-      for (std::size_t a = 1; a < factor.size(); ++a) factor[a] = m.multiply(factor[a - 1], k * a);
-      for (std::size_t point = 0; point < norm.size(); ++point) {
-        norm[point] = m.multiply(norm[point], factor[grid_.coordinate(point, k - 2)]);
-      }
-    }
-    const Interpolator interpolate(grid_, m);
-    for (std::size_t row = 0; row < rows; ++row) {
-      interpolate(words[row]);
-      interpolate(content[row]);
-      Sum sum;
-      for (std::size_t point = 0; point < words[row].size(); ++point) {
-        const Residue square =
-            m.multiply(norm[point], factorial[lengths_[row] - grid_.weight(point)]);
-        sum.add(Wide{m.multiply(words[row][point], content[row][point])} * square);
-      }
-      result.push_back(sum.reduced(m));
-    }
+  std::vector<Residue> run_in_lanes(std::span<const std::int64_t> c,
+                                    std::span<const Residue> moduli) const override {
+    EightPrimes field(moduli, grid_, length_);
+    std::vector<Lanes> weights;
+    for (const std::int64_t weight : c) weights.push_back(field.constant(weight));
+    const auto values = run_in(field, weights);
+    std::vector<Residue> result(values.size() * moduli.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      field.write(values[i], moduli.size(), &result[i * moduli.size()]);
     return result;
   }
 
  private:
+  template <class Field>
+  using Values = std::vector<typename Field::Value>;
+
+  /// For each row, F and the product of the h's, at the points of the grid that the row needs.
+  template <class Field>
+  struct Sides {
+    std::vector<Values<Field>> words, content;
+  };
+
+  template <class Field>
+  Sides<Field> evaluated(Field& field, std::span<const typename Field::Value> c) const {
+    const std::size_t s = most_copies(family_), letters = family_.multiplicities.size();
+    const auto one = field.constant(1);
+    Sides<Field> sides;
+    for (const std::uint32_t length : lengths_) sides.words.emplace_back(grid_.points_to(length));
+    sides.content = sides.words;
+    Values<Field> p(s + 1, one), signed_p(p), h(p), e(length_ + 1, one), d(e);
+    // Newton's identities: j e_j is the sum of -(-1)^k p_k e_(j-k), and j h_j that of p_k h_(j-k).
+    const auto newton = [&](const Values<Field>& sums, Values<Field>& series) {
+      for (std::size_t j = 1; j < series.size(); ++j) {
+        series[j] = field.multiply(field.convolve(&sums[1], &series[j - 1], std::min(j, s)),
+                                   field.inverse(j));
+      }
+    };
+    const auto evaluate = [&](std::size_t point) {
+      for (std::size_t k = 2; k <= s; ++k) {
+        const std::int64_t coordinate = grid_.coordinate(point, k - 2);
+        p[k] = field.constant(coordinate);
+        signed_p[k] = field.constant(k % 2 == 1 ? coordinate : -coordinate);
+      }
+      newton(p, h);
+      newton(signed_p, e);
+      for (std::size_t j = 1; j <= length_; ++j) d[j] = field.multiply(c[j], e[j]);
+      const auto* f = field.geometric(d);
+      auto product = one;
+      for (std::size_t i = 0; i <= letters; ++i) {
+        const std::size_t row = i - family_.fewest;
+        if (i >= family_.fewest && point < sides.words[row].size()) {
+          sides.words[row][point] = f[lengths_[row]];
+          sides.content[row][point] = product;
+        }
+        if (i < letters) product = field.multiply(product, h[family_.multiplicities[i]]);
+      }
+    };
+    for (std::size_t point = 0; point < grid_.points(); ++point) {
+      poll(16 * length_);
+      Field::run([&] { evaluate(point); });
+    }
+    return sides;
+  }
+
+  /// The products of power sums are orthogonal, and p_1^a1 p_2^a2 ... has the square a1! 2^a2 a2!
+  /// ...
+  template <class Field>
+  Values<Field> run_in(Field& field, std::span<const typename Field::Value> c) const {
+    const auto factors = [&](std::size_t k) {  // k^a a!
+      Values<Field> all(length_ / k + 1, field.constant(1));
+      for (std::size_t a = 1; a < all.size(); ++a) {
+        all[a] = field.multiply(all[a - 1], field.constant(static_cast<std::int64_t>(k * a)));
+      }
+      return all;
+    };
+    Values<Field> norm(grid_.points(), field.constant(1)), result;
+    for (std::size_t k = 2; k <= most_copies(family_); ++k) {
+      const auto own = factors(k);
+      for (std::size_t point = 0; point < norm.size(); ++point) {
+        norm[point] = field.multiply(norm[point], own[grid_.coordinate(point, k - 2)]);
+      }
+    }
+    const auto factorial = factors(1);
+    Sides<Field> sides = evaluated(field, c);
+    for (std::size_t row = 0; row < lengths_.size(); ++row) {
+      Values<Field>&words = sides.words[row], &content = sides.content[row];
+      field.interpolate(words);
+      field.interpolate(content);
+      Field::run([&] {
+        for (std::size_t point = 0; point < words.size(); ++point) {
+          const auto square =
+              field.multiply(norm[point], factorial[lengths_[row] - grid_.weight(point)]);
+          words[point] = field.multiply(words[point], square);
+        }
+        std::ranges::reverse(content);
+        result.push_back(field.convolve(words.data(), &content.back(), words.size()));
+      });
+    }
+    return result;
+  }
+
   WordFamily family_;
   std::uint32_t length_;
   Grid grid_;

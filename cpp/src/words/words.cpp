@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "by_occurrences.hpp"
+#include "support/lanes.hpp"
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/support/limits.hpp"
 
@@ -26,6 +27,11 @@ std::vector<Residue> cluster_weights(std::uint32_t length, std::uint32_t r, Resi
 }
 
 }  // namespace
+
+std::vector<Residue> WordMethod::run_in_lanes(std::span<const std::int64_t>,
+                                              std::span<const Residue>) const {
+  throw std::invalid_argument("this method takes no small primes");
+}
 
 std::uint32_t WordFamily::length() const {
   const auto sum = std::accumulate(multiplicities.begin(), multiplicities.end(), std::uint64_t{0});
@@ -59,10 +65,30 @@ WordCounter::WordCounter(WordFamily family, std::uint32_t r, bool polynomials, M
   const double room = static_cast<double>(limit(Limit::memory)) / (shared + cost.bytes);
   threads_ =
       cost.operations * width < 1e5 ? 1 : static_cast<unsigned>(std::min<double>(cores(), room));
+  if (by_sums && width_ == 1 && cost.operations > 1e5 && uses_vectors()) {
+    threads_in_lanes_ = static_cast<unsigned>(std::min<double>(cores(), room / Lanes::count));
+  }
   method_ = by_sums ? power_sums(std::move(family)) : fundamental_recurrence(std::move(family));
 }
 
 std::vector<Residue> WordCounter::residues(std::span<const Residue> moduli) const {
+  if (prefers_small_primes() && !moduli.empty() && is_small(moduli[0])) {
+    SmallPrimes::check(moduli, length_);
+    std::vector<std::int64_t> c;  // at t = 0 each is 0, 1 or -1
+    for (const Residue weight : cluster_weights(length_, r_, 0, {primes(1)[0]})) {
+      c.push_back(weight <= 1 ? static_cast<std::int64_t>(weight) : -1);
+    }
+    std::vector<Residue> result(rows_ * moduli.size());
+    parallel_for(SmallPrimes::groups(moduli.size()), threads_in_lanes_, [&](std::size_t i) {
+      const auto group = SmallPrimes::group(moduli, i);
+      const auto values = method_->run_in_lanes(c, group);
+      for (std::size_t row = 0; row < rows_; ++row) {
+        std::copy_n(&values[row * group.size()], group.size(),
+                    &result[row * moduli.size() + Lanes::count * i]);
+      }
+    });
+    return result;
+  }
   return from_values_in_t(rows_, width_, moduli, threads_, [&](Residue t, Modulus modulus) {
     return method_->run(cluster_weights(length_, r_, t, modulus), modulus);
   });

@@ -1,6 +1,7 @@
 """The command for words."""
 
 import re
+from collections import Counter
 from typing import Annotated, Any
 
 import typer
@@ -32,7 +33,7 @@ def _factors(
         found = len(library.factor_matches(word, factors))
         return output.print_sequence([found], 0, name, "words", {**about, "word": word})
     if alphabet is None or length is None or word is not None:
-        raise ValueError("--factor goes with --alphabet and --length, or with --word")
+        raise ValueError("--factor goes with --alphabet and --length, with -m, or with --word")
     about["alphabet"] = alphabet
     if distribution:
         if first is not None:
@@ -43,6 +44,25 @@ def _factors(
     if first is None:
         first = 0 if name == "bfile" else length
     return output.print_sequence(terms[_offset(first, length) :], first, name, "words", about)
+
+
+def _arrangements(
+    factors: str, alphabet: str | None, given: str, distribution: bool, name: str
+) -> None:
+    """What is `given` is the multiplicities, or a word that has them."""
+    if given.isalpha():
+        if alphabet is not None:
+            raise ValueError("a word in -m names its own letters; leave out --alphabet")
+        tally = Counter(given)
+        alphabet, counts = "".join(tally), list(tally.values())
+    else:
+        counts = _numbers(given)
+    if distribution:
+        values = library.distribution(counts, factors=factors, alphabet=alphabet)
+    else:
+        values = [library.count(counts, factors=factors, alphabet=alphabet)]
+    about = {"factors": factors, "alphabet": alphabet, "multiplicities": counts}
+    output.print_sequence(values, 0, name, "words", about)
 
 
 def _is_rising(patterns: str, r: int) -> bool:
@@ -77,7 +97,8 @@ def words(
         typer.Option(
             "-m",
             "--multiplicities",
-            help="Count the words with so many copies of each letter, such as 2,2,1.",
+            help="Count the words with so many copies of each letter, such as 2,2,1. With --factor "
+            "it may be a word, whose arrangements are counted.",
         ),
     ] = None,
     word: Annotated[str | None, typer.Option(help="Count the occurrences in this word.")] = None,
@@ -127,8 +148,11 @@ def words(
         unused.refuse(context, "with an order pattern", "factors")
         patterns = "; ".join([*filter(None, [patterns]), *bare])
     if factors:
-        others = "r", "upto", "copies", "multiplicities", "gf", "patterns", "steps", "listing"
+        others = "r", "upto", "copies", "gf", "patterns", "steps", "listing"
         unused.refuse(context, "with --factor", *others, "method")
+        if multiplicities is not None:
+            unused.refuse(context, "with --factor and -m", "length", "word", "offset")
+            return _arrangements("; ".join(factors), alphabet, multiplicities, distribution, name)
         return _factors("; ".join(factors), alphabet, length, word, offset, distribution, name)
     unused.refuse(context, "without --factor", "alphabet", "length")
     if [upto, multiplicities, word, gf].count(None) != 3:

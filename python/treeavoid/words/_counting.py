@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from treeavoid import _core
 from treeavoid._support import checks, modular, progress
 from treeavoid._support.choices import WordMethod
-from treeavoid.words._input import multiplicities_of
+from treeavoid.words._factors import arrangements
+from treeavoid.words._input import Alphabet, multiplicities_of
 from treeavoid.words._rules import Rule, Several, of_steps, rules_of
 from treeavoid.words._windows import windows_of
 
@@ -32,6 +33,12 @@ def _counter(
     return _core.WindowCounter(windows_of(short), counts, every, by_t)
 
 
+def _run_lengths(rules: set[Rule]) -> list[int]:
+    """Those of the rules, if each only asks for equal letters in a row."""
+    are_runs = all(rule == of_steps("E" * (len(rule) - 1)) for rule in rules)
+    return list(map(len, rules)) if are_runs else []
+
+
 def _rows(
     counts: list[int], every: bool, rules: set[Rule], by_t: bool, method: str
 ) -> list[list[int]]:
@@ -40,11 +47,18 @@ def _rows(
     if sum(counts) >= 2**31:
         raise ValueError("a word must have fewer than 2^31 letters")
     counts = list(filter(None, counts))
+    nats = math.lgamma(sum(counts) + 1) - sum(math.lgamma(m + 1) for m in counts)
+    bits = nats / math.log(2) + 2
     with progress.task(_WHAT, None):
+        if method == "auto" and (lengths := _run_lengths(rules)):
+            from treeavoid.words._runs import by_runs  # it loads FLINT
+
+            return by_runs(counts, every, lengths, by_t, math.ceil(bits))
         counter = _counter(counts, every, rules, by_t, method)
         width, rows = counter.width, len(counts) + 1 if every else 1
-        nats = math.lgamma(sum(counts) + 1) - sum(math.lgamma(m + 1) for m in counts)
-        values = modular.exact(counter.residues, rows * width, nats / math.log(2) + 2, _WHAT)
+        small = isinstance(counter, _core.WordCounter) and counter.prefers_small_primes
+        small = small and modular.suits_small_primes(bits, 0, sum(counts) + 1)
+        values = modular.exact(counter.residues, rows * width, bits, _WHAT, small=small)
     table = [values[start : start + width] for start in range(0, len(values), width)]
     for row in table:
         while len(row) > 1 and row[-1] == 0:
@@ -61,12 +75,31 @@ def _uniform(
     return rows if copies else [[1] for _ in range(upto + 1)]
 
 
+def _row(
+    multiplicities: Iterable[int],
+    chosen: tuple[int | None, Several, Several],
+    literal: tuple[Alphabet | None, Several],
+    by_t: bool,
+    method: str,
+) -> list[int]:
+    counts, (alphabet, factors) = multiplicities_of(multiplicities), literal
+    if factors is None:
+        if alphabet is not None:
+            raise ValueError("an alphabet names the letters of factors; give those too")
+        return _rows(counts, False, rules_of(*chosen, len(counts)), by_t, method)[0]
+    if chosen != (None, None, None) or method != "auto":
+        raise ValueError("factors cannot be used with r, patterns, steps or a method")
+    return arrangements(counts, len(counts) if alphabet is None else alphabet, factors, by_t)
+
+
 def count(
     multiplicities: Iterable[int],
     r: int | None = None,
     *,
     patterns: Several = None,
     steps: Several = None,
+    factors: Several = None,
+    alphabet: Alphabet | None = None,
     method: WordMethod = "auto",
 ) -> int:
     """The number of words that avoid some consecutive patterns.
@@ -77,11 +110,15 @@ def count(
     falling pattern, "windows" for any, or "auto". Work that would pass `limits.memory` raises
     LimitError before it starts.
 
+    In place of all those, it may avoid literal `factors`. The `alphabet` then names the letters, in
+    the order of the multiplicities; by default they are 1, 2, and so on.
+
     >>> count([2, 2, 1], r=3), count([2, 2, 2], steps="UD"), count([1] * 5, patterns="132")
     (24, 28, 63)
+    >>> count([1, 4, 4, 2], factors="SS", alphabet="MISP")
+    7350
     """
-    counts = multiplicities_of(multiplicities)
-    return _rows(counts, False, rules_of(r, patterns, steps, len(counts)), False, method)[0][0]
+    return _row(multiplicities, (r, patterns, steps), (alphabet, factors), False, method)[0]
 
 
 def distribution(
@@ -90,18 +127,20 @@ def distribution(
     *,
     patterns: Several = None,
     steps: Several = None,
+    factors: Several = None,
+    alphabet: Alphabet | None = None,
     method: WordMethod = "auto",
 ) -> list[int]:
     """The numbers of words with 0, 1, 2, ... occurrences; for 12...r, g_r(m; t) of Theorem 2.
 
-    `multiplicities`, `r`, `patterns`, `steps` and `method` are as for `count`. The occurrences of
-    several patterns are added. It takes about as long as one count for each letter of a word.
+    `multiplicities`, `r`, `patterns`, `steps`, `factors`, `alphabet` and `method` are as for
+    `count`. The occurrences of several patterns are added. It takes about as long as one count for
+    each letter of a word.
 
     >>> distribution([1, 1, 1, 1], r=3)
     [17, 6, 1]
     """
-    counts = multiplicities_of(multiplicities)
-    return _rows(counts, False, rules_of(r, patterns, steps, len(counts)), True, method)[0]
+    return _row(multiplicities, (r, patterns, steps), (alphabet, factors), True, method)
 
 
 def sequence(

@@ -17,6 +17,10 @@ class WordMethod {
 
   /// The coefficient for each number of letters that the method was made for, given c_0, ..., c_N.
   virtual std::vector<Residue> run(std::span<const Residue> c, Modulus modulus) const = 0;
+
+  /// The same, each modulo up to eight of small_primes() in turn. Only power_sums() has it.
+  virtual std::vector<Residue> run_in_lanes(std::span<const std::int64_t> c,
+                                            std::span<const Residue> small_moduli) const;
 };
 
 /// The words with these multiplicities, which are positive and falling, on the first `fewest`
@@ -53,13 +57,16 @@ class WordCounter {
   /// The coefficients for each number of letters, from t^0 on: 1 unless `polynomials`.
   std::size_t width() const { return width_; }
 
+  /// Whether residues() also takes small_primes(), and is then quicker.
+  bool prefers_small_primes() const { return threads_in_lanes_ > 0; }
+
   /// All coefficients, each modulo every prime in turn. Runs on all cores.
   std::vector<Residue> residues(std::span<const Residue> moduli) const;
 
  private:
   std::uint32_t length_, r_;
   std::size_t rows_, width_;
-  unsigned threads_;
+  unsigned threads_, threads_in_lanes_ = 0;
   std::unique_ptr<WordMethod> method_;
 };
 

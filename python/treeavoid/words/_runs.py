@@ -1,0 +1,58 @@
+"""Words by their runs of equal letters. Where only those matter, the order of the letters does not.
+
+Let W(x) be the series of one run, and put B = W / (1 + W). By inclusion and exclusion, the words
+are counted by cutting each letter's copies into blocks that weigh as in B, and arranging all blocks
+in any order. So each letter gives an exponential series in the number of its blocks.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import accumulate
+from operator import mul
+
+from treeavoid._support import checks, progress
+from treeavoid._support.algebra import Univariate, univariate
+
+_WHAT = "counting these words"
+
+
+def _blocks(most: int, lengths: Collection[int], t: int) -> Univariate:
+    """B up to x^most, where each `lengths` letters in a row within a run weigh t."""
+    runs = [t ** sum(max(run + 1 - k, 0) for k in lengths) for run in range(most + 1)]
+    blocks = [0]
+    for size in range(1, most + 1):
+        blocks.append(runs[size] - sum(map(mul, runs[size:0:-1], blocks)))
+    return univariate(blocks)
+
+
+def by_runs(
+    counts: Sequence[int], every: bool, lengths: Collection[int], by_t: bool, bits: int
+) -> list[list[int]]:
+    """As `_counting._rows`, for the patterns of so many equal letters. No count has more `bits`."""
+    total = sum(counts)
+    powers = total * len(lengths) + 1 if by_t else 1
+    checks.require_memory(total * (powers * bits + total * total.bit_length()) / 2, _WHAT)
+    t = 1 << bits if by_t else 0  # so large that the digits of a value are its coefficients
+    blocks = _blocks(max(counts, default=0), lengths, t)
+
+    @cache
+    def of_letter(copies: int) -> Univariate:
+        """Its series, times copies!."""
+        power, coefficients = univariate(1), []
+        for number in range(copies + 1):
+            progress.tick()
+            coefficients.append(power[copies] * math.perm(copies, copies - number))
+            power = power.mul_low(blocks, copies + 1)
+        return univariate(coefficients)
+
+    factorials = list(accumulate(range(1, total + 1), mul, initial=1))
+    product, divisor, rows = univariate(1), 1, []
+    for i, copies in enumerate([0, *counts]):
+        progress.tick()
+        product, divisor = product * of_letter(copies), divisor * factorials[copies]
+        if every or i == len(counts):
+            value = int(sum(map(mul, product.coeffs(), factorials)) // divisor)
+            places = range(0, max(value.bit_length(), 1), bits)
+            rows.append([value >> place & ((1 << bits) - 1) for place in places])
+    return rows
