@@ -9,8 +9,10 @@ import pytest
 
 import brute
 from helpers import by_tier, chi_squared_fits
-from treeavoid import Av, Containing, Height, Occurrences, Tree, TreeClass
+from treeavoid import Av, Containing, Height, Occurrences, Tree, TreeClass, limits
+from treeavoid._counting import samples
 from treeavoid._counting.samples import Randomness, random_shapes
+from treeavoid._support import progress
 
 
 @pytest.mark.parametrize("bits", [32, 3])
@@ -191,3 +193,22 @@ def test_a_repeated_call_without_a_seed_is_warned_of(monkeypatch):
         with pytest.warns(UserWarning, match="same trees as in an earlier call") as caught:
             assert [again(Av("123,11"))] == first
         assert caught[0].filename == __file__
+
+
+def test_a_small_sample_needs_no_large_automaton_and_does_not_depend_on_earlier_calls():
+    rng = random.Random(1)
+    patterns = [f"{t},{''.join(rng.choices('01', k=7))}" for t in Av().sample(8, 30, seed=1)]
+    limits.memory = 1 << 26
+    first = Av(patterns).sample(10, 20, rng=1)
+    samples._small_automata.clear()
+    used = Av(patterns)
+    used.count(12)
+    assert used.sample(10, 20, rng=1) == first and all(tree in used for tree in first)
+
+
+def test_direct_tables_that_would_take_long_are_forecast(monkeypatch):
+    monkeypatch.setattr(progress, "_FORECAST_AFTER", 0)
+    monkeypatch.setattr(progress, "_LONG", 0)
+    with warnings.catch_warnings(), pytest.raises(RuntimeWarning, match="tables for sampling will"):
+        warnings.simplefilter("error")
+        Height(60).sample(20_000, seed=1)

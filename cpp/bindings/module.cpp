@@ -6,7 +6,8 @@
 namespace {
 
 // What the package hands over as it loads. They are never released, as the interpreter may be gone.
-pybind11::handle step_hook, notation_error = PyExc_ValueError, limit_error = PyExc_RuntimeError;
+pybind11::handle step_hook, share_hook, notation_error = PyExc_ValueError,
+                                        limit_error = PyExc_RuntimeError;
 
 }  // namespace
 
@@ -17,6 +18,7 @@ void treeavoid::bindings::check_signals() {
 void treeavoid::bindings::look_up() {
   const py::gil_scoped_acquire python;
   check_signals();
+  if (const double share = take_share(); share >= 0 && share_hook) share_hook(share);
   if (step_hook) step_hook();
 }
 
@@ -34,6 +36,7 @@ PYBIND11_MODULE(_core, module) {
     }
   });
   module.def("set_step_hook", [](py::function hook) { step_hook = hook.release(); });
+  module.def("set_share_hook", [](py::function hook) { share_hook = hook.release(); });
   module.def("set_errors", [](py::type notation, py::type limit) {
     notation_error = notation.release();
     limit_error = limit.release();

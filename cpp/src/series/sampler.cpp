@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 
+#include "split_sums.hpp"
 #include "treeavoid/support/control.hpp"
 #include "treeavoid/support/limits.hpp"
 
@@ -30,11 +32,6 @@ bool accepts_all_trees(const Automaton& automaton) {
   return automaton.signature.empty() && automaton.states() + 1 == automaton.arity &&
          automaton.accepts(0) && std::ranges::count(automaton.missing, 0u) == 1 &&
          std::ranges::count(automaton.table, dead) == 0;
-}
-
-/// The whole units that a product fills, when a unit has 2^bits.
-std::uint64_t whole_units(std::uint64_t product, std::int32_t bits) {
-  return bits < 64 ? product >> bits : 0;
 }
 
 /// weight / n, rounded up, for n below 2^25.
@@ -147,21 +144,33 @@ void Sampler::sum_directly() {
   grids_.resize(weights_.size());
   undivided_.resize(model_ == Model::yule ? weights_.size() : 0);
   weights_[0] = {1u << 31, -31};
+  std::vector<std::size_t> ends(system_.size() + 1);  // past the last weight so far that is not 0
+  ends[0] = 1;
+  std::vector<Splits> splits;
   for (std::size_t n = 0; n < terms_; ++n) {
+    if (n % 64 == 0)
+      report_share(std::pow(static_cast<double>(n) / static_cast<double>(terms_), 2));
     for (int unknown = 0; unknown < static_cast<int>(system_.size()); ++unknown) {
       const Part whole{unknown, n};
-      poll(n * system_[static_cast<std::size_t>(unknown)].size());
-      std::int32_t grid = Weight::none;
-      each_split(whole, [&](const Term&, auto, auto, auto, std::int32_t exponent) {
-        grid = std::max(grid, exponent + coarseness);
-        return false;
-      });
-      if (grid == Weight::none) continue;
+      splits.clear();
+      for (const Term& term : system_[static_cast<std::size_t>(unknown)]) {
+        const std::size_t count = n + 1 - std::min<std::size_t>(n + 1, term.shift);
+        const std::size_t from =
+            count - std::min(count, ends[static_cast<std::size_t>(term.b + 1)]);
+        const std::size_t to = std::min(count, ends[static_cast<std::size_t>(term.a + 1)]);
+        poll(4 + to - std::min(from, to));
+        if (from >= to) continue;
+        splits.push_back({&weights_[index({term.a, from})],
+                          &weights_[index({term.b, count - 1 - from})], to - from});
+      }
+      std::int32_t largest = Weight::none;
+      for (const Splits& own : splits) largest = std::max(largest, own.largest_exponent());
+      if (largest < Weight::none / 2) continue;
+      if (std::abs(largest) > 1 << 27) throw LimitError("the class has too many members to sample");
+      const std::int32_t grid = largest + coarseness;
       std::uint64_t units = 0;
-      each_split(whole, [&](const Term&, auto, auto, std::uint64_t product, std::int32_t exponent) {
-        units += whole_units(product, grid - exponent) + 1;
-        return false;
-      });
+      for (const Splits& own : splits) units += own.units(grid);
+      ends[static_cast<std::size_t>(unknown + 1)] = n + 1;
       const std::uint64_t slack =
           (std::uint64_t{1} << (std::bit_width(units) - static_cast<unsigned>(bits_))) - 1;
       units = (units + slack) & ~slack;
@@ -173,6 +182,7 @@ void Sampler::sum_directly() {
       weights_[index(whole)] = divided(undivided_[index(whole)], n);
     }
   }
+  take_share();
   require_a_tree();
   method_ = Method::direct;
 }

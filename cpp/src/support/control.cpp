@@ -6,6 +6,7 @@
 #include <future>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #ifdef __linux__
@@ -16,6 +17,7 @@ namespace treeavoid {
 namespace {
 
 thread_local Watch* current = nullptr;
+thread_local double reported_share = -1;
 constexpr std::size_t work_between_clock_reads = 1 << 16;
 constexpr std::chrono::milliseconds time_between_checks{50};
 
@@ -38,6 +40,10 @@ void poll(std::size_t work) {
   watch->due_ = now + time_between_checks;
   for (; watch != nullptr; watch = watch->outer_) watch->check_();
 }
+
+void report_share(double share) { reported_share = share; }
+
+double take_share() { return std::exchange(reported_share, -1); }
 
 unsigned cores() {
 #ifdef __linux__

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import enum
 import os
+import pickle
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex, TypeAlias
+from weakref import WeakKeyDictionary
 
 from treeavoid import _core
 from treeavoid._counting.counts import counting_of
@@ -90,11 +92,25 @@ def warn_if_repeated(request: Hashable) -> None:
         _unseeded.add(hash(request))
 
 
+# Up to this size, the whole automaton of a class may be far larger than one that is right for the
+# size.
+_SMALL_SIZE = 32
+_small_automata: WeakKeyDictionary[Definition, dict[int, _core.Automaton]] = WeakKeyDictionary()
+
+
 def sampled_form(members: Definition, n: int, source: Randomness) -> _core.Automaton | _core.System:
     """What the sampler reads of a class. It is the same in every run."""
     if isinstance(members.family, PathFamily):
         return counting_of(members, n).system
-    return automaton_for_seeds(members, n) if source.is_kept else members.canonical_automaton(n)
+    if source.is_kept:
+        return automaton_for_seeds(members, n)
+    if n > _SMALL_SIZE:
+        return members.canonical_automaton(n)
+    # What is built for a size depends on what was built before, so a new copy of the class does it.
+    by_size = _small_automata.setdefault(members, {})
+    if n not in by_size:
+        by_size[n] = pickle.loads(pickle.dumps(members)).automaton(n)
+    return by_size[n]
 
 
 def random_shapes(

@@ -29,6 +29,10 @@ class _Heavy(BaseException):
     pass
 
 
+class _Abandoned(BaseException):
+    """It is no LimitError, which a step of a search would catch and remember as its result."""
+
+
 @dataclass
 class _Run:
     what: str
@@ -47,6 +51,7 @@ class _Run:
 
 
 _running: ContextVar[_Run | None] = ContextVar("running", default=None)
+_search_ends: ContextVar[float] = ContextVar("end of the search", default=math.inf)
 _default: ContextVar[float | None] = ContextVar("default seconds", default=None)
 
 
@@ -56,6 +61,8 @@ def step(reached: str | None = None, heavy: bool = False) -> None:
     The core also calls it during its long algorithms.
     """
     progress.tick(reached)
+    if time.monotonic() > _search_ends.get():
+        raise _Abandoned
     run = _running.get()
     if run is None:
         return
@@ -70,6 +77,7 @@ def step(reached: str | None = None, heavy: bool = False) -> None:
 
 
 _core.set_step_hook(step)
+_core.set_share_hook(progress.reach_share)
 
 
 def allowed(seconds: float | None) -> float:
@@ -89,6 +97,17 @@ def by_default(seconds: float | None) -> Iterator[None]:
         yield
     finally:
         _default.reset(token)
+
+
+@contextmanager
+def abandoned_at(deadline: float) -> Iterator[None]:
+    """Leaves the block quietly at its first step past that time, as `time.monotonic` gives it."""
+    token = _search_ends.set(deadline)
+    try:
+        with suppress(_Abandoned):
+            yield
+    finally:
+        _search_ends.reset(token)
 
 
 def run(what: str, seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:

@@ -53,6 +53,7 @@ class Task:
         self._started, self._shown = time.monotonic(), 0.0
         self._may_show, self._may_forecast = bar, bar
         self._width = 0
+        self._first_share: tuple[float, float] | None = None  # its time, and the share
 
     def __call__(self, amount: float) -> None:
         self._done += amount
@@ -62,6 +63,15 @@ class Task:
             if total := self._whole():
                 forecast(self.name, elapsed * min(total / self._done, 1e100))
         tick()
+
+    def reach_share(self, share: float) -> None:
+        """For a long step of the core, which may begin at any time within the task."""
+        self.note = f"{share:.0%} of the tables"
+        since, first = self._first_share = self._first_share or (time.monotonic(), share)
+        elapsed = time.monotonic() - since
+        if self._may_forecast and share > first and elapsed > _FORECAST_AFTER:
+            self._may_forecast = False
+            forecast(self.name, elapsed / (share - first))
 
     def _whole(self) -> float | None:
         if callable(find := self._total):
@@ -104,6 +114,11 @@ def tick(note: str | None = None) -> None:
     if tasks := _tasks.get():
         tasks[-1].note = tasks[-1].note if note is None else note
         tasks[0].draw(tasks[-1])
+
+
+def reach_share(share: float) -> None:
+    if tasks := _tasks.get():
+        tasks[-1].reach_share(share)
 
 
 def erase() -> None:

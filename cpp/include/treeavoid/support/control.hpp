@@ -27,6 +27,11 @@ class Watch {
 /// Reports `work` elementary steps to this thread's Watch, if it has one.
 void poll(std::size_t work);
 
+/// An algorithm whose time only it can foresee reports the share of its work that is done. A
+/// Watch's check may take the last report on its thread, which is negative if there is no new one.
+void report_share(double share);
+double take_share();
+
 /// The number of cores that this process may use.
 unsigned cores();
 
