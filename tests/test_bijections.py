@@ -222,3 +222,10 @@ def test_the_command(run):
     assert "the inverse of" in run("bijection", "213,11", "132,11", "--replacements", 2)
     assert "contains 123,11" in run("bijection", "123,11", "321,11", "-t123", status=2)
     assert "two patterns" in run("bijection", "123,11", status=2)
+
+
+def test_a_search_that_is_out_of_time_goes_by_rank():
+    p, q = "4132576,111111", "5143267,111111"
+    found = b.find(p, q, seconds=3)
+    assert found.proved and not found.structural
+    check_bijection(found, p, q)

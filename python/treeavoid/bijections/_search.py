@@ -1,6 +1,7 @@
 """The search for a chain of maps between two patterns."""
 
 import itertools
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -103,6 +104,7 @@ def _contiguous_classes(size: int, arity: int) -> dict[Pattern, list[Pattern]]:
         return {}
     groups = defaultdict(list)
     for pattern in Pattern.all(size, "1", arity):
+        budget.step()
         groups[tuple(Av(pattern).counts(64))].append(pattern)
     return {pattern: group for group in groups.values() for pattern in group}
 
@@ -210,13 +212,18 @@ def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Biject
     came: dict[Pattern, tuple[Pattern, Bijection] | None] = {start: None}
     order, done = [start], [0] * len(tiers)
     paused: dict[int, Iterator[Step]] = {}
-    while goal not in came:
+
+    def is_known(pattern: Pattern) -> bool:
+        budget.step(f"with {len(order)} patterns reached")
+        return pattern in came
+
+    while not is_known(goal):
         tier = next((i for i, count in enumerate(done) if count < len(order)), None)
         if tier is None or len(order) > _MOST_PATTERNS:
             return None
         pattern = order[done[tier]]
         done[tier] += 1
-        steps = paused.pop(tier, None) or tiers[tier](pattern, came.__contains__)
+        steps = paused.pop(tier, None) or tiers[tier](pattern, is_known)
         if tier == 0 and pattern.tree == goal.tree and Av(pattern) == Av(goal):
             steps = iter([(goal, identity(Av(pattern), Av(goal)))])
         for other, step in steps:
@@ -298,10 +305,12 @@ def find(
     """A bijection from the avoiders of p onto those of q, or None if their counts differ.
 
     It is proved. It chains the papers' maps if it can, and else replacements and reversals of
-    spines too. Failing that it goes by rank, and is not `structural`. `seconds` is the budget for
-    each equation. Any class of trees or paths may stand for p or q. `arity` is as for `Av`. A
-    search can take a minute from 7 leaves on. Mixed arities and terms are a ValueError, and an
-    equation past its budget raises LimitError.
+    spines too. Failing that it goes by rank, and is not `structural`. Any class of trees or paths
+    may stand for p or q. `arity` is as for `Av`. Mixed arities and terms are a ValueError.
+
+    A search can take a minute from 7 leaves on. After `seconds`, by default `limits.seconds`, it
+    gives up and goes by rank. That needs a proof that the counts are equal: each of its two
+    equations has the same budget, and raises LimitError past it.
 
     >>> print(find("1243,110", "4213,110"))
     Av(1243,110) -> Av(4312,110): the mirror image
@@ -311,6 +320,7 @@ def find(
     is_of_paths = isinstance(q, Pattern | TreeClass) and isinstance(q._family, PathFamily)
     if has_paths(source) or is_of_paths:
         return _with_paths(source, as_trees_or_paths(q, arity), seconds)
+    deadline = time.monotonic() + budget.allowed(seconds)
     target = as_class(q, source.arity)
     checks.same_arity(source.arity, target.arity)
     if differs_by(source, target, 128) is not None:
@@ -332,7 +342,7 @@ def find(
             and len(source.patterns) == len(target.patterns) == 1
             and not any(p.is_unordered for p in source.patterns + target.patterns)
         ):
-            with budget.by_default(seconds):
+            with budget.abandoned_at(deadline), budget.by_default(seconds):
                 return _chain(source.patterns[0], target.patterns[0], tiers)
         return None
 
