@@ -6,7 +6,8 @@ A subtree is ranked with a weight for each state: the number of ways to finish t
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from operator import mul
 from typing import Protocol, TypeAlias
@@ -23,48 +24,73 @@ Table: TypeAlias = list[list[int]]  # by size, and then by state or by left or r
 
 def _indices(numbers: list[int]) -> list[int]:
     """With -1 for the dead state, so that it finds the 0 at the end of a list."""
-    return [-1 if number == _core.DEAD else number for number in numbers]
+    dead = _core.DEAD
+    return [-1 if number == dead else number for number in numbers]
 
 
 def _dot(weights: Sequence[int], counts: Sequence[int]) -> int:
     return sum(map(mul, weights, counts))
 
 
+def _groups(numbers: Sequence[int]) -> dict[int, list[int]]:
+    """The places at which each number stands, but for the dead state."""
+    places = defaultdict(list)
+    for place, number in enumerate(numbers):
+        places[number].append(place)
+    places.pop(_core.DEAD, None)
+    return places
+
+
+def _sums(groups: Iterable[Sequence[int]], values: Sequence[int]) -> list[int]:
+    return [sum(map(values.__getitem__, group)) for group in groups]
+
+
 class _Symbol:
-    """A symbol with the steps that read its arguments."""
+    """A symbol with the steps that read its arguments.
+
+    The right numbers that lead from one left number to one state form a *bundle*. A large table has
+    few bundles, and their counts are added up only once.
+    """
 
     def __init__(self, symbol: tuple[int, int, int], steps: _core.Steps, states: Table) -> None:
         self.node, self.arity, self.weight = symbol
-        self._states = states
         self.members: dict[int, list[int]] = {}  # by state and size: those with this root
+        self._states, self._steps = states, steps
         self._left, self._right = [*_indices(steps.left), -1], [*_indices(steps.right), -1]
-        table, width = _indices(steps.table), steps.rights
-        self._rows = [table[start : start + width] for start in range(0, len(table), width or 1)]
 
-    def _summed(self, numbers: list[int]) -> Table:
-        length = max(numbers) + 1
-        sums = [[0] * length for _ in self._states]
-        for own, counts in zip(sums, self._states, strict=True):
-            for number, count in zip(numbers, counts, strict=False):
-                if number >= 0:
-                    own[number] += count
-        return sums
+    @cached_property
+    def _rows(self) -> list[list[int]]:
+        table, width = self._steps.table, self._steps.rights
+        return [table[start : start + width] for start in range(0, len(table), width or 1)]
 
     @cached_property
     def _lefts(self) -> Table:
-        return self._summed(self._left)
+        states = _groups(self._steps.left)
+        by_number = [states.get(number, ()) for number in range(len(self._rows))]
+        return [_sums(by_number, counts) for counts in self._states]
 
     @cached_property
-    def _rights(self) -> Table:
-        return self._summed(self._right)
+    def _bundles(self) -> tuple[list[tuple[list[int], list[int]]], Table]:
+        """The states that each left number leads to, with their bundles; and all bundles' counts."""
+        numbers: dict[tuple[int, ...], int] = {}
+        by_left = []
+        for groups in map(_groups, self._rows):
+            bundles = [numbers.setdefault(tuple(each), len(numbers)) for each in groups.values()]
+            by_left.append((list(groups), bundles))
+        if self.arity == 1:
+            return by_left, [[1]] * len(self._states)
+        states = _groups(self._steps.right)
+        by_number = [states.get(number, ()) for number in range(self._steps.rights)]
+        return by_left, [_sums(numbers, _sums(by_number, counts)) for counts in self._states]
 
     def total(self, weights: Weights, size: int) -> int:
         """The weight of all members of the size that have this root."""
         return sum(weights[q] * counts[size] for q, counts in self.members.items())
 
     def _by_left(self, weights: Weights, rest: int) -> list[int]:
-        counts, weight = self._rights[rest] if self.arity > 1 else [1], weights.__getitem__
-        return [sum(map(mul, counts, map(weight, row))) for row in self._rows]
+        by_left, counts = self._bundles
+        weight, count = weights.__getitem__, counts[rest].__getitem__
+        return [sum(map(mul, map(weight, states), map(count, each))) for states, each in by_left]
 
     def split(self, weights: Weights, first: int, rest: int) -> int:
         """The weight of all rows in which the first argument, and the others, have these sizes."""
@@ -77,7 +103,7 @@ class _Symbol:
 
     def for_rest(self, weights: Weights, first: int) -> Weights:
         """From the weights of a row, those of what follows a first argument in that state."""
-        by_right = [*map(weights.__getitem__, self._rows[self._left[first]]), 0]
+        by_right = [*map(weights.__getitem__, _indices(self._rows[self._left[first]])), 0]
         return [by_right[number] for number in self._right]
 
     def state(self, arguments: list[int]) -> int:

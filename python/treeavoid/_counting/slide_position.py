@@ -6,12 +6,13 @@ the number added, each held in one integer with a coefficient every `width` bits
 """
 
 from collections.abc import Sequence
-from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from treeavoid import _core
 from treeavoid._counting.counts import counts_by_root
-from treeavoid._support import checks
+from treeavoid._support import checks, progress
+
+_WORK_WORTH_FLINT = 10**8  # from here on its quicker products repay the time to load it
 
 
 class _Vertex(NamedTuple):
@@ -36,38 +37,66 @@ class _Series:
         self.width = min(2 * n, depth * (4 * n).bit_length()) + 1
         held = (n + len(states) ** 2) * len(states)
         checks.require_memory(held * (depth + 1) * self.width / 8, "the start of the listing")
-        self._mask = (1 << self.width * (depth + 1)) - 1
+        self._one = _one_for(depth * self.width, len(states))
+        self._depth, self._mask = depth, (self._one << self.width * (depth + 1)) - 1
         self.join = [[automaton.join(a, b) for b in states] for a in states]
         self.trees = [0] * len(states)
         for (q, _), counts in counts_by_root(automaton, depth).items():
             self.trees[q] += sum(self.shifted(count, size) for size, count in enumerate(counts))
-        # From state a to q by one new vertex above, with any right subtree; then by any number.
-        power = [[0] * len(states) for _ in states]
+        self._steps = [[0] * len(states) for _ in states]
         for a in states:
             for b, q in enumerate(self.join[a]):
                 if q != _core.DEAD:
-                    power[a][q] += self.shifted(self.trees[b], 1)
-        self._wrap = [[int(a == q) for q in states] for a in states]
-        for _ in range(depth.bit_length()):
-            columns = list(zip(*power, strict=True))
-            self._wrap = [
-                [old + self.dot(row, column) for old, column in zip(row, columns, strict=True)]
-                for row in self._wrap
-            ]
-            power = [[self.dot(row, column) for column in columns] for row in power]
+                    self._steps[a][q] += self.shifted(self.trees[b], 1)
+        self._close_steps()
+
+    def _close_steps(self) -> None:
+        """From the ways to go from a state to another by one new vertex above, with any right
+        subtree, to those by one or more. It is Kleene's algorithm.
+        """
+        for middle, onward in enumerate(self._steps):
+            loops, power = 1, onward[middle]
+            while power:  # 1 / (1 - p) = (1 + p)(1 + p²)(1 + p⁴)...
+                loops, power = loops * (1 + power) & self._mask, power * power & self._mask
+            onward = [loops * ways & self._mask for ways in onward]
+            for row in self._steps:
+                progress.tick()
+                if inward := row[middle]:
+                    row[:] = [
+                        (a + inward * b) & self._mask for a, b in zip(row, onward, strict=True)
+                    ]
+
+    def shorten(self, depth: int) -> None:
+        """From now on no higher power is needed. It cuts the series only when that is worth it."""
+        if depth < 0.9 * self._depth:
+            self._depth, self._mask = depth, (self._one << self.width * (depth + 1)) - 1
+            self.trees = self.cut(self.trees)
+            self._steps = list(map(self.cut, self._steps))
+
+    def cut(self, series: Sequence[int]) -> list[int]:
+        return [each & self._mask for each in series]
 
     def shifted(self, series: int, power: int) -> int:
         return (series << self.width * power) & self._mask
 
     def coefficient(self, series: int, power: int) -> int:
-        return (series >> self.width * power) & ((1 << self.width) - 1)
+        return int((series >> self.width * power) & ((1 << self.width) - 1))
 
     def dot(self, row: Sequence[int], column: Sequence[int]) -> int:
-        return int(sum(map(mul, row, column))) & self._mask
+        return sum(a * b for a, b in zip(row, column, strict=True)) & self._mask
 
     def wrapped(self, ways: Sequence[int]) -> list[int]:
         """The same ways, when new vertices may come directly above the subtree first."""
-        return [self.dot(row, ways) for row in self._wrap]
+        return [own + self.dot(row, ways) for own, row in zip(ways, self._steps, strict=True)]
+
+
+def _one_for(bits: int, states: int) -> int:
+    """The integer 1, in the type that is the quicker for the work: Python's, or FLINT's."""
+    if bits**1.6 * states**2 < _WORK_WORTH_FLINT:
+        return 1
+    from treeavoid._support.algebra import integer
+
+    return cast("int", integer(1))
 
 
 def _seats(series: _Series, spine: list[_Vertex], lowest_only: bool) -> list[_Seat]:
@@ -91,20 +120,25 @@ def slide_position(automaton: _core.Automaton, n: int, index: int) -> tuple[list
     spine = [_Vertex(0, 0, series.wrapped(automaton.accepting))]
     anchors, down = [], []
     passed = 0  # the earlier trees, by their size past n - depth
-    for j in range(1, n + 1):
-        level = j - (n - depth)
-        seats = _seats(series, spine, lowest_only=level <= 0)
-        down.append(level > 0 and series.coefficient(passed, level - 1) % 2 == 1)
-        if down[-1]:
-            seats.reverse()
-        while len(seats) > 1:
-            span = series.dot(seats[0].ways, series.trees)
-            if index < series.coefficient(span, n - j):
-                break
-            index -= series.coefficient(span, n - j)
-            passed += series.shifted(span, level)
-            del seats[0]
-        height, left, ways = seats[0]
-        anchors.append(spine[height].name)
-        spine[height + 1 :] = [_Vertex(j, left, series.wrapped(ways))]
+    with progress.task(
+        "the start of the listing", sum(min(depth, k) ** 2 for k in range(n))
+    ) as advance:
+        for j in range(1, n + 1):
+            level = j - (n - depth)
+            series.shorten(n - j)
+            seats = _seats(series, spine, lowest_only=level <= 0)
+            down.append(level > 0 and series.coefficient(passed, level - 1) % 2 == 1)
+            if down[-1]:
+                seats.reverse()
+            while len(seats) > 1:
+                span = series.dot(series.cut(seats[0].ways), series.trees)
+                if index < series.coefficient(span, n - j):
+                    break
+                index -= series.coefficient(span, n - j)
+                passed += span << series.width * level
+                del seats[0]
+            height, left, ways = seats[0]
+            anchors.append(spine[height].name)
+            spine[height + 1 :] = [_Vertex(j, left, series.wrapped(series.cut(ways)))]
+            advance(min(depth, n - j) ** 2)
     return anchors, down
