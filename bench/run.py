@@ -15,6 +15,7 @@ TOPICS = [
     "terms",
     "grammars",
     "lattice_paths",
+    "everyday",
 ]
 
 

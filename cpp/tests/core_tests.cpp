@@ -7,6 +7,7 @@
 #include <string>
 
 #include "../src/series/convolution.hpp"
+#include "check.hpp"
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/listing/algorithm_h.hpp"
 #include "treeavoid/listing/term_listing.hpp"
@@ -40,12 +41,6 @@ struct SamplerProbe {
 namespace {
 
 using namespace treeavoid;
-
-void check(bool holds, int line = __builtin_LINE()) {
-  if (holds) return;
-  std::fprintf(stderr, "%s:%d: the check failed\n", __FILE__, line);
-  std::abort();
-}
 
 template <class Error, class Action>
 bool throws(Action action) {
@@ -154,49 +149,6 @@ void long_walks() {
       check(total == (n > 14 ? 100'000 : std::min<Residue>(100'000, count(trees, n))));
     }
   }
-}
-
-/// Rows, lines and jumps in turn, in buffers of exactly the size asked for.
-std::string mixed_use(const TreeClass& trees, std::size_t n) {
-  std::mt19937 random(3);
-  const auto listing = trees.listing(n);
-  std::string all;
-  for (int round = 0; round < 40; ++round) {
-    const unsigned width = round % 3 == 0 ? 4 : 1;
-    for (std::size_t left = random() % 500, more = 1; left > 0 && more > 0; left -= more) {
-      std::vector<char> buffer(left * n * width);
-      more = listing->rows(left, width, buffer.data());
-      all.append(buffer.data(), more * n * width);
-    }
-    const LineStyle style{static_cast<Notation>(round % 7), round % 2 == 0};
-    for (std::size_t left = random() % 50, more = 1; left > 0 && more > 0; left -= more) {
-      std::string lines;
-      more = listing->lines(left, style, lines);
-      all += lines;
-    }
-    for (std::size_t left = round % 16 == 9 ? 60'000 : 9, more = 1; left > 0 && more > 0;
-         left -= more) {
-      more = listing->jump(left);
-    }
-  }
-  return all;
-}
-
-void vectors_equal_plain_code() {
-  for (const char* patterns : {"1432,011", "12345,0101"}) {
-    const TreeClass trees(read_patterns(patterns), 2);
-    for (const std::size_t n : {3u, 13u, 16u, 19u, 33u, 70u, 255u}) {
-      allow_vectors(false);
-      const std::string plain = mixed_use(trees, n);
-      allow_vectors(true);
-      check(plain == mixed_use(trees, n));
-    }
-  }
-  const System system = cluster_system(read_tree("2 1 3 4 5 6 10 7 9 8"));
-  const Modulus modulus{primes(1)[0]};
-  const Residue u = modulus.p - 1;
-  const auto all = solve(system, 300, modulus, {&u, 1});
-  check(std::ranges::equal(cluster_series(system, 300, modulus, u), std::span(all).last(300)));
 }
 
 void convolutions_are_bounded_closely() {
@@ -473,12 +425,12 @@ int main(int arguments, char**) {
                                    a_watch_stops_all_threads, series_of_many_patterns,
                                    word_methods_agree,        windows_agree_with_recurrences};
   if (arguments == 1) {
-    tests.insert(tests.end(),
-                 {listings_agree, automata_agree, long_walks, vectors_equal_plain_code,
-                  convolutions_are_bounded_closely, quick_weights_bound_their_products,
-                  a_small_weight_is_an_error, a_stopped_sampler_gives_the_same_trees,
-                  deep_and_shared_combinations, slides_from_any_tree, terms_agree, classes_of_terms,
-                  unordered_patterns_and_the_yule_model, replacements});
+    tests.insert(
+        tests.end(),
+        {listings_agree, automata_agree, long_walks, convolutions_are_bounded_closely,
+         quick_weights_bound_their_products, a_small_weight_is_an_error,
+         a_stopped_sampler_gives_the_same_trees, deep_and_shared_combinations, slides_from_any_tree,
+         terms_agree, classes_of_terms, unordered_patterns_and_the_yule_model, replacements});
   }
   for (const auto test : tests) test();
   std::printf("core: %zu passed, 0 failed\n", tests.size());
