@@ -71,7 +71,7 @@ class _Symbol:
 
     @cached_property
     def _bundles(self) -> tuple[list[tuple[list[int], list[int]]], Table]:
-        """The states that each left number leads to, with their bundles; and all bundles' counts."""
+        """The states and bundles of each left number, and the counts of all bundles by size."""
         numbers: dict[tuple[int, ...], int] = {}
         by_left = []
         for groups in map(_groups, self._rows):
