@@ -9,11 +9,11 @@
 namespace treeavoid {
 namespace {
 
-constexpr std::size_t group = simd::width / 8;  // the products that go together
+constexpr std::size_t group_size = simd::width / 8;  // the products that go together
 
 /// A residue for each product of a group, as two digits of 30 bits in the halves of a word.
 struct alignas(simd::width) Digits {
-  std::array<std::uint64_t, group> lanes{};
+  std::array<std::uint64_t, group_size> lanes{};
 };
 
 constexpr std::uint64_t as_digits(Residue a) { return (a & ((1 << 30) - 1)) | (a >> 30) << 32; }
@@ -33,8 +33,9 @@ struct LaneSums {
 };
 
 /// a[0] b[0] + a[1] b[-1] + ... in each lane.
-TREEAVOID_VECTOR std::array<Residue, group> convolve_group(const Digits* a, const Digits* b,
-                                                           std::size_t count, Modulus modulus) {
+TREEAVOID_VECTOR std::array<Residue, group_size> convolve_group(const Digits* a, const Digits* b,
+                                                                std::size_t count,
+                                                                Modulus modulus) {
   using simd::multiply_lower_halves, simd::Words;
   LaneSums lows, middles, highs;
   while (count > 0) {
@@ -50,8 +51,8 @@ TREEAVOID_VECTOR std::array<Residue, group> convolve_group(const Digits* a, cons
     count -= run;
   }
   const Residue two_to_60 = (Residue{1} << 60) - modulus.p;
-  std::array<Residue, group> sums;
-  for (std::size_t lane = 0; lane < group; ++lane) {
+  std::array<Residue, group_size> sums;
+  for (std::size_t lane = 0; lane < group_size; ++lane) {
     sums[lane] = modulus.reduce(lows[lane] + (middles[lane] << 30) + highs[lane] * two_to_60);
   }
   return sums;
@@ -78,10 +79,10 @@ std::vector<Residue> cluster_series_by_vectors(const System& system, std::size_t
   const auto clusters = static_cast<std::size_t>(std::ranges::count_if(system, has_two_terms));
   const std::size_t products = system.size() - 1 - clusters;
   require(Limit::memory, 16.0 * static_cast<double>((products + 4) * terms), "the table of counts");
-  std::vector<std::array<Factors, 2>> groups((products + group - 1) / group);
+  std::vector<std::array<Factors, 2>> groups((products + group_size - 1) / group_size);
   for (std::size_t i = 0; i < products; ++i) {
-    groups[i / group][0].unknowns.push_back(system[clusters + i][0].a);
-    groups[i / group][1].unknowns.push_back(system[clusters + i][0].b);
+    groups[i / group_size][0].unknowns.push_back(system[clusters + i][0].a);
+    groups[i / group_size][1].unknowns.push_back(system[clusters + i][0].b);
   }
   for (auto& [a, b] : groups) a.coefficients.reserve(terms), b.coefficients.reserve(terms);
   // The coefficients of one power: of the series 1, and then of the unknowns.
@@ -99,7 +100,7 @@ std::vector<Residue> cluster_series_by_vectors(const System& system, std::size_t
     Residue* out = &now[1 + clusters];
     for (auto& [a, b] : groups) {
       a.append(&now[1]), b.append(&now[1]);
-      std::array<Residue, group> sums{};
+      std::array<Residue, group_size> sums{};
       if (a.zeros + b.zeros <= n) {
         sums = convolve_group(&a.coefficients[a.zeros], &b.coefficients[n - a.zeros],
                               n + 1 - a.zeros - b.zeros, modulus);

@@ -10,7 +10,7 @@
 namespace treeavoid {
 namespace {
 
-constexpr int nothing = -1;
+constexpr int no_series = -1;
 constexpr std::size_t longest_short_series = 32;
 
 using Combination = std::map<int, std::int64_t>;  // the factor of each unknown in a sum
@@ -81,7 +81,7 @@ class Planner {
 
   /// The unknown for a sum. A new one is solved right after the last of its members.
   int sum(const Combination& members) {
-    if (members.empty()) return nothing;
+    if (members.empty()) return no_series;
     if (members.size() == 1 && members.begin()->second == 1) return members.begin()->first;
     const auto [place, is_new] = sums_.emplace(members, static_cast<int>(system_.size()));
     if (!is_new) return place->second;
@@ -100,14 +100,14 @@ class Planner {
       return term == Term{.a = term.a, .symbol = term.symbol} && term.a >= 0;
     };
     if (system_[at(u)].empty() || !std::ranges::all_of(system_[at(u)], is_plain)) {
-      return {u, is_short ? nothing : u, is_short ? u : nothing};
+      return {u, is_short ? no_series : u, is_short ? u : no_series};
     }
     Combination wholes, longs, shorts;
     for (const Term& term : system_[at(u)]) {
       const Parts own = parts_[at(term.a)];
       ++wholes[own.whole];
-      if (own.long_part != nothing) ++longs[own.long_part];
-      if (own.short_part != nothing) ++shorts[own.short_part];
+      if (own.long_part != no_series) ++longs[own.long_part];
+      if (own.short_part != no_series) ++shorts[own.short_part];
     }
     return {sum(wholes), sum(longs), sum(shorts)};
   }
@@ -116,13 +116,13 @@ class Planner {
   /// series.
   void add_multiplied_out(const Term& term, std::vector<Product>& products) const {
     const Parts a = parts_[at(term.a)], b = parts_[at(term.b)];
-    const bool has_two_long_series = a.long_part != nothing && b.long_part != nothing;
+    const bool has_two_long_series = a.long_part != no_series && b.long_part != no_series;
     if (a.whole == b.whole || (has_two_long_series && a.long_part != b.long_part)) {
       return products.push_back({a.whole, b.whole, term.coefficient});
     }
     for (const int left : {a.long_part, a.short_part}) {
       for (const int right : {b.long_part, b.short_part}) {
-        if (left != nothing && right != nothing)
+        if (left != no_series && right != no_series)
           products.push_back({left, right, term.coefficient});
       }
     }
