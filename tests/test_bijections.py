@@ -226,6 +226,7 @@ def test_the_command(run):
 
 def test_a_search_that_is_out_of_time_goes_by_rank():
     p, q = "4132576,111111", "5143267,111111"
-    found = b.find(p, q, seconds=3)
+    with pytest.warns(UserWarning, match="ran out of seconds"):
+        found = b.find(p, q, seconds=3)
     assert found.proved and not found.structural
     check_bijection(found, p, q)

@@ -6,7 +6,18 @@ import random
 import pytest
 import sympy
 
-from treeavoid import Av, Containing, Grammar, Height, Occurrences, Paths, _core, words
+from treeavoid import (
+    Av,
+    Containing,
+    Grammar,
+    Height,
+    Occurrences,
+    Paths,
+    TreeClass,
+    _core,
+    limits,
+    words,
+)
 
 pytestmark = pytest.mark.skipif(not _core.uses_vectors(), reason="small primes need vectors")
 
@@ -100,3 +111,13 @@ def test_both_kinds_of_primes_give_the_same(request_, monkeypatch):
     assert used
     monkeypatch.setattr(_core, "uses_vectors", lambda: False)
     assert request_() == quick
+
+
+def test_large_primes_take_over_where_the_lanes_do_not_fit():
+    trees = TreeClass.from_fold(
+        0, lambda left, right: (2 * left + 3 * right + 1) % 151, lambda s: s == 0
+    )
+    limits.memory = 20_000_000  # which is too little even to try them
+    expected = trees.count(130)
+    limits.memory = 26_000_000
+    assert trees.count(130) == expected

@@ -119,7 +119,8 @@ def test_the_command(run):
 
 
 @pytest.mark.parametrize("steps", ["E", "EE", "E; EEE"])
-def test_runs_of_equal_letters(steps):
+def test_runs_of_equal_letters(steps, monkeypatch):
+    monkeypatch.setattr("treeavoid.words._counting._has_few_leftovers", lambda counts: False)
     for counts in [], [5], [3, 0, 1], [2, 2, 2], [4, 1, 3, 2]:
         expected = words.distribution(counts, steps=steps, method="windows")
         assert words.distribution(counts, steps=steps) == expected

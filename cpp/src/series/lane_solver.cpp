@@ -17,7 +17,7 @@ std::size_t room_for(Plan::Powers powers) { return (powers.end + block_length) |
 /// are reduced only when they could grow too large.
 void transform_line(std::span<Lanes> line, bool expanding, const SmallPrimes& primes,
                     std::span<const Lanes> inverses) {
-  double growth = 1;
+  double growth = 1;  // since the entries were reduced, to 2^23; with 2^29 they stay below 2^53
   const auto allow_growth = [&](double factor) {
     if ((growth *= factor) <= 0x1p29) return;
     for (Lanes& value : line) value = primes.reduced(value);

@@ -16,7 +16,7 @@ class LaneSolver {
   /// With y_i = weights[i]. It may be called again for others.
   void solve(std::span<const std::int64_t> weights);
 
-  /// Of an unknown that the plan wanted.
+  /// The coefficient of x^n in one of the unknowns that the plan was made for.
   Lanes coefficient(int unknown, std::size_t n) const;
 
  private:

@@ -3,6 +3,10 @@
 // A plain convolution loads two factors for each multiplication, and waits for the cache. So at the
 // start of each *block* of coefficients, all that is known by then is multiplied for the whole
 // block at once, in registers. Only the few products with a newer factor are left for later.
+//
+// So the products a[i] b[j] of one coefficient fall into three parts: i below a *cut* with a j from
+// before the block; the same i with a newer j; and i from the cut on. The cut is the start of the
+// block. In a square it is the middle, and the first two parts count twice.
 #pragma once
 
 #include "support/lanes.hpp"

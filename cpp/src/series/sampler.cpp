@@ -166,6 +166,7 @@ void Sampler::sum_directly() {
       std::int32_t largest = Weight::none;
       for (const Splits& own : splits) largest = std::max(largest, own.largest_exponent());
       if (largest < Weight::none / 2) continue;
+      // Larger exponents could be mistaken for Weight::none in a sum.
       if (std::abs(largest) > 1 << 27) throw LimitError("the class has too many members to sample");
       const std::int32_t grid = largest + coarseness;
       std::uint64_t units = 0;
@@ -182,7 +183,7 @@ void Sampler::sum_directly() {
       weights_[index(whole)] = divided(undivided_[index(whole)], n);
     }
   }
-  take_share();
+  take_share();  // so that no later Watch shows the last report
   require_a_tree();
   method_ = Method::direct;
 }

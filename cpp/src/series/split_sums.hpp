@@ -64,6 +64,7 @@ struct Splits {
     for (; i + at_once <= count; i += at_once) {
       const Words x = load<Words>(a + i), y = right_factors(i),
                   products = multiply_lower_halves(x, y);
+      // A shift by 64 or more must give 0. So it is done in two steps, the second of at most 63.
       const Unsigned bits = static_cast<std::uint32_t>(grid - 1) - Unsigned(x) - Unsigned(y);
       sums += products >> 1 >> (Words(bits < longest_shift ? bits : longest_shift) >> 32);
       sums += Words(products == 0);  // which takes back the one more

@@ -143,9 +143,7 @@ class Guesser:
         lengths: list[int] = []
 
         def in_x(prime: int) -> list[int]:
-            needed = min(
-                terms, *(length + 2 * _CONFIRMING + degree + 1 for length in lengths), terms
-            )
+            needed = min([terms, *(length + 2 * _CONFIRMING + degree + 1 for length in lengths)])
             powers = _powers(self._sum(weights, prime, needed), degree, needed)
             mixture = self._sum(self._mixture, prime, needed).mul_low(
                 _at(slope, powers, needed), needed

@@ -99,8 +99,10 @@ def prove(problem: Definition) -> Proof:
         systems = {"cluster": partial(rows_of, problem, "cluster")}
     else:
         systems = candidates(problem)
-    is_new_family = isinstance(problem.family, PathFamily)
-    return _checked(problem, *search(systems, problem.markers, is_new_family))
+    guess_first = isinstance(
+        problem.family, PathFamily
+    )  # elimination in their systems often swells
+    return _checked(problem, *search(systems, problem.markers, guess_first))
 
 
 def recheck(problem: Definition, system: str, evidence: Evidence) -> Proof:

@@ -18,8 +18,13 @@ Evidence: TypeAlias = list[Step] | Parametrisation
 
 # Earlier releases read only certificates by elimination. So that has the first attempt unless there
 # are many unknowns. With few, or with a sum of parts, it has some rounds before the first guess.
-_FEW_UNKNOWNS, _MANY_UNKNOWNS, _EARLY_ROUNDS = 16, 40, 2
-_FIRST_TERMS, _TERMS_BEFORE_ELIMINATING, _TERMS_IN_FIRST_TURN, _MOST_TERMS = 160, 600, 5000, 60_000
+# The numbers were tuned on random Dyck factors of 20 steps and pairs of patterns on 8 vertices.
+_FEW_UNKNOWNS, _MANY_UNKNOWNS = 16, 40
+_EARLY_ROUNDS = 2
+
+_FIRST_TERMS, _MOST_TERMS = 160, 60_000  # of any guess
+_TERMS_BEFORE_ELIMINATING = 600  # where guessing has the first attempt
+_TERMS_IN_FIRST_TURN = 5000  # after elimination; each further turn has twice as many
 
 
 class Found(NamedTuple):
@@ -62,7 +67,8 @@ def search(
     guess_first = guess_first or len(rows) > _MANY_UNKNOWNS
     if guess_first and not (is_small or has_sum) and (found := guessed(_TERMS_BEFORE_ELIMINATING)):
         return found
-    next_turn, terms = _EARLY_ROUNDS if is_small or has_sum else 0, _TERMS_IN_FIRST_TURN
+    next_turn = _EARLY_ROUNDS if is_small or has_sum else 0
+    terms = _TERMS_IN_FIRST_TURN
     for attempt in elimination.attempts(systems, markers):
         if attempt.steps is not None:
             return Found(attempt.system, systems[attempt.system](), attempt.steps)

@@ -6,6 +6,7 @@ from operator import mul
 
 from treeavoid import _core
 from treeavoid._support import checks, progress
+from treeavoid._support.errors import LimitError
 
 _BITS_A_PRIME, _BITS_A_SMALL_PRIME = 59, 23.9
 _LANES, _SMALL_PRIMES = 8, 60_000  # the small primes that the core takes at once, and all of them
@@ -13,7 +14,7 @@ _SPARE_BITS = 20
 
 
 def suits_small_primes(bits: float, unknowns: int, terms: int, kept: int = 0) -> bool:
-    """Whether they are the quicker way to solve a system, and their larger tables surely fit.
+    """Whether they solve a system more quickly, and their larger tables are likely to fit.
 
     Beside the terms of the unknowns, so many values are `kept`.
     """
@@ -35,9 +36,26 @@ def exact(
     """`count` integers in [0, 2^bits), by the Chinese remainder theorem.
 
     `residues(primes)` gives 64-bit words: each integer in turn, modulo each prime in turn.
-    The primes have 60 bits, or if `small` 24. With `singly` it gets as few as keep the cores busy,
-    which is one large prime.
+    The primes have 60 bits, or if `small` 24, unless the tables for those turn out too large. With
+    `singly` it gets as few as keep the cores busy, which is one large prime.
     """
+    if small:
+        try:
+            return _from_residues(residues, count, bits, what, singly, small=True)
+        except LimitError as error:
+            if error._timed_out:
+                raise
+    return _from_residues(residues, count, bits, what, singly, small=False)
+
+
+def _from_residues(
+    residues: Callable[[Sequence[int]], bytes],
+    count: int,
+    bits: float,
+    what: str,
+    singly: bool,
+    small: bool,
+) -> list[int]:
     wanted = int(bits / (_BITS_A_SMALL_PRIME if small else _BITS_A_PRIME)) + 1
     checks.require_memory(16 * count * (int(bits) // _BITS_A_PRIME + 1), what)
     primes = _core.small_primes(wanted) if small else _core.primes(wanted)

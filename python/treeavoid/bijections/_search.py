@@ -16,6 +16,7 @@ from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._model.shape import CHILD, DESCENDANT, LEAF, plain
 from treeavoid._support import budget, checks
 from treeavoid._support.choices import BranchSide
+from treeavoid._support.errors import warn
 from treeavoid._tree import Tree
 from treeavoid.bijections import _lemmas, _ternary
 from treeavoid.bijections._base import (
@@ -309,7 +310,7 @@ def find(
     may stand for p or q. `arity` is as for `Av`. Mixed arities and terms are a ValueError.
 
     A search can take a minute from 7 leaves on. After `seconds`, by default `limits.seconds`, it
-    gives up and goes by rank. That needs a proof that the counts are equal: each of its two
+    warns, and goes by rank. That needs a proof that the counts are equal: each of its two
     equations has the same budget, and raises LimitError past it.
 
     >>> print(find("1243,110", "4213,110"))
@@ -320,7 +321,6 @@ def find(
     is_of_paths = isinstance(q, Pattern | TreeClass) and isinstance(q._family, PathFamily)
     if has_paths(source) or is_of_paths:
         return _with_paths(source, as_trees_or_paths(q, arity), seconds)
-    deadline = time.monotonic() + budget.allowed(seconds)
     target = as_class(q, source.arity)
     checks.same_arity(source.arity, target.arity)
     if differs_by(source, target, 128) is not None:
@@ -335,15 +335,21 @@ def find(
             else composed(turned, identity(source.mirror(), target))
         )
 
+    time_left = budget.allowed(seconds)  # for both searches together
+
     def search(*tiers: Moves) -> list[Bijection] | None:
+        nonlocal time_left
         if (
             isinstance(source, Av)
             and isinstance(target, Av)
             and len(source.patterns) == len(target.patterns) == 1
             and not any(p.is_unordered for p in source.patterns + target.patterns)
         ):
+            deadline, chain = time.monotonic() + time_left, None
             with budget.abandoned_at(deadline), budget.by_default(seconds):
-                return _chain(source.patterns[0], target.patterns[0], tiers)
+                chain = _chain(source.patterns[0], target.patterns[0], tiers)
+            time_left = deadline - time.monotonic()
+            return chain
         return None
 
     if chain := search(_lemma_moves):
@@ -352,4 +358,6 @@ def find(
         return None
     if chain := search(_lemma_moves, _proved_replacements, _one_rule_moves):
         return composed(*chain)
+    if time_left <= 0:
+        warn("the search for a structural map ran out of seconds, so this one goes by rank")
     return ranked(source, target)

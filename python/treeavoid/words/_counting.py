@@ -39,6 +39,13 @@ def _run_lengths(rules: set[Rule]) -> list[int]:
     return list(map(len, rules)) if are_runs else []
 
 
+def _has_few_leftovers(counts: list[int]) -> bool:
+    """Then windows are quicker than runs, whose time goes with a power of the most copies."""
+    return sum(math.log(copies + 1) for copies in counts) < math.log(
+        4 * max(counts, default=1) ** 2
+    )
+
+
 def _rows(
     counts: list[int], every: bool, rules: set[Rule], by_t: bool, method: str
 ) -> list[list[int]]:
@@ -50,7 +57,7 @@ def _rows(
     nats = math.lgamma(sum(counts) + 1) - sum(math.lgamma(m + 1) for m in counts)
     bits = nats / math.log(2) + 2
     with progress.task(_WHAT, None):
-        if method == "auto" and (lengths := _run_lengths(rules)):
+        if method == "auto" and (lengths := _run_lengths(rules)) and not _has_few_leftovers(counts):
             from treeavoid.words._runs import by_runs  # it loads FLINT
 
             return by_runs(counts, every, lengths, by_t, math.ceil(bits))
@@ -77,17 +84,20 @@ def _uniform(
 
 def _row(
     multiplicities: Iterable[int],
-    chosen: tuple[int | None, Several, Several],
-    literal: tuple[Alphabet | None, Several],
+    r: int | None,
+    patterns: Several,
+    steps: Several,
+    factors: Several,
+    alphabet: Alphabet | None,
     by_t: bool,
     method: str,
 ) -> list[int]:
-    counts, (alphabet, factors) = multiplicities_of(multiplicities), literal
+    counts = multiplicities_of(multiplicities)
     if factors is None:
         if alphabet is not None:
             raise ValueError("an alphabet names the letters of factors; give those too")
-        return _rows(counts, False, rules_of(*chosen, len(counts)), by_t, method)[0]
-    if chosen != (None, None, None) or method != "auto":
+        return _rows(counts, False, rules_of(r, patterns, steps, len(counts)), by_t, method)[0]
+    if any(given is not None for given in (r, patterns, steps)) or method != "auto":
         raise ValueError("factors cannot be used with r, patterns, steps or a method")
     return arrangements(counts, len(counts) if alphabet is None else alphabet, factors, by_t)
 
@@ -118,7 +128,7 @@ def count(
     >>> count([1, 4, 4, 2], factors="SS", alphabet="MISP")
     7350
     """
-    return _row(multiplicities, (r, patterns, steps), (alphabet, factors), False, method)[0]
+    return _row(multiplicities, r, patterns, steps, factors, alphabet, False, method)[0]
 
 
 def distribution(
@@ -140,7 +150,7 @@ def distribution(
     >>> distribution([1, 1, 1, 1], r=3)
     [17, 6, 1]
     """
-    return _row(multiplicities, (r, patterns, steps), (alphabet, factors), True, method)
+    return _row(multiplicities, r, patterns, steps, factors, alphabet, True, method)
 
 
 def sequence(
