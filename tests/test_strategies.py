@@ -50,17 +50,18 @@ def test_examples_are_members_within_the_sizes(seed):
     "trees", [Av(), Av("123,11"), Height(5, 3), Containing("1234,111", copies=2), TYPED, PLANE]
 )
 def test_examples_cover_the_sizes(trees):
-    found = examples(trees.strategy(60))
+    """Hypothesis repeats a size in many variations, so 100 examples may miss a range by chance."""
+    found = examples(trees.strategy(60), 400)
     assert all(member in trees and member.size <= 60 for member in found)
     assert {min(member.size // 10, 5) for member in found} == set(range(6))
-    assert len(set(found)) > 60
+    assert len(set(found)) > 200
 
 
 def test_rare_symbols_come():
     rules = "V = null | true | num | str | arr(V*) | obj(pair(K, V)*); K = k1 | k2"
     symbols = "null/0:1 true/0:1 num/0:1 str/0:1 arr/* obj/* pair/2 k1/0:1 k2/0:1"
-    found = examples(Grammar(rules, signature=symbols).strategy(50))
-    assert sum(term.contains("pair(_, _)") for term in found) >= 3
+    found = examples(Grammar(rules, signature=symbols).strategy(50), 1000)
+    assert sum(term.contains("pair(_, _)") for term in found) >= 20
 
 
 def test_every_member_of_a_size_comes():
@@ -87,7 +88,7 @@ def test_failures_shrink_to_the_least_size(trees, pattern, least):
 
 def test_paths():
     paths = Paths("motzkin", end="any").avoiding("F@odd")
-    assert {len(path) // 10 for path in examples(paths.strategy(39)) if path in paths} == {
+    assert {len(path) // 10 for path in examples(paths.strategy(39), 400) if path in paths} == {
         0,
         1,
         2,
