@@ -57,6 +57,20 @@ def test_classes_with_eleven_leaves_that_elimination_does_not_reach():
     assert result.proved and [len(c.patterns) for c in result] == [2, 2]
 
 
+@pytest.mark.parametrize(
+    "trees",
+    [
+        ("3 1 2 4 5 6 7 8 11 9 10", "3 2 1 4 5 6 7 8 11 10 9"),
+        ("4 1 2 3 5 6 7 11 9 8 10", "4 2 1 3 5 6 7 11 10 8 9"),
+    ],
+)
+def test_forms_agree_where_only_the_sides_within_subtrees_differ(trees):
+    first, second = (forms_of(Pattern(f"{tree},{'1' * 10}")._shape, False) for tree in trees)
+    pairs = [(a, b) for a in first for b in second if a.fingerprint == b.fingerprint]
+    a, b = min(pairs, key=lambda pair: pair[0].size)
+    assert a.agrees_with(b)
+
+
 def test_descriptions_wait_until_they_are_wanted(monkeypatch):
     result = classify(5, "1")
     assert result.verify() and not any(c.described for c in result)

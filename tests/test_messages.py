@@ -34,7 +34,7 @@ def watched(command, wanted):
 @pytest.mark.parametrize(
     ("arguments", "wanted"),
     [
-        (["equation", "-p", HARD, "--recurrence"], b"the equation, while guessing"),
+        (["equation", "-p", HARD, "--recurrence"], b"unknowns eliminated"),
         (["generate", "-n24", "-q"], b" listing"),
         (["sample", "-n1000", "-k1000000"], b" sampling"),
         (["count", "-n10000000", "-p21543,1011"], b"warning: counting to size 10000000 will take"),

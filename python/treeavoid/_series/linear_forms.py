@@ -4,6 +4,7 @@ If its left factors, or its right ones, are taken as given, a cluster system is 
 are then rational functions of the given ones. docs/proofs.md has the argument.
 """
 
+import math
 import operator
 from collections.abc import Iterator
 from functools import reduce
@@ -22,43 +23,74 @@ _MOST_CLUSTERS = 1500  # a dense solution takes about a second there
 
 
 class _Entry(NamedTuple):
-    """A term of a row: w * given * other, and times u if it is marked. Unknown 0 is 1."""
+    """A term of a row: w times some given unknowns and one other, and times u if it is marked.
+
+    Unknown 0 is the constant 1.
+    """
 
     marked: bool
-    given: int
+    given: tuple[int, ...]
     other: int
 
 
-def _variants(rows: list[list[_Entry]]) -> list[list[list[_Entry]]]:
-    """A given unknown that stands alone on the other side may be a variable there too."""
-    given = {entry.given for row in rows for entry in row}
-    other = [
-        [_Entry(e.marked, e.other, 0) if not e.given and e.other in given else e for e in row]
-        for row in rows
-    ]
-    return [rows] if other == rows else [rows, other]
+_Rows: TypeAlias = list[list[_Entry]]
+
+
+def _entry(marked: bool, given: int, other: int) -> _Entry:
+    return _Entry(marked, (given,) if given else (), other)
+
+
+def _given_in(rows: _Rows) -> set[int]:
+    return {i for row in rows for entry in row for i in entry.given}
+
+
+def _as_given(entry: _Entry) -> _Entry:
+    return _Entry(entry.marked, (*entry.given, entry.other), 0)
+
+
+def _with_lone_given(rows: _Rows) -> _Rows:
+    """A given unknown that stands alone on the other side becomes a variable there too."""
+    given = _given_in(rows)
+    return [[_as_given(e) if not e.given and e.other in given else e for e in row] for row in rows]
+
+
+def _with_subtrees_given(rows: _Rows) -> _Rows:
+    """Both subtrees of a given tree are given too, so that it matters no more which is the left."""
+    given = _given_in(rows)
+    pending = list(given)
+    while pending:
+        plain = rows[pending.pop()][0]
+        if plain.other and plain.other not in given:
+            given.add(plain.other)
+            pending.append(plain.other)
+    return [[_as_given(e) if e.other in given else e for e in row] for row in rows]
 
 
 def forms_of(pattern: Shape, marking: bool) -> list["LinearForm"]:
-    """With the left factors given, and with the right ones. A vast system has none."""
+    """Some with the left factors given, and some with the right ones. A vast system has none."""
     (factors, _), *clusters = _core.clusters(pattern)
     if len(clusters) > _MOST_CLUSTERS:
         return []
-    rows = [[_Entry(False, *factors)]]
-    rows += [[_Entry(False, *plain), _Entry(True, *marked)] for plain, marked in clusters]
-    turned = [[_Entry(e.marked, e.other, e.given) for e in row] for row in rows]
-    return [LinearForm(each, marking) for both in (rows, turned) for each in _variants(both)]
+    variants: list[_Rows] = []
+    for side in (1, -1):
+        rows = [[_entry(False, *factors[::side])]]
+        for plain, marked in clusters:
+            rows.append([_entry(False, *plain[::side]), _entry(True, *marked[::side])])
+        for variant in rows, _with_lone_given(rows), _with_subtrees_given(rows):
+            if variant not in variants:
+                variants.append(variant)
+    return [LinearForm(rows, marking) for rows in variants]
 
 
 class LinearForm:
     """Row 0 is w C, and row i is g_i."""
 
-    def __init__(self, rows: list[list[_Entry]], marking: bool) -> None:
+    def __init__(self, rows: _Rows, marking: bool) -> None:
         self._rows, self._marking = rows, marking
         self.size = len({entry.other for row in rows for entry in row})
         """The number of unknowns of the linear system, with the constant 1."""
         # All start with one name, and get a hash of name and value until that parts no more.
-        self._given = {e.given: _FIRST_NAME for row in rows for e in row if e.given}
+        self._given = dict.fromkeys(_given_in(rows), _FIRST_NAME)
         while True:
             total, values = self._values()
             renamed = {i: pow(name**2 + values[i], 3, PRIME) for i, name in self._given.items()}
@@ -77,7 +109,7 @@ class LinearForm:
         for i, row in enumerate(self._rows):
             matrix[i, i] = 1
             for marked, given, other in row:
-                value = _SOME_W * self._given.get(given, 1) * (u if marked else 1)
+                value = _SOME_W * math.prod(self._given[j] for j in given) * (u if marked else 1)
                 if other:
                     matrix[i, other] -= value
                 else:
@@ -90,7 +122,7 @@ class LinearForm:
         ring = Ring(["u", *(f"a{i}" for i in range(len(names)))])
 
         def weight(entry: _Entry) -> Polynomial:
-            powers = [int(name == self._given.get(entry.given)) for name in names]
+            powers = [sum(self._given[i] == name for i in entry.given) for name in names]
             sign = -1 if entry.marked and not self._marking else 1
             return ring.of_terms([((int(entry.marked and self._marking), *powers), sign)])
 

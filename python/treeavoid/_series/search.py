@@ -3,7 +3,7 @@
 Their turns go by fixed measures of work, not by time, so a class always gets the same certificate.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -21,6 +21,8 @@ Evidence: TypeAlias = list[Step] | Parametrisation
 # The numbers were tuned on random Dyck factors of 20 steps and pairs of patterns on 8 vertices.
 _FEW_UNKNOWNS, _MANY_UNKNOWNS = 16, 40
 _EARLY_ROUNDS = 2
+# The equations of cluster systems have high degrees, at which a guess costs more than elimination.
+_ROUNDS_FOR_CLUSTERS = 7
 
 _FIRST_TERMS, _MOST_TERMS = 160, 60_000  # of any guess
 _TERMS_BEFORE_ELIMINATING = 600  # where guessing has the first attempt
@@ -45,6 +47,12 @@ def _extents() -> Iterator[Extent]:
         terms = terms * 8 // 5
 
 
+def _rounds_before_guessing(names: Container[str], rows: Rows) -> int:
+    if "cluster" in names:
+        return _ROUNDS_FOR_CLUSTERS
+    return _EARLY_ROUNDS if len(rows) <= _FEW_UNKNOWNS or elimination.SUM in names else 0
+
+
 def search(
     systems: Mapping[str, Callable[[], Rows]], markers: Sequence[str], guess_first: bool = False
 ) -> Found:
@@ -63,11 +71,10 @@ def search(
                 break
         return None
 
-    is_small, has_sum = len(rows) <= _FEW_UNKNOWNS, elimination.SUM in systems
-    guess_first = guess_first or len(rows) > _MANY_UNKNOWNS
-    if guess_first and not (is_small or has_sum) and (found := guessed(_TERMS_BEFORE_ELIMINATING)):
+    next_turn = _rounds_before_guessing(systems, rows)
+    guess_first = next_turn == 0 and (guess_first or len(rows) > _MANY_UNKNOWNS)
+    if guess_first and (found := guessed(_TERMS_BEFORE_ELIMINATING)):
         return found
-    next_turn = _EARLY_ROUNDS if is_small or has_sum else 0
     terms = _TERMS_IN_FIRST_TURN
     for attempt in elimination.attempts(systems, markers):
         if attempt.steps is not None:

@@ -39,7 +39,11 @@ def _local_processes(jobs: int) -> Iterator[Executor]:
     """loky needs no `if __name__ == "__main__"` in the user's script, and can kill its workers."""
     from loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(jobs, timeout=10, initializer=_start_worker, initargs=(os.getpid(),))
+    # A worker that grows by more than this is taken to leak, and is replaced with a warning.
+    settings = {"LOKY_MAX_MEMORY_LEAK_SIZE": str(limits.memory)}
+    pool = ProcessPoolExecutor(
+        jobs, timeout=10, initializer=_start_worker, initargs=(os.getpid(),), env=settings
+    )
     try:
         yield pool
     except BaseException:
