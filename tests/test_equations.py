@@ -240,6 +240,30 @@ def test_recurrences():
     assert Av("L").equation().recurrence().terms(2) == [0, 0, 0]
 
 
+@pytest.mark.parametrize(
+    ("patterns", "degree"), [("76421358,1111001; 87215346,1001100", 8), ("412359678,11111111", 9)]
+)
+def test_recurrences_of_high_degree(patterns, degree):
+    av = Av(patterns)
+    recurrence = av.equation().recurrence()
+    assert av.equation().degree == degree
+    last = recurrence.start + 40
+    assert recurrence.terms(last) == av.counts(last)
+
+
+def test_a_relation_that_holds_only_modulo_primes_is_not_believed():
+    from treeavoid import _core
+    from treeavoid._series.function_vectors import Vector, first_relation, primitive
+    from treeavoid._support.algebra import univariate as poly
+
+    looks_like_one = 1 + math.prod(_core.primes(3))
+    vectors = [Vector([poly([1, 1])], poly(1)), Vector([poly([looks_like_one, 1])], poly([0, 1]))]
+    assert first_relation(vectors) == [poly([looks_like_one, 1]), poly([0, -1, -1])]
+    # The shortest and the mixture 1 a + 2 b + 3 c share x, which b and c lack.
+    row = [poly([0, 1]), poly([3, 0, 1]), poly([-2, 0, 1])]
+    assert primitive([poly([2, 4]) * p for p in row]) == row
+
+
 @pytest.mark.parametrize("av", [Av("12345,0101"), Av("21354,1111"), Av(FULL), Av("1,")])
 def test_large_counts_agree_with_the_convolution(av):
     from treeavoid._counting.counts import counting_of, member_counts

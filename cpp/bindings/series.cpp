@@ -8,6 +8,7 @@
 #include "treeavoid/series/cluster_system.hpp"
 #include "treeavoid/series/distribution.hpp"
 #include "treeavoid/series/fingerprints.hpp"
+#include "treeavoid/series/relations.hpp"
 #include "treeavoid/series/solver.hpp"
 
 namespace treeavoid::bindings {
@@ -102,6 +103,9 @@ void bind_series(py::module_& module) {
       pairs.emplace_back(std::move(each.coefficients), each.confirmed);
     }
     return pairs;
+  });
+  module.def("linear_relation", [](const std::vector<FractionVector>& vectors, Residue prime) {
+    return interruptibly([&] { return linear_relation(vectors, {prime}); });
   });
   module.def("fingerprints", series_of);
   module.def("cluster_fingerprints", [](const std::vector<Shape>& patterns, bool marking,

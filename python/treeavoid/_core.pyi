@@ -264,6 +264,9 @@ def small_primes(count: int, /) -> list[int]: ...
 def approximants(
     series: Sequence[Sequence[int]], targets: Sequence[Sequence[int]], prime: int, /
 ) -> list[tuple[list[int], int]]: ...
+def linear_relation(
+    vectors: Sequence[Sequence[Sequence[int]]], prime: int, /
+) -> list[list[int]]: ...
 def fingerprints(
     members: Sequence[Sequence[_Shape] | Automaton],
     space: Space,

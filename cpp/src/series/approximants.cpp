@@ -9,17 +9,6 @@
 namespace treeavoid {
 namespace {
 
-/// Adds factor * from[i] to each to[i]. The quotient by p is estimated as Shoup does.
-void add_multiple(Residue* to, std::span<const Residue> from, Residue factor, Residue p) {
-  const auto share = static_cast<Residue>((Wide{factor} << 64) / p);
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    const auto quotient = static_cast<Residue>((Wide{share} * from[i]) >> 64);
-    Residue sum = to[i] + factor * from[i] - quotient * p;  // below 3p
-    sum = std::min(sum, sum - 2 * p);
-    to[i] = std::min(sum, sum - p);
-  }
-}
-
 struct Row {
   Approximant polynomials;
   std::vector<Residue> error;  // the series by which their sum misses its aim
@@ -68,8 +57,8 @@ std::vector<Approximant> approximants(std::span<const std::vector<Residue>> seri
       if (&row == pivot || row.error[n] == 0) continue;
       const Residue factor = modulus.multiply(row.error[n], minus_inverse);
       polynomials.coefficients.resize(std::max(polynomials.coefficients.size(), own.size()));
-      add_multiple(polynomials.coefficients.data(), own, factor, modulus.p);
-      add_multiple(&row.error[n], std::span(pivot->error).subspan(n), factor, modulus.p);
+      modulus.add_multiple(polynomials.coefficients.data(), own, factor);
+      modulus.add_multiple(&row.error[n], std::span(pivot->error).subspan(n), factor);
     }
     own.insert(own.begin(), width, 0);  // times x
     pivot->error.insert(pivot->error.begin(), 0);

@@ -1,90 +1,83 @@
-"""Derivatives of an algebraic series, in the field that it generates."""
+"""The derivatives of an algebraic series f, in the field that it generates over Q(x).
 
-from collections.abc import Iterator, Sequence
-from functools import reduce
+The equation P = 0 of f comes as the list p of the coefficients of 1, f, ..., f^d. Write P' for the
+derivative of P by f. The basis of the field is 1 and the f^i / P' for i < d - 1. In it the
+derivatives have small denominators, and its first element stays apart from the others, whose
+traces are 0. docs/proofs.md has the formulas.
+"""
 
+from collections.abc import Iterator
+
+from treeavoid._series.function_vectors import Vector, first_relation, reduced
 from treeavoid._support import budget
 from treeavoid._support.algebra import Univariate, univariate
 
-
-def primitive(row: Sequence[Univariate]) -> list[Univariate]:
-    budget.step(heavy=max(p.length() ** 2 * (p.height_bits() + 64) for p in row) > 10**7)
-    common = reduce(lambda a, b: a.gcd(b), sorted(row, key=lambda p: p.length()))
-    return [p // common for p in row]
+_ZERO, _ONE = univariate(0), univariate(1)
 
 
-def _relation(vectors: Iterator[list[Univariate]], length: int) -> list[Univariate]:
-    """The first linear relation over Z[x] among vectors of that length."""
-    basis: list[tuple[int, list[Univariate]]] = []
-    while True:
-        row = next(vectors) + [univariate(int(i == len(basis))) for i in range(length + 1)]
-        for pivot, known in basis:
-            if row[pivot] != 0:
-                row = primitive(
-                    [known[pivot] * a - row[pivot] * b for a, b in zip(row, known, strict=True)]
-                )
-        places = [i for i in range(length) if row[i] != 0]
-        if not places:
-            return row[length : length + len(basis) + 1]
-        basis.append((min(places, key=lambda i: row[i].length()), row))
+def _by_f(polynomial: list[Univariate]) -> list[Univariate]:
+    """The derivative by f of a polynomial in f."""
+    return [i * c for i, c in enumerate(polynomial)][1:]
 
 
-def _one(length: int) -> list[Univariate]:
-    return [univariate(int(i == 0)) for i in range(length)]
+def _slopes_of_basis(p: list[Univariate]) -> tuple[list[list[Univariate]], Univariate]:
+    """The derivatives of the f^i / P', each by those same elements, and their denominator.
 
-
-def derivatives(p: list[Univariate]) -> Iterator[tuple[list[Univariate], Univariate]]:
-    """f, f', f'', ..., where the sum of p[i] f^i is zero: each as a vector and its denominator.
-
-    g = p[d] f has a monic equation, so Q(x, f) has the basis 1, g, ..., g^(d-1) and products need
-    no division.
+    If f^i dP/dx = A P' + C P, then the derivative of f^i / P' is -(A' + C) / P'.
     """
-    d, zero = len(p) - 1, univariate(0)
-    monic = [p[i] * p[d] ** (d - 1 - i) for i in range(d)]
+    d, slope = len(p) - 1, _by_f(p)
 
-    def multiples(vector: list[Univariate]) -> list[list[Univariate]]:
-        """The vector times 1, g, ..., g^(d-1)."""
-        found = [vector]
-        while len(found) < d:
-            last = found[-1]
-            budget.step(heavy=last[-1].length() > 2000)
-            found.append([low - last[-1] * m for low, m in zip([zero, *last], monic, strict=False)])
-        return found
+    def times_power(polynomial: list[Univariate], power: int) -> Vector:
+        return Vector([*[_ZERO] * power, *polynomial, *[_ZERO] * d][: 2 * d - 1], _ONE)
 
-    # g' = -M_x / M_g for the monic M.
-    by_g = [i * c for i, c in enumerate([*monic, univariate(1)])][1:]
-    by_x = [c.derivative() for c in monic]
-    *numerator, denominator = _relation(iter([*multiples(by_g), by_x]), d)
-    slopes = multiples(numerator)  # g^i g', times the denominator
-    vector, scale = [zero, *_one(d - 1)] if d > 1 else [-p[0]], p[d]
+    multiples = [times_power(slope, i) for i in range(d)]
+    multiples += [times_power(p, i) for i in range(d - 1)]
+    relation = first_relation([*multiples, times_power([c.derivative() for c in p], 0)])
+    relation = [c * p[d] ** (d - 2) for c in relation]  # so that the divisions below are exact
+    a, c, denominator = relation[:d], relation[d:-1], relation[-1]  # which are -A and -C
+    entries = [u + v for u, v in zip(_by_f(a), c, strict=True)]
+    for _ in range(d - 2):
+        # Multiply both by f, and then take a multiple of P from A, and add as many P' to C.
+        budget.step()
+        excess = a[-1] / p[d]
+        a = [low - excess * q for low, q in zip([_ZERO, *a[:-1]], p, strict=False)]
+        c = [low + excess * q for low, q in zip([_ZERO, *c[:-1]], slope, strict=False)]
+        entries += [u + v for u, v in zip(_by_f(a), c, strict=True)]
+    entries, denominator = reduced(Vector(entries, denominator))
+    return [entries[i : i + d - 1] for i in range(0, len(entries), d - 1)], denominator
+
+
+def derivatives(p: list[Univariate]) -> Iterator[Vector]:
+    """f, f', f'', and so on, in lowest terms."""
+    d = len(p) - 1
+    slopes, common = _slopes_of_basis(p) if d > 1 else ([], _ONE)
+    # Each denominator has only factors of p[d] and of the slopes' one. Now `common` has them all.
+    missing = p[d] // p[d].gcd(common)
+    slopes, common = [[missing * entry for entry in row] for row in slopes], missing * common
+
+    traceless = [d * (i - d) * p[d] * p[i] + (i + 1) * p[d - 1] * p[i + 1] for i in range(d - 1)]
+    vector = reduced(Vector([-p[d - 1], *traceless], d * p[d]))
     while True:
-        yield vector, scale
-        chain = [
-            sum((i * vector[i] * slopes[i - 1][k] for i in range(1, d)), zero) for k in range(d)
-        ]
-        *vector, scale = primitive(
-            [
-                *(
-                    (v.derivative() * scale - v * scale.derivative()) * denominator + c * scale
-                    for v, c in zip(vector, chain, strict=True)
-                ),
-                scale**2 * denominator,
-            ]
-        )
+        yield vector
+        numerators, denominator = vector
+        growth = common * denominator.derivative() / denominator
+        derived = [common * entry.derivative() - growth * entry for entry in numerators]
+        for entry, slope in zip(numerators[1:], slopes, strict=True):
+            budget.step()
+            derived[1:] = [old + entry * new for old, new in zip(derived[1:], slope, strict=True)]
+        vector = reduced(Vector(derived, common * denominator))
 
 
 def differential_equation(p: list[Univariate]) -> list[Univariate]:
     """b, a_0, a_1, ... with b + a_0 f + a_1 f' + ... = 0, as some d + 1 of those are dependent."""
-    d, scales = len(p) - 1, [univariate(1)]
+    d = len(p) - 1
     if d == 1:
         return p
 
-    def vectors() -> Iterator[list[Univariate]]:
-        yield _one(d)
-        for vector, scale in derivatives(p):
-            budget.step(f"at derivative {len(scales) - 1} of at most {d - 1}")
-            scales.append(scale)
+    def vectors() -> Iterator[Vector]:
+        yield Vector([_ONE, *[_ZERO] * (d - 1)], _ONE)
+        for order, vector in enumerate(derivatives(p)):
+            budget.step(f"at derivative {order} of at most {d - 1}")
             yield vector
 
-    relation = _relation(vectors(), d)
-    return primitive([c * scale for c, scale in zip(relation, scales, strict=True)])
+    return first_relation(vectors())

@@ -51,25 +51,10 @@ def _relations(series: Sequence[Univariate], terms: int) -> list[list[int]]:
     return [relation for relation, confirmed in basis if confirmed >= _CONFIRMING]
 
 
-def _scaled(relation: list[int], prime: int) -> list[int]:
-    """With 1 as its first entry that is not 0, so that those of all primes fit together."""
-    inverse = pow(next(filter(None, relation)), -1, prime)
-    return [entry * inverse % prime for entry in relation]
-
-
 def _over_integers(residues: Callable[[int], list[int]]) -> tuple[list[int], int]:
     """The numerators and the denominator of the fractions that have these residues."""
-    values: list[int] = []
-    modulus = 1
-    for prime in _core.primes(_MOST_PRIMES):
-        budget.step()
-        found = residues(prime)
-        if values and len(found) != len(values):
-            break
-        values = modular.joined(values or [0] * len(found), modulus, found, prime)
-        modulus *= prime
-        if (fractions := modular.as_fractions(values, modulus)) is not None:
-            return fractions
+    for fractions in modular.guessed_fractions(residues, _MOST_PRIMES):
+        return fractions
     raise _NoGuess
 
 
@@ -127,7 +112,7 @@ class Guesser:
         def least(prime: int) -> list[int]:
             if len(found := relations(degree, terms, prime)) != 1:
                 raise _NoGuess
-            return _scaled(found[0], prime)
+            return modular.scaled(found[0], prime)
 
         return algebra.normal(_polynomial(_over_integers(least)[0], degree + 1))
 
@@ -151,7 +136,7 @@ class Guesser:
             if len(found := _relations([*powers, mixture], needed)) != 1:
                 raise _NoGuess
             lengths.append(len(found[0]))
-            return _scaled(found[0][degree :: degree + 1], prime)
+            return modular.scaled(found[0][degree :: degree + 1], prime)
 
         factor = _polynomial(_over_integers(in_x)[0], 1)
         return factor * slope, lengths[0] // (degree + 1) - 1

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from treeavoid._model.definitions import Definition
 from treeavoid._model.measures import Measure
 from treeavoid._series import proof
-from treeavoid._series.differential import differential_equation, primitive
+from treeavoid._series.differential import differential_equation
+from treeavoid._series.function_vectors import primitive
 from treeavoid._series.systems import Monomial, row_of, trimmed
 from treeavoid._series.wording import times_terms
 from treeavoid._support import algebra, budget, checks, display, pickling, progress
@@ -41,15 +42,15 @@ def find_recurrence(polynomial: str) -> Found:
         algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial))
     )
     # x^j f^(k) has (m - j + k)(m - j + k - 1)...(m - j + 1) a(m - j + k) at x^m. Put n = m + lead.
-    terms = [(k, j, c) for k, a in enumerate(operator) for j, c in enumerate(a.coeffs()) if c]
-    lead = max(k - j for k, j, _ in terms)
-    coefficients = [univariate(0)] * (1 + max(lead - k + j for k, j, _ in terms))
-    for k, j, c in terms:
+    terms = {(k, k - j): c for k, a in enumerate(operator) for j, c in enumerate(a.coeffs()) if c}
+    lead, lowest = max(shift for _, shift in terms), min(shift for _, shift in terms)
+    coefficients = []
+    for back in range(lead - lowest + 1):
         budget.step()
-        back = lead - k + j
-        coefficients[back] += math.prod(
-            (univariate([-back - i, 1]) for i in range(k)), start=univariate(c)
-        )
+        coefficient = univariate(0)
+        for k in reversed(range(len(operator))):  # Horner's rule for falling factorials
+            coefficient = coefficient * univariate([-back - k, 1]) + terms.get((k, lead - back), 0)
+        coefficients.append(coefficient)
     # Past the constant part and the roots of the first coefficient, each term follows from earlier
     # ones, and a common factor, which divides the first coefficient, may go.
     roots = [int(root) for root, _ in coefficients[0].roots()]

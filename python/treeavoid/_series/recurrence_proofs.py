@@ -3,10 +3,11 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from treeavoid._series.certificate import PRIME
-from treeavoid._series.differential import derivatives, primitive
+from treeavoid._series.differential import derivatives
+from treeavoid._series.function_vectors import Vector, combination, reduced
 from treeavoid._series.recurrence import Found, Recurrence, in_lowest_terms
 from treeavoid._series.recurrence_text import Claim
 from treeavoid._support import algebra, budget
@@ -73,11 +74,10 @@ def first_n(polynomial: str, claim: Claim) -> int | None:
         total[0] += (
             _X ** (lead + i) * (1 - _X) ** (len(steps) - 1 - i) * (c * math.factorial(order))
         )
-    denominator = (1 - _X) ** len(steps)
-    for i, (factor, (vector, scale)) in enumerate(zip(operator, derivatives(p), strict=False)):
-        budget.step(f"at derivative {i} of {order}")
-        sums = (a * scale + b * factor * denominator for a, b in zip(total, vector, strict=True))
-        *total, denominator = primitive([*sums, denominator * scale])
+    constant = Vector(total, (1 - _X) ** len(steps))
+    budget.step(f"at the derivatives up to order {order}")
+    defect = combination([univariate(1), *operator], chain([constant], derivatives(p)))
+    total, denominator = reduced(defect)
     if denominator.degree() > 0 or any(part != 0 for part in total[1:]):
         return None
     undefined = [int(root) + 1 for root, _ in univariate(claim.denominator).roots()]

@@ -1,11 +1,11 @@
 """Exact integers from the core's residues modulo primes."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
 
 from treeavoid import _core
-from treeavoid._support import checks, progress
+from treeavoid._support import budget, checks, progress
 from treeavoid._support.errors import LimitError
 
 _BITS_A_PRIME, _BITS_A_SMALL_PRIME = 59, 23.9
@@ -72,20 +72,19 @@ def _from_residues(
             words = memoryview(residues(group)).cast("Q")
             product = math.prod(group)
             basis = [product // p * pow(product // p, -1, p) for p in group]
-            inverse = pow(modulus, -1, product)
-            for i, value in enumerate(values):
-                here = sum(map(mul, words[i * len(group) : (i + 1) * len(group)], basis))
-                values[i] = value + modulus * ((here - value) * inverse % product)
+            starts = range(0, count * len(group), len(group))
+            here = (sum(map(mul, words[i : i + len(group)], basis)) for i in starts)
+            _join(values, modulus, here, product)
             modulus *= product
             advance(len(group))
     return values
 
 
-def joined(values: Sequence[int], modulus: int, residues: Sequence[int], prime: int) -> list[int]:
-    """The numbers with those residues modulo both, by the Chinese remainder theorem."""
-    inverse = pow(modulus, -1, prime)
-    pairs = zip(values, residues, strict=True)
-    return [value + modulus * ((residue - value) * inverse % prime) for value, residue in pairs]
+def _join(values: list[int], modulus: int, residues: Iterable[int], other_modulus: int) -> None:
+    """Gives the values these residues too, by the Chinese remainder theorem."""
+    inverse = pow(modulus, -1, other_modulus)
+    for i, residue in enumerate(residues):
+        values[i] += modulus * ((residue - values[i]) * inverse % other_modulus)
 
 
 def _denominator(residue: int, modulus: int) -> int:
@@ -99,7 +98,7 @@ def _denominator(residue: int, modulus: int) -> int:
     return abs(low_factor)
 
 
-def as_fractions(residues: Sequence[int], modulus: int) -> tuple[list[int], int] | None:
+def _as_fractions(residues: Sequence[int], modulus: int) -> tuple[list[int], int] | None:
     """Numerators and one denominator with these residues, if all are far below the modulus.
 
     That is unlikely to happen by chance, but it proves nothing.
@@ -116,3 +115,38 @@ def as_fractions(residues: Sequence[int], modulus: int) -> tuple[list[int], int]
                 return None
     numerators = list(map(numerator, residues))
     return (numerators, denominator) if max(map(abs, numerators), default=0) <= small else None
+
+
+def _primes_as_needed(most: int) -> Iterator[int]:
+    given = 0
+    while given < most:
+        primes = _core.primes(min(most, 4 * given + 2))
+        yield from primes[given:]
+        given = len(primes)
+
+
+def guessed_fractions(
+    residues: Callable[[int], list[int]], most_primes: int
+) -> Iterator[tuple[list[int], int]]:
+    """Guesses at the fractions that have these residues modulo one prime after another.
+
+    Each guess is a list of numerators with one denominator. A prime that gives another number of
+    residues than the one before starts it afresh, since one of the two is unlucky.
+    """
+    values: list[int] = []
+    modulus = 1
+    for prime in _primes_as_needed(most_primes):
+        budget.step()
+        found = residues(prime)
+        if len(found) != len(values):
+            values, modulus = [0] * len(found), 1
+        _join(values, modulus, found, prime)
+        modulus *= prime
+        if (fractions := _as_fractions(values, modulus)) is not None:
+            yield fractions
+
+
+def scaled(residues: list[int], prime: int) -> list[int]:
+    """Scaled to have 1 as the first entry that is not 0, so that all primes agree on the scale."""
+    inverse = pow(next(filter(None, residues)), -1, prime)
+    return [entry * inverse % prime for entry in residues]

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace treeavoid {
@@ -39,6 +40,18 @@ struct Modulus {
   Residue from_signed(std::int64_t a) const {
     const auto rest = a % static_cast<std::int64_t>(p);
     return static_cast<Residue>(rest) + (rest < 0 ? p : 0);
+  }
+
+  /// Adds factor * from[i] to each to[i]. The quotient by p is estimated as Shoup does.
+  void add_multiple(Residue* to, std::span<const Residue> from, Residue factor) const {
+    const Residue prime = p;  // a copy, which the stores cannot change
+    const auto share = static_cast<Residue>((Wide{factor} << 64) / prime);
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      const auto quotient = static_cast<Residue>((Wide{share} * from[i]) >> 64);
+      Residue sum = to[i] + factor * from[i] - quotient * prime;  // below 3p
+      sum = std::min(sum, sum - 2 * prime);
+      to[i] = std::min(sum, sum - prime);
+    }
   }
 };
 
