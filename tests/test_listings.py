@@ -10,7 +10,7 @@ import brute
 from helpers import by_tier, plain_h, plain_listing, preorders
 from published import LISTINGS
 from treeavoid import Av, LimitError, Pattern, Tree, limits
-from treeavoid._tree import SlideIterator
+from treeavoid._tree import SlideIterator, TreeIterator
 
 
 def check_all_walks(forbidden, n):
@@ -127,6 +127,15 @@ def test_a_walk_that_outgrows_its_recordings_lists_each_tree_once():
     codes = (rows - 1).astype(np.uint64) @ (16 ** np.arange(16, dtype=np.uint64))
     assert len(np.unique(codes)) == len(rows) == av.count(16)
     assert all(Tree(row) in av for row in rows[::5003])
+
+
+@pytest.mark.parametrize(
+    ("patterns", "n"), [("1423,100", 13), ("321645,01100", 11), ("132,10", 17), ("13254,0100", 12)]
+)
+def test_tails_of_every_length_give_the_plain_listing(patterns, n):
+    av = Av(patterns)
+    rows = np.concatenate(list(av.batches(n, rows=5000, order="slides")))
+    assert rows.tolist() == [list(t.preorder()) for t in TreeIterator(plain_listing(av, n), 2)]
 
 
 def test_slides_lead_from_each_tree_to_the_next():

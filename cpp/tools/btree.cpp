@@ -17,6 +17,8 @@ namespace {
 
 using namespace treeavoid;
 
+constexpr std::size_t bytes_at_once = 1 << 17;  // fewer system calls, and still within the cache
+
 constexpr const char* usage =
     "usage: treeavoid-btree -n SIZE [-p PATTERNS] [-l LIMIT] [-q] [-c]\n"
     "Lists the binary trees that avoid the patterns, one preorder a line.\n"
@@ -89,12 +91,16 @@ bool generate(const Options& options) {
   const auto listing = TreeClass(options.patterns, 2).listing(*options.size);
   std::uint64_t total = 0;
   std::string text;
-  while (const std::size_t count =
-             options.quiet ? listing->skip(options.limit - total)
-                           : listing->lines(options.limit - total, {.final_blank = true}, text)) {
+  std::size_t used = 0;
+  while (const std::size_t count = options.quiet
+                                       ? listing->skip(options.limit - total)
+                                       : listing->append_lines(options.limit - total,
+                                                               {.final_blank = true}, text, used)) {
     total += count;
-    if (!print(text)) return false;
+    if (used < bytes_at_once) continue;
+    if (!print({text.data(), std::exchange(used, 0)})) return false;
   }
+  if (!print({text.data(), used})) return false;
   return !options.count || print("number of trees: " + std::to_string(total) + "\n");
 }
 

@@ -65,21 +65,78 @@ struct RowOf32 {
   }
 };
 
+/// For a group of recorded moves: where their shuffles lie in byte_moves, in bytes.
+class ShufflePlaces {
+ public:
+  using Places = std::array<std::uint32_t, SlideWalk::moves_in_group>;
+
+  TREEAVOID_VECTOR explicit ShufflePlaces(const Label* names) {
+    Byte bytes[SlideWalk::recorded_names];
+    for (std::size_t i = 0; i < sizeof bytes; ++i) bytes[i] = static_cast<Byte>(names[i]);
+    low_names_ = simd::load_parts(bytes, 0);
+    high_names_ = simd::load_parts(bytes + 16, 0);
+  }
+
+  TREEAVOID_VECTOR void find(const SlideWalk::Move* moves, Places& places) const {
+    using namespace simd;
+    static_assert(sizeof *moves == sizeof places[0]);
+    for (std::size_t i = 0; i < places.size(); i += width / sizeof *moves) {
+      const auto fields = load<Bytes>(moves + i);
+      const Bytes if_low = fields | Bytes(SignedBytes(fields) > 15);
+      const auto named = Unsigned(looked_up_by_parts(low_names_, if_low) |
+                                  looked_up_by_parts(high_names_, fields - 16));
+      const Unsigned above = Unsigned(fields) >> 24;
+      const Unsigned to = (named >> 8 & 0xff) + above, from = (named >> 16 & 0xff) + above;
+      store(&places[i], (32 * from + to) * unsigned{sizeof byte_moves[0]});
+    }
+  }
+
+ private:
+  simd::Bytes low_names_, high_names_;  // 16 in each part
+};
+
 /// Moves the vertex within the row, by one shuffle.
 template <class Row>
 struct ShortRows {
   Row row;
   Byte* out;
-  std::size_t n;
+  const Label* anchors;
+  std::size_t n, tail;
   std::uint64_t tops;
+
+  TREEAVOID_VECTOR void write(const Byte* shuffle) {
+    row.move(shuffle);
+    row.save(out);
+    out += n;
+  }
 
   TREEAVOID_VECTOR void operator()(Label j, std::uint64_t from, std::uint64_t to) {
     const auto above = static_cast<std::uint64_t>(std::popcount(tops >> 1 >> j));
-    tops ^= (from * to - 1) >> 63 << j;  // it comes to the top or leaves it if either anchor is 0
-    row.move(byte_moves[32 * from + to + 33 * above].data());
-    row.save(out);
-    out += n;
+    const bool touches_top = from * to == 0;  // it comes to the top or leaves it
+    tops ^= std::uint64_t{touches_top} << j;
+    write(byte_moves[32 * from + to + 33 * above].data());
     __builtin_prefetch(out + 1024, 1);
+  }
+
+  /// Recorded moves do not wait for the anchors, so vectors find their shuffles.
+  TREEAVOID_VECTOR void operator()(std::span<const SlideWalk::Move> moves, const Label* names) {
+    const ShufflePlaces finder(names);
+    Byte* const end = out + n * moves.size();
+    ShufflePlaces::Places places;
+    for (std::size_t first = 0; first < moves.size(); first += places.size()) {
+      finder.find(&moves[first], places);
+      for (std::size_t ahead = 0; ahead < sizeof row * places.size(); ahead += 64) {
+        __builtin_prefetch(out + 1024 + ahead, 1);
+      }
+      asm("" : "+m"(places));  // loads are cheaper than taking the vector apart
+#pragma GCC unroll 8
+      for (const std::uint32_t place : places) {
+        write(reinterpret_cast<const Byte*>(&byte_moves) + place);
+      }
+    }
+    out = end;  // the rows of the idle moves are overwritten
+    tops &= (std::uint64_t{2} << (n - tail)) - 1;
+    for (std::size_t j = n - tail + 1; j <= n; ++j) tops |= std::uint64_t{anchors[j - 1] == 0} << j;
   }
 };
 
@@ -120,8 +177,9 @@ template <class Row>
 TREEAVOID_VECTOR __attribute__((flatten)) std::size_t fill_short(SlideWalk& walk, std::size_t most,
                                                                  Byte* row, std::uint64_t& tops,
                                                                  Byte* out) {
-  ShortRows<Row> rows{Row(row), out, walk.anchors().size(), tops};
-  const std::size_t count = walk.run(most, rows);
+  ShortRows<Row> rows{Row(row),         out, walk.anchors().data(), walk.anchors().size(),
+                      walk.full_tail(), tops};
+  const std::size_t count = walk.run(most, rows, rows);
   rows.row.save(row);
   tops = rows.tops;
   return count;

@@ -11,7 +11,9 @@
 namespace treeavoid {
 namespace {
 
-constexpr std::size_t most_recorded = 1 << 21, name_count = 256;
+constexpr std::size_t most_recorded = 1 << 21, most_spines = 1 << 18, name_count = 256;
+constexpr std::uint8_t wanted_before_recording =
+    6;                         // by measurement; from 3 to 8 it hardly matters
 constexpr Label highest = 20;  // the longest spine for which moves are recorded
 
 std::vector<Label> right_path(Label n) {
@@ -75,14 +77,12 @@ SlideWalk::SlideWalk(std::shared_ptr<const SlideTables> tables, std::span<const 
       live_(name_count - spine_start),
       places_(n_ + 1) {
   if (tables_ == nullptr) throw std::invalid_argument("the class has no tables for slides");
-  // A class that little more than doubles with each vertex needs a longer tail to fill a tape.
-  if (n_ > 16 && SlideWalk(tables_, 7).run(100, [](Label, Label, Label) {}) < 100) {
-    tail_ = longest_tail;
+  if (n_ > 12) {
+    // A class that grows slowly needs a longer tail to fill a tape. There are 429 trees of size 7.
+    const std::size_t trees = SlideWalk(tables_, 7).run(300, [](Label, Label, Label) {});
+    full_tail_ = trees < 100 && n_ > 16 ? longest_tail : trees < 300 ? 5 : 4;
   }
-  for (Label k = 0; k < std::min(n_, tail_); ++k) {
-    names_[k] = n_ - k;
-    places_[n_ - k] = static_cast<std::uint8_t>(k);
-  }
+  for (Label k = 0; k < std::min(n_, full_tail_); ++k) names_[k] = n_ - k;
   start_at(anchors, std::move(down));
 }
 
@@ -91,6 +91,7 @@ void SlideWalk::start_at(std::span<const Label> anchors, std::vector<bool> down)
   starts_down_ = std::move(down);
   sweeps_.clear();
   storage_.clear();
+  tail_ = full_tail_;
   in_tail_ = true;
   const std::uint32_t states = tables_->states;
   seated_[0].context = states;
@@ -107,6 +108,7 @@ void SlideWalk::start_at(std::span<const Label> anchors, std::vector<bool> down)
   }
   names_[first_vertex] = names_[first_anchor] = 0;  // this changes nothing, and visits the tree
   live_[0] = {first_vertex, first_anchor};
+  tape_ = nullptr;
   next_ = live_.data();
   end_ = next_ + 1;
 }
@@ -191,54 +193,88 @@ std::uint64_t SlideWalk::read_spine() {
   const auto bits = static_cast<unsigned>(std::bit_width((tables_->lefts - 1) | 1));
   const std::uint32_t* const left = tables_->left.data();
   std::uint64_t key = 1;
-  const Label most = tail_ == longest_tail ? highest / 2 : highest;
+  const Label most = full_tail_ == longest_tail ? highest / 2 : highest;
   Label length = 0;
   for (Label v = n_ - tail_; (names_[spine_start + length++] = v) != 0; v = seated_[v].anchor) {
-    if (length > most || key >> (64 - tail_ - bits) != 0) return 0;
+    if (length > most || key >> (64 - 1 - longest_tail - bits) != 0) return 0;
     key = key << bits | left[seated_[v].left];
   }
   spine_length_ = length;
-  return key << tail_ | directions();
+  return key << (1 + longest_tail) | 1u << tail_ | directions();
 }
 
 /// Records all moves of the tail, after the move that starts them.
-SlideWalk::Tape SlideWalk::record() {
+void SlideWalk::record(Tape& tape) {
+  static_assert(spine_start + highest + 1 <= recorded_names);
   const auto begin = static_cast<std::uint32_t>(recorded_.size());
   recorded_.push_back({first_vertex, first_anchor});
   for (Label i = spine_start; i < spine_start + spine_length_; ++i) {
     places_[names_[i]] = static_cast<std::uint8_t>(i);
   }
-  const auto write = [moves = live_.data(), places = places_.data()](std::size_t i, Step step) {
-    moves[i] = {places[step.vertex], places[step.anchor]};
+  for (Label k = 0; k < tail_; ++k) places_[n_ - k] = static_cast<std::uint8_t>(k);
+  std::array<std::uint8_t, longest_tail> anchors{};
+  unsigned tops = 0;  // bit k says whether vertex n - k is at the top
+  for (Label k = 0; k < tail_; ++k) {
+    anchors[k] = places_[seated_[n_ - k].anchor];
+    tops |= unsigned{seated_[n_ - k].anchor == 0} << k;
+  }
+  const auto write = [&, moves = live_.data(), places = places_.data()](std::size_t i, Step step) {
+    const std::uint8_t k = places[step.vertex];
+    const auto tops_above = static_cast<std::uint8_t>(std::popcount(tops & ((1u << k) - 1)));
+    moves[i] = {k, places[step.anchor], anchors[k], tops_above};
+    anchors[k] = places[step.anchor];
+    tops = (tops & ~(1u << k)) | unsigned{step.anchor == 0} << k;
   };
   while (const std::size_t count = sweep_tail(live_.size(), write)) {
     recorded_.insert(recorded_.end(), live_.data(), live_.data() + count);
   }
-  return {begin, static_cast<std::uint32_t>(recorded_.size()), directions()};
+  const auto end = static_cast<std::uint32_t>(recorded_.size());
+  const std::uint8_t zero = places_[0];
+  const Move idle{zero, zero, zero, 0};
+  while ((recorded_.size() - begin - 1) % moves_in_group != 0) recorded_.push_back(idle);
+  tape = {begin, end, 0, static_cast<std::uint8_t>(directions()), anchors};
+}
+
+/// Chooses the length of the tail, and returns its tape. If there is none, it starts its sweeps.
+const SlideWalk::Tape* SlideWalk::find_tape() {
+  if (recorded_.size() > most_recorded || tapes_.size() > most_spines) {
+    spines_ = Interner<std::uint64_t>(1);
+    tapes_.clear();
+    recorded_.clear();
+  }
+  Tape* tape = nullptr;
+  for (;; climb(n_ - --tail_)) {
+    const std::uint64_t key = read_spine();
+    if (key == 0) {
+      tape = nullptr;
+      break;
+    }
+    const std::size_t index = spines_.number(&key);
+    if (index == tapes_.size()) tapes_.emplace_back();
+    tape = &tapes_[index];
+    if (tape->end != 0) return tape;
+    if (tail_ <= shortest_tail || ++tape->wanted > wanted_before_recording) break;
+  }
+  for (Label j = n_ - tail_ + 1; j <= n_; ++j) climb(j);
+  if (tape) record(*tape);
+  return tape;
 }
 
 /// Finds the next moves. Returns false if there are none.
 bool SlideWalk::refill() {
   Move* out = live_.data();
+  tape_ = nullptr;
   if (!in_tail_) {
     const Step first = carry(n_ - tail_, 1);
     if (first.vertex == 0) return false;
     names_[first_vertex] = first.vertex;
     names_[first_anchor] = first.anchor;
     for (Label k = 0; k < tail_; ++k) sweeps_[k].step *= -1;
-    if (recorded_.size() > most_recorded)
-      spines_ = Interner<std::uint64_t>(1), tapes_.clear(), recorded_.clear();
-    const std::uint64_t key = read_spine();
-    const std::size_t index = key == 0 ? tapes_.size() : spines_.number(&key);
-    if (index == tapes_.size()) {
-      for (Label j = n_ - tail_ + 1; j <= n_; ++j) climb(j);
-      if (key != 0) tapes_.push_back(record());
-    }
-    if (key != 0) {
-      const Tape tape = tapes_[index];
-      for (Label k = 0; k < tail_; ++k) sweeps_[k].step = tape.directions >> k & 1 ? 1 : -1;
-      next_ = recorded_.data() + tape.begin;
-      end_ = recorded_.data() + tape.end;
+    tail_ = std::min(full_tail_, n_ - first.vertex);
+    if ((tape_ = find_tape())) {
+      for (Label k = 0; k < tail_; ++k) sweeps_[k].step = tape_->directions >> k & 1 ? 1 : -1;
+      next_ = recorded_.data() + tape_->begin;
+      end_ = recorded_.data() + tape_->end;
       return true;
     }
     *out++ = {first_vertex, first_anchor};

@@ -93,13 +93,60 @@ TREEAVOID_VECTOR void put_labels(const Byte* labels, std::size_t count, char* ou
   }
 }
 
+/// By which of 8 labels below 20 have two digits: the label that each byte of their text comes
+/// from, and what is added to it. The tens and the blanks come from no label.
+struct alignas(64) Stencil {
+  std::array<Byte, 32> places, addends;
+};
+
+constexpr auto stencils = [] {
+  std::array<Stencil, 256> all{};
+  for (unsigned wide = 0; wide < all.size(); ++wide) {
+    std::size_t at = 0;
+    const auto put = [&](unsigned place, unsigned addend) {
+      all[wide].places[at] = static_cast<Byte>(place);
+      all[wide].addends[at++] = static_cast<Byte>(addend);
+    };
+    for (unsigned i = 0; i < 8; ++i) {
+      const bool is_wide = wide >> i & 1;
+      if (is_wide) put(0x80, '1');
+      put(i, is_wide ? '0' - 10 : '0');
+      put(0x80, ' ');
+    }
+  }
+  return all;
+}();
+
+/// The same as put_labels() for labels below 20, which need no division.
+TREEAVOID_VECTOR void put_small_labels(const Byte* labels, std::size_t count, char* out) {
+  using namespace simd;
+  for (const Byte* const end = labels + count; labels < end; labels += width) {
+    const std::uint32_t are_wide = as_bits(load<SignedBytes>(labels) > 9);
+    __builtin_prefetch(out + 2048, 1);
+    for (std::size_t first = 0; first < width; first += 8) {
+      const unsigned wide = are_wide >> first & 0xff;
+      const auto eight = Bytes(Words{} + load<std::uint64_t>(labels + first));
+      for (std::size_t i = 0; i < 32; i += width) {
+        const Bytes digits = looked_up_by_parts(eight, load<Bytes>(&stencils[wide].places[i]));
+        store(out + i, digits + load<Bytes>(&stencils[wide].addends[i]));
+      }
+      out += 16 + static_cast<unsigned>(std::popcount(wide));
+    }
+  }
+}
+
 TREEAVOID_VECTOR void write_labels_by_vectors(const Byte* rows, std::size_t count, std::size_t keys,
                                               std::size_t line, bool final_blank, char* out) {
   // With a final blank the line ends need bytes of their own, so the text starts further on.
   const char* text = out + (final_blank ? count + 32 : 0);
-  put_labels(rows, count * keys, out + (text - out));
+  (keys < 20 ? put_small_labels : put_labels)(rows, count * keys, out + (text - out));
+  if (!final_blank) {
+#pragma GCC unroll 4
+    for (std::size_t row = 1; row <= count; ++row) out[row * line - 1] = '\n';
+    return;
+  }
   for (; count > 0; --count, out += line, text += line - 1) {
-    for (std::size_t i = 0; final_blank && i < line; i += 32) std::memcpy(out + i, text + i, 32);
+    for (std::size_t i = 0; i < line; i += 32) std::memcpy(out + i, text + i, 32);
     out[line - 1] = '\n';
   }
 }

@@ -45,8 +45,13 @@ class Interner {
     }
     for (;; ++hash) {
       std::uint32_t& bucket = buckets_[hash & (buckets_.size() - 1)];
-      if (bucket == vacant || std::equal(row, row + width_, (*this)[bucket])) return bucket;
+      if (bucket == vacant || holds(bucket, row)) return bucket;
     }
+  }
+
+  bool holds(std::uint32_t number, const T* row) const {
+    if (width_ == 1) return rows_[number] == *row;  // which saves a call of memcmp
+    return std::equal(row, row + width_, (*this)[number]);
   }
 
   std::size_t width_;
