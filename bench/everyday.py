@@ -27,6 +27,21 @@ exec(sys.argv[2])
 print(time.perf_counter() - start)
 """
 
+BTREE = """
+import shutil, subprocess, sysconfig
+def btree(*options):
+    program = shutil.which("treeavoid-btree", path=sysconfig.get_path("scripts"))
+    subprocess.run([program, *options], stdout=subprocess.DEVNULL, check=True)
+"""
+# The first random pairs on 8 vertices and single patterns on 9 whose degree is from 8 to 11.
+HIGH_DEGREES = [
+    "86413257,1100010; 21385476,1111010",
+    "74213568,1110111; 32184567,1101111",
+    "76421358,1111001; 87215346,1001100",
+    "412359678,11111111",
+    "761254389,11111111",
+]
+
 
 class Request(NamedTuple):
     statement: str
@@ -81,6 +96,22 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
             for r, copies, upto in ((3, 2, 240), (4, 3, 70), (3, 4, 32))
         ],
     )
+    listed = [(case.av, case.size_with(2 * 10**7)) for case in FRIENDLY]
+    yield (
+        "Batches by slides, a whole listing",
+        [Request(f"for _ in {av!r}.batches({n}): pass") for av, n in listed],
+    )
+    yield (
+        "Printing the same",
+        [Request(f"{av!r}.write(open('/dev/null', 'wb'), {n})") for av, n in listed],
+    )
+    yield (
+        "Printing it by `treeavoid-btree`",
+        [
+            Request(f"btree('-n{n}', '-p{'; '.join(map(str, av.patterns))}')", BTREE)
+            for av, n in listed
+        ],
+    )
     rows = "rows = numpy.array([t.preorder() for t in Av().sample(16, 20000)] * 50, 'u1')"
     yield (
         "`mask`, 10⁶ rows of size 16",
@@ -101,6 +132,10 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
             Request("av.rank(av.unrank(20, index))", f"av = {av!r}; index = av.count(20) // 3")
             for av in large
         ],
+    )
+    yield (
+        "`recurrence()` for equations of degree 8 to 11",
+        [Request("q.recurrence(seconds=600)", f"q = Av({p!r}).equation()") for p in HIGH_DEGREES],
     )
     factors = "".join(rng.choices("ab", k=100)), "ab" * 50
     yield (

@@ -21,6 +21,8 @@ from treeavoid._support import checks, progress
 Weights: TypeAlias = list[int]  # by state, and then 0 for the dead one
 Table: TypeAlias = list[list[int]]  # by size, and then by state or by left or right number
 
+_PASSES_FOR_BUNDLES = 8
+
 
 def _indices(numbers: list[int]) -> list[int]:
     """With -1 for the dead state, so that it finds the 0 at the end of a list."""
@@ -28,7 +30,7 @@ def _indices(numbers: list[int]) -> list[int]:
     return [-1 if number == dead else number for number in numbers]
 
 
-def _dot(weights: Sequence[int], counts: Sequence[int]) -> int:
+def _dot(weights: Iterable[int], counts: Sequence[int]) -> int:
     return sum(map(mul, weights, counts))
 
 
@@ -37,7 +39,7 @@ def _groups(numbers: Sequence[int]) -> dict[int, list[int]]:
     places = defaultdict(list)
     for place, number in enumerate(numbers):
         places[number].append(place)
-    places.pop(_core.DEAD, None)
+    places.pop(-1, None)
     return places
 
 
@@ -49,7 +51,8 @@ class _Symbol:
     """A symbol with the steps that read its arguments.
 
     The right numbers that lead from one left number to one state form a *bundle*. A large table has
-    few bundles, and their counts are added up only once.
+    few bundles, and their counts are added up only once. Finding them takes as long as several
+    passes over the table, and so waits until as much has been spent without them.
     """
 
     def __init__(self, symbol: tuple[int, int, int], steps: _core.Steps, states: Table) -> None:
@@ -57,16 +60,25 @@ class _Symbol:
         self.members: dict[int, list[int]] = {}  # by state and size: those with this root
         self._states, self._steps = states, steps
         self._left, self._right = [*_indices(steps.left), -1], [*_indices(steps.right), -1]
+        self._entries_read = 0  # of the table, without bundles
 
     @cached_property
     def _rows(self) -> list[list[int]]:
-        table, width = self._steps.table, self._steps.rights
+        table, width = _indices(self._steps.table), self._steps.rights
         return [table[start : start + width] for start in range(0, len(table), width or 1)]
 
     @cached_property
     def _lefts(self) -> Table:
-        states = _groups(self._steps.left)
+        states = _groups(self._left)
         by_number = [states.get(number, ()) for number in range(len(self._rows))]
+        return [_sums(by_number, counts) for counts in self._states]
+
+    @cached_property
+    def _rights(self) -> Table:
+        if self.arity == 1:
+            return [[1]] * len(self._states)
+        states = _groups(self._right)
+        by_number = [states.get(number, ()) for number in range(self._steps.rights)]
         return [_sums(by_number, counts) for counts in self._states]
 
     @cached_property
@@ -77,33 +89,46 @@ class _Symbol:
         for groups in map(_groups, self._rows):
             bundles = [numbers.setdefault(tuple(each), len(numbers)) for each in groups.values()]
             by_left.append((list(groups), bundles))
-        if self.arity == 1:
-            return by_left, [[1]] * len(self._states)
-        states = _groups(self._steps.right)
-        by_number = [states.get(number, ()) for number in range(self._steps.rights)]
-        return by_left, [_sums(numbers, _sums(by_number, counts)) for counts in self._states]
+        return by_left, [_sums(numbers, counts) for counts in self._rights]
+
+    @cached_property
+    def _members_by_size(self) -> list[tuple[int, ...]]:
+        return list(zip(*self.members.values(), strict=True))
 
     def total(self, weights: Weights, size: int) -> int:
         """The weight of all members of the size that have this root."""
-        return sum(weights[q] * counts[size] for q, counts in self.members.items())
+        return _dot(map(weights.__getitem__, self.members), self._members_by_size[size])
 
-    def _by_left(self, weights: Weights, rest: int) -> list[int]:
-        by_left, counts = self._bundles
-        weight, count = weights.__getitem__, counts[rest].__getitem__
-        return [sum(map(mul, map(weight, states), map(count, each))) for states, each in by_left]
+    def _by_left(self, weights: Weights, first: int, rest: int) -> list[int]:
+        """The weight of each left number, or 0 if no first argument of that size has it."""
+        lefts, weight = self._lefts[first], weights.__getitem__
+        if self._entries_read > _PASSES_FOR_BUNDLES * len(self._rows) * self._steps.rights:
+            by_left, bundle_counts = self._bundles
+            count = bundle_counts[rest].__getitem__
+            return [
+                sum(map(mul, map(weight, states), map(count, bundles))) if occurs else 0
+                for occurs, (states, bundles) in zip(lefts, by_left, strict=True)
+            ]
+        rights = [number for number, count in enumerate(self._rights[rest]) if count]
+        counts = [self._rights[rest][number] for number in rights]
+        self._entries_read += len(rights) * (len(lefts) - lefts.count(0))
+        return [
+            sum(map(mul, map(weight, map(row.__getitem__, rights)), counts)) if occurs else 0
+            for occurs, row in zip(lefts, self._rows, strict=True)
+        ]
 
     def split(self, weights: Weights, first: int, rest: int) -> int:
         """The weight of all rows in which the first argument, and the others, have these sizes."""
-        return _dot(self._lefts[first], self._by_left(weights, rest))
+        return _dot(self._lefts[first], self._by_left(weights, first, rest))
 
-    def for_first(self, weights: Weights, rest: int) -> Weights:
-        """From the weights of a row, those of its first argument, if the others have that size."""
-        by_left = [*self._by_left(weights, rest), 0]
+    def for_first(self, weights: Weights, first: int, rest: int) -> Weights:
+        """From the weights of a row, those of its first argument, given the same two sizes."""
+        by_left = [*self._by_left(weights, first, rest), 0]
         return [by_left[number] for number in self._left]
 
     def for_rest(self, weights: Weights, first: int) -> Weights:
         """From the weights of a row, those of what follows a first argument in that state."""
-        by_right = [*map(weights.__getitem__, _indices(self._rows[self._left[first]])), 0]
+        by_right = [*map(weights.__getitem__, self._rows[self._left[first]]), 0]
         return [by_right[number] for number in self._right]
 
     def state(self, arguments: list[int]) -> int:
@@ -201,7 +226,7 @@ class Ranker:
             above.append((symbol, done, weights, size - own))
             # The weights of a row that is just the last argument are those of that argument.
             if (has_more or symbol.arity == 1) and (own > 0 or self._has_choice_at_0):
-                weights = symbol.for_first(weights, size - own)
+                weights = symbol.for_first(weights, own, size - own)
             size = own
 
     def rank(self, member: Shape) -> int:
