@@ -270,7 +270,8 @@ def test_large_counts_agree_with_the_convolution(av):
     from treeavoid._series.counts import by_recurrence
 
     trees = av._definition
-    assert by_recurrence(trees, 2000, 6000)[:2] == member_counts(counting_of(trees), 2000, 2001)
+    counting = counting_of(trees)
+    assert by_recurrence(trees, counting, 2000, 6000)[:2] == member_counts(counting, 2000, 2001)
 
 
 @pytest.mark.parametrize(

@@ -165,3 +165,29 @@ def test_long_words_without_factors(factors):
     terms = words.factor_sequence("abc", factors, 70)
     for n in 9, 33, 70:
         assert terms[n] == words.factor_distribution("abc", factors, n)[0]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"patterns": "121; 212"},
+        {"steps": "U; D"},
+        {"patterns": "1122; 2211; 1212; 2121", "steps": "EE"},
+        {"patterns": "123; 132; 213; 231; 312; 321"},
+        {"patterns": "121; 112"},  # here the order matters
+    ],
+)
+def test_letters_go_without_names_where_only_equality_matters(rules, monkeypatch):
+    monkeypatch.setattr("treeavoid.words._nameless._WINDOWS_ARE_QUICKER", 0.5)
+    for counts in [1], [2, 2], [3, 1, 2], [2, 3, 2, 1, 3], [4, 4, 4]:
+        for function in words.count, words.distribution:
+            assert function(counts, **rules) == function(counts, method="windows", **rules)
+    assert words.distributions(copies=2, upto=4, **rules) == words.distributions(
+        copies=2, upto=4, method="windows", **rules
+    )
+
+
+def test_a_deck_by_nameless_letters_agrees_with_that_by_runs():
+    # Where no neighbours are equal, 1122 and 2211 do not occur; but they are no runs.
+    deck = [4] * 13
+    assert words.count(deck, steps="E", patterns="1122; 2211") == words.count(deck, steps="E")

@@ -4,7 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from treeavoid import _core
-from treeavoid._counting.counts import UNIFORM, counting_of, exact_coefficients, member_counts
+from treeavoid._counting.counts import (
+    UNIFORM,
+    Counting,
+    counting_of,
+    exact_coefficients,
+    member_counts,
+)
 from treeavoid._model.definitions import Definition
 from treeavoid._support import budget, progress
 from treeavoid._support.errors import LimitError
@@ -16,12 +22,13 @@ _CONVOLUTION_SUFFICES = 1500  # up to this size it is about as quick as loading 
 def counts(trees: Definition, first: int, last: int) -> list[int]:
     """The numbers of members of the sizes `first` to `last`."""
     with progress.task(f"counting to size {last}", None):
+        counting = counting_of(trees, last)
         if last > _CONVOLUTION_SUFFICES:
-            if (found := by_recurrence(trees, first, last)) is not None:
+            if (found := by_recurrence(trees, counting, first, last)) is not None:
                 return found
-            seconds = _convolution_seconds(counting_of(trees, last).system, last)
+            seconds = _convolution_seconds(counting.system, last)
             progress.forecast(f"counting to size {last} without a recurrence", seconds)
-        return member_counts(counting_of(trees, last), first, last)
+        return member_counts(counting, first, last)
 
 
 def _convolution_seconds(system: _core.System, last: int) -> float:
@@ -40,10 +47,9 @@ def _recurrence(system: _core.System, last: int, find: Callable[[Any], Any], sou
     return found if found.start < last else None
 
 
-def by_recurrence(trees: Definition, first: int, last: int) -> list[int] | None:
+def by_recurrence(trees: Definition, counting: Counting, first: int, last: int) -> list[int] | None:
     from treeavoid._series.recurrence import Recurrence, recurrence_of
 
-    counting = counting_of(trees, last)
     if (found := _recurrence(counting.system, last, recurrence_of, trees)) is None:
         return None
     initial = member_counts(counting, 0, found.start)

@@ -15,7 +15,7 @@ from treeavoid._support.algebra import Ring, Univariate, univariate
 
 _X = univariate([0, 1])
 _HIGHEST_DEGREE, _MOST_UNKNOWNS, _SPARE_TERMS = 40, 1200, 20  # of a guess
-_LARGEST_SHIFT, _FARTHEST_TRIED = 10, 100  # the s, and the k of an a(n - k), when shifts are tried
+_LARGEST_TRIED, _FARTHEST_TRIED = 10, 100  # the s, and the k of an a(n - k), when shifts are tried
 
 
 def _differences(polynomial: Univariate, start: int) -> list[int]:
@@ -42,15 +42,15 @@ def shift_that_seems_to_fit(claim: Claim, series: Callable[[int], list[int]]) ->
     """A small s for which the claim fits a few terms if a(n) is the coefficient of x^(n + s)."""
     if max(map(abs, claim.coefficients)) > _FARTHEST_TRIED:
         return None
-    first = _LARGEST_SHIFT + _SPARE_TERMS - min(0, *claim.coefficients)
+    first = _LARGEST_TRIED + _SPARE_TERMS - min(0, *claim.coefficients)
     tested = range(first, first + _SPARE_TERMS)
-    terms = series(tested.stop + _LARGEST_SHIFT + max(0, *claim.coefficients))
+    terms = series(tested.stop + _LARGEST_TRIED + max(0, *claim.coefficients))
 
     def fits(n: int, shift: int) -> bool:
         parts = (univariate(c)(n) * terms[n + shift + k] for k, c in claim.coefficients.items())
         return bool(sum(parts) + univariate(claim.constant)(n) == 0)
 
-    shifts = sorted(range(-_LARGEST_SHIFT, _LARGEST_SHIFT + 1), key=abs)
+    shifts = sorted(range(-_LARGEST_TRIED, _LARGEST_TRIED + 1), key=abs)
     return next((shift for shift in shifts if all(fits(n, shift) for n in tested)), None)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from treeavoid import _core
 from treeavoid._support import checks, modular, progress
 from treeavoid._support.choices import WordMethod
+from treeavoid.words import _nameless
 from treeavoid.words._factors import arrangements
 from treeavoid.words._input import Alphabet, multiplicities_of
 from treeavoid.words._rules import Rule, Several, of_steps, rules_of
@@ -46,6 +47,26 @@ def _has_few_leftovers(counts: list[int]) -> bool:
     )
 
 
+def _by_equality(
+    counts: list[int], every: bool, rules: set[Rule], by_t: bool, bits: int
+) -> list[list[int]] | None:
+    """As `_rows`, if the order of the letters does not matter. No count has more `bits`."""
+    t = 1 << bits if by_t else 0  # so large that the digits of a value are its coefficients
+    if (lengths := _run_lengths(rules)) and not _has_few_leftovers(counts):
+        from treeavoid.words._runs import by_runs  # it loads FLINT
+
+        values = by_runs(counts, every, lengths, t, bits)
+    elif _nameless.serves(counts, rules):
+        numbers = range(len(counts) + 1) if every else [len(counts)]
+        values = [_nameless.total_weight(counts[:number], rules, t) for number in numbers]
+    else:
+        return None
+    return [
+        [value >> place & ((1 << bits) - 1) for place in range(0, value.bit_length() or 1, bits)]
+        for value in values
+    ]
+
+
 def _rows(
     counts: list[int], every: bool, rules: set[Rule], by_t: bool, method: str
 ) -> list[list[int]]:
@@ -57,10 +78,10 @@ def _rows(
     nats = math.lgamma(sum(counts) + 1) - sum(math.lgamma(m + 1) for m in counts)
     bits = nats / math.log(2) + 2
     with progress.task(_WHAT, None):
-        if method == "auto" and (lengths := _run_lengths(rules)) and not _has_few_leftovers(counts):
-            from treeavoid.words._runs import by_runs  # it loads FLINT
-
-            return by_runs(counts, every, lengths, by_t, math.ceil(bits))
+        if method == "auto" and (
+            table := _by_equality(counts, every, rules, by_t, math.ceil(bits))
+        ):
+            return table
         counter = _counter(counts, every, rules, by_t, method)
         width, rows = counter.width, len(counts) + 1 if every else 1
         small = isinstance(counter, _core.WordCounter) and counter.prefers_small_primes

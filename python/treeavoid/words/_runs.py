@@ -27,13 +27,15 @@ def _blocks(most: int, lengths: Collection[int], t: int) -> Univariate:
 
 
 def by_runs(
-    counts: Sequence[int], every: bool, lengths: Collection[int], by_t: bool, bits: int
-) -> list[list[int]]:
-    """As `_counting._rows`, for the patterns of so many equal letters. No count has more `bits`."""
+    counts: Sequence[int], every: bool, lengths: Collection[int], t: int, bits: int
+) -> list[int]:
+    """The sum over all words of t to the number of their runs of those `lengths`.
+
+    With `every` there is one sum for each number of letters. No count of words has more `bits`.
+    """
     total = sum(counts)
-    powers = total * len(lengths) + 1 if by_t else 1
+    powers = total * len(lengths) + 1 if t else 1
     checks.require_memory(total * (powers * bits + total * total.bit_length()) / 2, _WHAT)
-    t = 1 << bits if by_t else 0  # so large that the digits of a value are its coefficients
     blocks = _blocks(max(counts, default=0), lengths, t)
 
     @cache
@@ -47,12 +49,10 @@ def by_runs(
         return univariate(coefficients)
 
     factorials = list(accumulate(range(1, total + 1), mul, initial=1))
-    product, divisor, rows = univariate(1), 1, []
+    product, divisor, sums = univariate(1), 1, []
     for i, copies in enumerate([0, *counts]):
         progress.tick()
         product, divisor = product * of_letter(copies), divisor * factorials[copies]
         if every or i == len(counts):
-            value = int(sum(map(mul, product.coeffs(), factorials)) // divisor)
-            places = range(0, max(value.bit_length(), 1), bits)
-            rows.append([value >> place & ((1 << bits) - 1) for place in places])
-    return rows
+            sums.append(int(sum(map(mul, product.coeffs(), factorials)) // divisor))
+    return sums
