@@ -2,9 +2,11 @@
 
 import io
 import itertools
+import os
 import pickle
 import random
 import signal
+import subprocess
 
 import numpy as np
 import pytest
@@ -229,3 +231,12 @@ def test_jobs_and_their_errors(run):
         Av().batches(100, 3_000_000, threads=4)
     with pytest.raises(TypeError, match="cannot be pickled"):
         pickle.dumps(Av().batches(3, threads=2))
+
+
+def test_btree_prints_what_it_has_before_an_error(scripts):
+    command = [scripts / "treeavoid-btree", "-n100", "-p132,10", "-l100000"]
+    whole = subprocess.run(command, capture_output=True, check=True).stdout
+    little = os.environ | {"TREEAVOID_MAX_MEMORY": "12000"}
+    done = subprocess.run(command, capture_output=True, env=little)
+    assert done.returncode == 2 and b"memory" in done.stderr.lower()
+    assert done.stdout.endswith(b"\n") and whole.startswith(done.stdout)

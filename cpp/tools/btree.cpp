@@ -10,6 +10,7 @@
 #include <string>
 #include <utility>
 
+#include "treeavoid/support/deferred_error.hpp"
 #include "treeavoid/support/limits.hpp"
 #include "treeavoid/tree_class.hpp"
 
@@ -92,15 +93,18 @@ bool generate(const Options& options) {
   std::uint64_t total = 0;
   std::string text;
   std::size_t used = 0;
-  while (const std::size_t count = options.quiet
-                                       ? listing->skip(options.limit - total)
-                                       : listing->append_lines(options.limit - total,
-                                                               {.final_blank = true}, text, used)) {
+  const auto gather = [&](std::size_t& done) {
+    for (std::size_t more = 1; more > 0 && used < bytes_at_once; done += more) {
+      const std::size_t most = options.limit - total - done;
+      more = options.quiet ? listing->skip(most)
+                           : listing->append_lines(most, {.final_blank = true}, text, used);
+    }
+  };
+  DeferredError failure;
+  while (const std::size_t count = failure.count(gather)) {
     total += count;
-    if (used < bytes_at_once) continue;
     if (!print({text.data(), std::exchange(used, 0)})) return false;
   }
-  if (!print({text.data(), used})) return false;
   return !options.count || print("number of trees: " + std::to_string(total) + "\n");
 }
 

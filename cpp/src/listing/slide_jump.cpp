@@ -170,6 +170,7 @@ class Jump {
 std::size_t SlideWalk::jump(std::size_t count) {
   const auto walk = [&](std::size_t trees) { return run(trees, [](Label, Label, Label) {}); };
   if (next_ != end_) return walk(std::min(count, static_cast<std::size_t>(end_ - next_)));
+  if (failure_) std::rethrow_exception(failure_);
   count = std::min(count, longest_jump);
   const double states = tables_->states;
   const bool is_worth_it = 8 * states * states * n_ < static_cast<double>(count) && n_ <= 1024;

@@ -12,8 +12,8 @@ namespace treeavoid {
 namespace {
 
 constexpr std::size_t most_recorded = 1 << 21, most_spines = 1 << 18, name_count = 256;
-constexpr std::uint8_t wanted_before_recording =
-    6;                         // by measurement; from 3 to 8 it hardly matters
+// A tape is recorded once it has been wanted more often than this. From 3 to 8 it hardly matters.
+constexpr std::uint8_t wanted_before_recording = 6;
 constexpr Label highest = 20;  // the longest spine for which moves are recorded
 
 std::vector<Label> right_path(Label n) {
@@ -200,6 +200,8 @@ std::uint64_t SlideWalk::read_spine() {
     key = key << bits | left[seated_[v].left];
   }
   spine_length_ = length;
+  // The key holds a 1, the spine's left numbers, a bit that gives the tail's length, and
+  // directions.
   return key << (1 + longest_tail) | 1u << tail_ | directions();
 }
 
@@ -236,32 +238,37 @@ void SlideWalk::record(Tape& tape) {
 }
 
 /// Chooses the length of the tail, and returns its tape. If there is none, it starts its sweeps.
+/// A tape that is played leaves the seats and sweeps of the tail stale, until climb() sets them.
 const SlideWalk::Tape* SlideWalk::find_tape() {
   if (recorded_.size() > most_recorded || tapes_.size() > most_spines) {
     spines_ = Interner<std::uint64_t>(1);
     tapes_.clear();
     recorded_.clear();
   }
-  Tape* tape = nullptr;
-  for (;; climb(n_ - --tail_)) {
-    const std::uint64_t key = read_spine();
-    if (key == 0) {
-      tape = nullptr;
-      break;
-    }
+  const auto start_sweeps = [&] {
+    for (Label j = n_ - tail_ + 1; j <= n_; ++j) climb(j);
+  };
+  while (const std::uint64_t key = read_spine()) {
     const std::size_t index = spines_.number(&key);
     if (index == tapes_.size()) tapes_.emplace_back();
-    tape = &tapes_[index];
-    if (tape->end != 0) return tape;
-    if (tail_ <= shortest_tail || ++tape->wanted > wanted_before_recording) break;
+    Tape& tape = tapes_[index];
+    if (tape.end != 0) return &tape;
+    if (tail_ <= shortest_tail || ++tape.wanted > wanted_before_recording) {
+      start_sweeps();
+      record(tape);
+      return &tape;
+    }
+    // The smallest vertex leaves the tail, and sweeps as those before it do.
+    climb(n_ - tail_ + 1);
+    --tail_;
   }
-  for (Label j = n_ - tail_ + 1; j <= n_; ++j) climb(j);
-  if (tape) record(*tape);
-  return tape;
+  start_sweeps();
+  return nullptr;
 }
 
 /// Finds the next moves. Returns false if there are none.
 bool SlideWalk::refill() {
+  if (failure_) std::rethrow_exception(failure_);
   Move* out = live_.data();
   tape_ = nullptr;
   if (!in_tail_) {
@@ -271,7 +278,13 @@ bool SlideWalk::refill() {
     names_[first_anchor] = first.anchor;
     for (Label k = 0; k < tail_; ++k) sweeps_[k].step *= -1;
     tail_ = std::min(full_tail_, n_ - first.vertex);
-    if ((tape_ = find_tape())) {
+    try {
+      tape_ = find_tape();
+    } catch (...) {
+      failure_ = std::current_exception();
+      throw;
+    }
+    if (tape_) {
       for (Label k = 0; k < tail_; ++k) sweeps_[k].step = tape_->directions >> k & 1 ? 1 : -1;
       next_ = recorded_.data() + tape_->begin;
       end_ = recorded_.data() + tape_->end;

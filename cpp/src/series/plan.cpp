@@ -175,8 +175,8 @@ class Planner {
   }
 
   System system_;
-  std::vector<int>
-      follows_;  // by unknown: the last given one that must be solved before it, or itself
+  // By unknown: the last given one that must be solved before it, or itself.
+  std::vector<int> follows_;
   std::vector<Parts> parts_;  // of the given unknowns
   std::map<Combination, int> sums_;
 };

@@ -21,7 +21,7 @@ from treeavoid._support import checks, progress
 Weights: TypeAlias = list[int]  # by state, and then 0 for the dead one
 Table: TypeAlias = list[list[int]]  # by size, and then by state or by left or right number
 
-_PASSES_FOR_BUNDLES = 8
+_PASSES_FOR_BUNDLES = 8  # measured: finding the bundles takes about as long as so many passes
 
 
 def _indices(numbers: list[int]) -> list[int]:

@@ -92,9 +92,9 @@ def warn_if_repeated(request: Hashable) -> None:
         _unseeded.add(hash(request))
 
 
-# Up to this size, the whole automaton of a class may be far larger than one that is right for the
-# size.
-_SMALL_SIZE = 32
+# Up to these sizes, the whole automaton of a class may be far larger than one that is right for the
+# size. Only these few get one, so that a loop over the sizes does not build one for each.
+_SMALL_SIZES = 10, 13, 16, 20, 32
 _small_automata: WeakKeyDictionary[Definition, dict[int, _core.Automaton]] = WeakKeyDictionary()
 
 
@@ -104,13 +104,15 @@ def sampled_form(members: Definition, n: int, source: Randomness) -> _core.Autom
         return counting_of(members, n).system
     if source.is_kept:
         return automaton_for_seeds(members, n)
-    if n > _SMALL_SIZE:
+    if n > _SMALL_SIZES[-1]:
         return members.canonical_automaton(n)
-    # What is built for a size depends on what was built before, so a new copy of the class does it.
+    size = next(size for size in _SMALL_SIZES if size >= n)
     by_size = _small_automata.setdefault(members, {})
-    if n not in by_size:
-        by_size[n] = pickle.loads(pickle.dumps(members)).automaton(n)
-    return by_size[n]
+    if size not in by_size:
+        # What is built for a size depends on what was built before, so a new copy builds it.
+        unused_copy = pickle.loads(pickle.dumps(members))
+        by_size[size] = unused_copy.automaton(size)
+    return by_size[size]
 
 
 def random_shapes(

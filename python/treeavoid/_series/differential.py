@@ -33,11 +33,13 @@ def _slopes_of_basis(p: list[Univariate]) -> tuple[list[list[Univariate]], Univa
     multiples = [times_power(slope, i) for i in range(d)]
     multiples += [times_power(p, i) for i in range(d - 1)]
     relation = first_relation([*multiples, times_power([c.derivative() for c in p], 0)])
-    relation = [c * p[d] ** (d - 2) for c in relation]  # so that the divisions below are exact
+    # Each of the d - 2 divisions below takes one factor p[d] from A, and so is exact.
+    relation = [c * p[d] ** (d - 2) for c in relation]
     a, c, denominator = relation[:d], relation[d:-1], relation[-1]  # which are -A and -C
     entries = [u + v for u, v in zip(_by_f(a), c, strict=True)]
     for _ in range(d - 2):
         # Multiply both by f, and then take a multiple of P from A, and add as many P' to C.
+        # The highest power cancels in A by that choice, and then in C by the degrees of both sides.
         budget.step()
         excess = a[-1] / p[d]
         a = [low - excess * q for low, q in zip([_ZERO, *a[:-1]], p, strict=False)]
@@ -55,6 +57,7 @@ def derivatives(p: list[Univariate]) -> Iterator[Vector]:
     missing = p[d] // p[d].gcd(common)
     slopes, common = [[missing * entry for entry in row] for row in slopes], missing * common
 
+    # f is its mean over all roots, -p[d - 1] / (d p[d]), plus a part whose trace is 0.
     traceless = [d * (i - d) * p[d] * p[i] + (i + 1) * p[d - 1] * p[i + 1] for i in range(d - 1)]
     vector = reduced(Vector([-p[d - 1], *traceless], d * p[d]))
     while True:

@@ -55,7 +55,7 @@ def _with_lone_given(rows: _Rows) -> _Rows:
 
 
 def _with_subtrees_given(rows: _Rows) -> _Rows:
-    """Both subtrees of a given tree are given too, so that it matters no more which is the left."""
+    """Both subtrees of a given tree become given too, so that mirrored subtrees can agree."""
     given = _given_in(rows)
     pending = list(given)
     while pending:
@@ -89,7 +89,7 @@ class LinearForm:
         self._rows, self._marking = rows, marking
         self.size = len({entry.other for row in rows for entry in row})
         """The number of unknowns of the linear system, with the constant 1."""
-        # All start with one name, and get a hash of name and value until that parts no more.
+        # All start with one name, and get a hash of name and value until no more names differ.
         self._given = dict.fromkeys(_given_in(rows), _FIRST_NAME)
         while True:
             total, values = self._values()

@@ -99,9 +99,8 @@ def prove(problem: Definition) -> Proof:
         systems = {"cluster": partial(rows_of, problem, "cluster")}
     else:
         systems = candidates(problem)
-    guess_first = isinstance(
-        problem.family, PathFamily
-    )  # elimination in their systems often swells
+    # Elimination often swells in the systems of paths.
+    guess_first = isinstance(problem.family, PathFamily)
     return _checked(problem, *search(systems, problem.markers, guess_first))
 
 

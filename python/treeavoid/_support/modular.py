@@ -18,6 +18,8 @@ def suits_small_primes(bits: float, unknowns: int, terms: int, kept: int = 0) ->
 
     Beside the terms of the unknowns, so many values are `kept`.
     """
+    # Eight lanes take 64 bytes, and merging products may make four times as many unknowns. Below
+    # 250 bits so few large primes are needed that they are as quick.
     size = 64 * (4 * unknowns * (terms + 64) + 2 * kept)
     has_room = size < _core.limit(_core.Limit.memory) and terms < 2**23
     return (

@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <exception>
 #include <memory>
 #include <span>
 #include <type_traits>
@@ -157,6 +158,7 @@ class SlideWalk {
   std::vector<bool> starts_down_;
   bool in_tail_ = true;
   std::vector<Move> live_;
+  std::exception_ptr failure_;  // memory ran out between two moves, so the walk cannot go on
 
   // Recorded moves, in a store of bounded size.
   Interner<std::uint64_t> spines_{1};
