@@ -191,3 +191,12 @@ def test_a_deck_by_nameless_letters_agrees_with_that_by_runs():
     # Where no neighbours are equal, 1122 and 2211 do not occur; but they are no runs.
     deck = [4] * 13
     assert words.count(deck, steps="E", patterns="1122; 2211") == words.count(deck, steps="E")
+
+
+@pytest.mark.parametrize(("steps", "copies"), [("E", 13), ("EE", 26)])
+def test_a_listing_sees_that_a_letter_will_have_no_room(steps, copies):
+    word = next(words.avoiding([3, 3, 3, 3, copies], steps=steps))
+    assert word[:: len(steps) + 1] == (5,) * 13 and not words.matches(word, steps=steps)
+    assert list(words.avoiding([3, 3, 3, 3, copies + 1], steps=steps)) == []
+    few = [2, 1, 4]
+    assert len(list(words.avoiding(few, steps=steps))) == words.count(few, steps=steps)

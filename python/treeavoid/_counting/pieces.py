@@ -47,6 +47,8 @@ def _from(
     can_jump = start > 0 and trees.core.lists_by_tables(n, by_slides)
     if can_jump and by_slides:  # the jump multiplies matrices over the states
         can_jump = start > trees.automaton(n).states ** 3 // 64
+    elif can_jump:  # a rank needs the table of counts, which costs more than a short walk
+        can_jump = start > 8 * n
     if not can_jump:
         walk = _core.listing(trees.core, n, order, False)
         jump_over(walk, start)

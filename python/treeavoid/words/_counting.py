@@ -9,7 +9,7 @@ from treeavoid._support.choices import WordMethod
 from treeavoid.words import _nameless
 from treeavoid.words._factors import arrangements
 from treeavoid.words._input import Alphabet, multiplicities_of
-from treeavoid.words._rules import Rule, Several, of_steps, rules_of
+from treeavoid.words._rules import Rule, Several, is_run, of_steps, rules_of
 from treeavoid.words._windows import windows_of
 
 _METHODS = ["auto", "recurrence", "power_sums", "windows"]
@@ -34,12 +34,6 @@ def _counter(
     return _core.WindowCounter(windows_of(short), counts, every, by_t)
 
 
-def _run_lengths(rules: set[Rule]) -> list[int]:
-    """Those of the rules, if each only asks for equal letters in a row."""
-    are_runs = all(rule == of_steps("E" * (len(rule) - 1)) for rule in rules)
-    return list(map(len, rules)) if are_runs else []
-
-
 def _has_few_leftovers(counts: list[int]) -> bool:
     """Then windows are quicker than runs, whose time goes with a power of the most copies."""
     return sum(math.log(copies + 1) for copies in counts) < math.log(
@@ -52,10 +46,10 @@ def _by_equality(
 ) -> list[list[int]] | None:
     """As `_rows`, if the order of the letters does not matter. No count has more `bits`."""
     t = 1 << bits if by_t else 0  # so large that the digits of a value are its coefficients
-    if (lengths := _run_lengths(rules)) and not _has_few_leftovers(counts):
+    if rules and all(map(is_run, rules)) and not _has_few_leftovers(counts):
         from treeavoid.words._runs import by_runs  # it loads FLINT
 
-        values = by_runs(counts, every, lengths, t, bits)
+        values = by_runs(counts, every, list(map(len, rules)), t, bits)
     elif _nameless.serves(counts, rules):
         numbers = range(len(counts) + 1) if every else [len(counts)]
         values = [_nameless.total_weight(counts[:number], rules, t) for number in numbers]

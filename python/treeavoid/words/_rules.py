@@ -31,6 +31,11 @@ def of_steps(steps: str) -> Rule:
     return ((), *(((i, _SIGNS[step]),) for i, step in enumerate(steps)))
 
 
+def is_run(rule: Rule) -> bool:
+    """Whether it only asks for equal letters in a row."""
+    return rule == of_steps("E" * (len(rule) - 1))
+
+
 def steps_in(given: str | Iterable[str]) -> list[str]:
     texts = given.split(";") if isinstance(given, str) else list(given)
     if not all(isinstance(text, str) for text in texts):

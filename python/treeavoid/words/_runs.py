@@ -6,13 +6,14 @@ in any order. So each letter gives an exponential series in the number of its bl
 """
 
 import math
+from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import accumulate
 from operator import mul
 
 from treeavoid._support import checks, progress
-from treeavoid._support.algebra import Univariate, univariate
+from treeavoid._support.algebra import Univariate, integer, univariate
 
 _WHAT = "counting these words"
 
@@ -48,11 +49,14 @@ def by_runs(
             power = power.mul_low(blocks, copies + 1)
         return univariate(coefficients)
 
-    factorials = list(accumulate(range(1, total + 1), mul, initial=1))
+    factorials = list(accumulate(range(1, total + 1), mul, initial=integer(1)))
+    # Letters with equal copies are taken together, unless the sums in between are wanted.
+    groups = [(copies, 1) for copies in counts] if every else list(Counter(counts).items())
     product, divisor, sums = univariate(1), 1, []
-    for i, copies in enumerate([0, *counts]):
+    for i, (copies, letters) in enumerate([(0, 1), *groups]):
         progress.tick()
-        product, divisor = product * of_letter(copies), divisor * factorials[copies]
-        if every or i == len(counts):
+        product *= of_letter(copies) ** letters
+        divisor *= factorials[copies] ** letters
+        if every or i == len(groups):
             sums.append(int(sum(map(mul, product.coeffs(), factorials)) // divisor))
     return sums

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from treeavoid._support import checks
 from treeavoid._tree import replayed
 from treeavoid.words._input import Word, letters_of, multiplicities_of, pattern_of
-from treeavoid.words._rules import Rule, Several, fits, of_steps, rules_of
+from treeavoid.words._rules import Rule, Several, fits, is_run, of_steps, rules_of
 
 
 def matches(
@@ -63,7 +63,16 @@ def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ..
     # A word without 12 never rises, so a larger letter that is left over is a dead end. With a
     # longer rising pattern, a dead end shows at the very next letter.
     falling = of_steps("U") in forbidden
+    # If runs are bounded, a letter with too many copies left for the gaps between the others is
+    # one.
+    runs = [len(rule) - 1 for rule in forbidden if is_run(rule)]
+    longest_run = min(runs, default=total)
     word: list[int] = []
+
+    def is_crowded() -> bool:
+        most = max(left)
+        return most > longest_run * (total - len(word) - most + 1)
+
     letter = 1
     while True:
         if len(word) == total:
@@ -79,5 +88,5 @@ def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ..
                 word.pop()
             else:
                 left[letter] -= 1
-                letter = 0
+                letter = len(left) if runs and is_crowded() else 0
         letter += 1
