@@ -23,6 +23,7 @@ void bind_shapes(py::module_& module);
 void bind_spaces(py::module_& module);
 void bind_automata(py::module_& module);
 void bind_classes(py::module_& module);
+void bind_matches(py::module_& module);
 void bind_per_tree(py::module_& module);
 void bind_listings(py::module_& module);
 void bind_series(py::module_& module);

@@ -61,6 +61,7 @@ PYBIND11_MODULE(_core, module) {
   bind_automata(module);
   bind_classes(module);
   bind_per_tree(module);
+  bind_matches(module);
   bind_listings(module);
   bind_series(module);
   bind_paths(module);

@@ -1,10 +1,8 @@
-// Testing trees: singly for the Cython module, in arrays, and in files.
+// Testing trees: singly for the Cython module, and in arrays.
 #include "per_tree.h"
 
 #include "bindings.hpp"
-#include "treeavoid/match_report.hpp"
 #include "treeavoid/notation/preorders.hpp"
-#include "treeavoid/notation/records.hpp"
 #include "treeavoid/tree_class.hpp"
 
 namespace treeavoid::bindings {
@@ -82,35 +80,6 @@ void mask(const Tester& tester, const py::buffer& rows, const py::buffer& member
               static_cast<unsigned>(in.itemsize), static_cast<bool*>(out.ptr));
 }
 
-template <class Given, class Pattern>
-auto match_report(const std::vector<std::pair<std::string, Given>>& given, const Space& space,
-                  const TreeClass* trees, bool json, bool counts) {
-  using Form = MatchReport::Form;
-  const Form form = json ? Form::json : counts ? Form::counts : Form::sentences;
-  const std::vector<std::pair<std::string, Pattern>> patterns(given.begin(), given.end());
-  return std::make_unique<MatchReport>(patterns, space, trees ? trees->set() : nullptr, form);
-}
-
-using Item = std::optional<std::pair<std::string_view, std::uint64_t>>;
-
-/// Reports trees of the file until there is enough to hand over. Returns whether more may follow,
-/// and an item that could not be read, so that Python can word the error.
-std::pair<bool, Item> add_some(MatchReport& report, Records& file) {
-  const Watch watch(look_up);
-  while (report.text.size() < 1 << 16) {
-    const auto record = file.next();
-    if (!record) return {false, {}};
-    try {
-      report.add(record->text);
-    } catch (const py::error_already_set&) {
-      throw;
-    } catch (const std::exception&) {
-      return {true, std::pair{record->text, record->line}};
-    }
-  }
-  return {true, {}};
-}
-
 }  // namespace
 
 void bind_per_tree(py::module_& module) {
@@ -140,23 +109,6 @@ void bind_per_tree(py::module_& module) {
            py::keep_alive<1, 2>())
       .def("address",
            [](const PlainTerms& plain) { return py::capsule(&plain, TREEAVOID_PLAIN_TERMS); });
-
-  py::class_<MatchReport>(module, "MatchReport")
-      .def(py::init(&match_report<AnyShape, Shape>))
-      .def(py::init(&match_report<WordAutomaton, WordAutomaton>))
-      .def_readonly("met_newick", &MatchReport::met_newick)
-      .def("add",
-           [](MatchReport& report, std::string_view tree) {
-             const Watch watch(look_up);
-             report.add(tree);
-           })
-      .def("add_some", add_some)
-      .def("take", [](MatchReport& report) {
-        const py::tuple both = py::make_tuple(py::bytes(report.text), py::bytes(report.members));
-        report.text.clear();
-        report.members.clear();
-        return both;
-      });
 }
 
 }  // namespace treeavoid::bindings

@@ -6,10 +6,35 @@
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/notation/paths.hpp"
 #include "treeavoid/notation/preorders.hpp"
+#include "treeavoid/notation/records.hpp"
 #include "treeavoid/notation/terms.hpp"
 #include "treeavoid/support/control.hpp"
 
 namespace treeavoid {
+namespace {
+
+// A match of a pattern that is no clade may have any number of leaves below it.
+constexpr std::size_t most_species_shown = 6;
+
+std::vector<MatchReport::Sought> as_sought(std::span<const MatchReport::Named> patterns) {
+  std::vector<MatchReport::Sought> all;
+  for (const auto& [name, shape] : patterns) all.push_back({name, shape});
+  return all;
+}
+
+void append_json_string(std::string& out, std::string_view text) {
+  out += '"';
+  for (const char c : text) {
+    if (static_cast<unsigned char>(c) < ' ') {
+      out.append("\\u00").append(1, c < 16 ? '0' : '1').append(1, "0123456789abcdef"[c % 16]);
+    } else {
+      out.append(c == '"' || c == '\\' ? "\\" : "").append(1, c);
+    }
+  }
+  out += '"';
+}
+
+}  // namespace
 
 MatchFinder::MatchFinder(const Shape& pattern, const Space& space, double most_work)
     : space_(space), matcher_({&pattern, 1}, space) {
@@ -47,11 +72,18 @@ std::span<const std::int64_t> MatchFinder::find(std::span<const Label> labels) {
 }
 
 MatchReport::MatchReport(std::span<const Named> patterns, Space space, SharedSet set, Form form)
-    : space_(std::move(space)), form_(form) {
+    : MatchReport(as_sought(patterns), std::move(space), std::move(set), form) {}
+
+MatchReport::MatchReport(std::span<const Sought> patterns, Space space, SharedSet set, Form form)
+    : space_(std::move(space)), form_(form), patterns_(patterns.begin(), patterns.end()) {
   if (set) tester_ = std::make_unique<Tester>(std::move(set));
-  for (const auto& [name, pattern] : patterns) {
-    finders_.emplace_back(pattern, space_, 4 * slight_work / static_cast<double>(patterns.size()));
-    add_heading(name);
+  for (const Sought& pattern : patterns) {
+    const double most_work = 4 * slight_work / static_cast<double>(patterns.size());
+    finders_.emplace_back();
+    clade_finders_.emplace_back();
+    if (pattern.shape) finders_.back().emplace(*pattern.shape, space_, most_work);
+    if (pattern.clade) clade_finders_.back().emplace(*pattern.clade);
+    add_heading(pattern.name);
   }
 }
 
@@ -80,10 +112,37 @@ MatchReport::MatchReport(std::span<const Named> patterns, unsigned arity, Shared
   *this = MatchReport(read, signature.empty() ? Space(arity) : Space(signature), set, form);
 }
 
-void MatchReport::add(std::string_view tree) {
+void MatchReport::take_phylogeny(Phylogeny phylogeny) {
+  const std::string fault = phylogeny.fault_as_tree();
+  const auto no_clade = std::ranges::find_if(patterns_, [](const Sought& p) { return !p.clade; });
+  if (tester_ || no_clade != patterns_.end()) {
+    if (!fault.empty()) {
+      throw std::invalid_argument(
+          (tester_ ? "a class" : "the pattern " + no_clade->name) +
+          " needs a rooted binary tree, but this one " + fault +
+          "; a clade, written in Newick as \"((A,B),C);\", is found in any tree");
+    }
+    labels_ = preorder(phylogeny.tree());
+  }
+  met_names |= phylogeny.has_names();
+  for (std::size_t leaf = 0; leaf < phylogeny.leaves() && met_watched_name.empty(); ++leaf) {
+    if (std::ranges::count(watched_names, phylogeny.name(leaf)) > 0) {
+      met_watched_name = phylogeny.name(leaf);
+    }
+  }
+  phylogeny_ = std::move(phylogeny);
+}
+
+void MatchReport::add(std::string_view tree, const Translation& translation) {
+  phylogeny_.reset();
   if (space_.is_trees()) {
-    read_preorder(tree, space_.arity(), labels_);
-    met_newick = met_newick || is_newick(tree);
+    const bool in_newick = is_newick(tree);
+    if (in_newick && space_.arity() == 2 && !starts_as_nexus(tree)) {
+      take_phylogeny(read_phylogeny(tree, translation));
+    } else {
+      read_preorder(tree, space_.arity(), labels_);
+    }
+    met_newick |= in_newick;
   } else if (has_paths(space_.symbols())) {
     term_ = shape_of(read_path(tree, space_.symbols()));
   } else {
@@ -106,7 +165,54 @@ std::span<const std::int64_t> MatchReport::matches(std::size_t pattern) {
     find_marked_steps(markers_[pattern], term_, marked_);
     return marked_;
   }
-  return space_.is_trees() ? finders_[pattern].find(labels_) : finders_[pattern].find(term_);
+  clades_.clear();
+  if (phylogeny_ && clade_finders_[pattern]) {
+    clades_ = clade_finders_[pattern]->find(*phylogeny_);
+    marked_.clear();
+    for (const Clade& clade : clades_) marked_.push_back(clade.top);
+    return marked_;
+  }
+  if (!finders_[pattern]) return {};
+  return space_.is_trees() ? finders_[pattern]->find(labels_) : finders_[pattern]->find(term_);
+}
+
+/// As in "{human, chimp} {gibbon, ..., macaque}".
+void MatchReport::add_species_in_words(std::size_t pattern,
+                                       std::span<const std::int64_t> vertices) {
+  const bool is_clade = patterns_[pattern].clade.has_value();
+  if (!is_clade) {
+    std::erase_if(clades_ = subtrees(*phylogeny_), [&](const Clade& clade) {
+      return !std::ranges::binary_search(vertices, clade.top);
+    });
+    std::ranges::sort(clades_, {}, &Clade::top);
+  }
+  text += is_clade ? "contains " + patterns_[pattern].clade_name + " at " : headings_[pattern];
+  for (const Clade& clade : clades_) {
+    text += '{';
+    if (!is_clade && clade.end - clade.first > most_species_shown) {
+      text.append(phylogeny_->name(clade.first)).append(", ..., ");
+      text.append(phylogeny_->name(clade.end - 1)).append(", ");
+    } else {
+      for (const std::uint32_t leaf : clade.members(phylogeny_->leaves())) {
+        text.append(phylogeny_->name(leaf)).append(", ");
+      }
+    }
+    text.replace(text.size() - 2, 2, "} ");
+  }
+  text.pop_back();
+}
+
+void MatchReport::add_species_in_json(std::size_t pattern) {
+  species.append(species.ends_with('{') ? "" : ", ").append(headings_[pattern]);
+  for (const Clade& clade : clades_) {
+    species += species.ends_with('[') ? "[" : ", [";
+    for (const std::uint32_t leaf : clade.members(phylogeny_->leaves())) {
+      if (!species.ends_with('[')) species += ", ";
+      append_json_string(species, phylogeny_->name(leaf));
+    }
+    species += ']';
+  }
+  species += ']';
 }
 
 void MatchReport::add_names(std::span<const std::int64_t> names, std::string_view between) {
@@ -124,8 +230,12 @@ void MatchReport::add_line() {
     const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += "; ";
-    text += headings_[i];
-    add_names(names, " ");
+    if (has_species()) {
+      add_species_in_words(i, names);
+    } else {
+      text += headings_[i];
+      add_names(names, " ");
+    }
   }
   text += text.size() > start ? "\n" : "avoids\n";
 }
@@ -143,6 +253,7 @@ void MatchReport::add_json() {
   const std::string_view comma = first_ ? "" : ", ";
   if (tester_) members.append(comma).append(is_member() ? "true" : "false");
   const std::size_t start = text.append(comma).append("{").size();
+  species.append(comma).append("{");
   for (std::size_t i = 0; i < headings_.size(); ++i) {
     const auto names = matches(i);
     if (names.empty()) continue;
@@ -150,8 +261,10 @@ void MatchReport::add_json() {
     text += headings_[i];
     add_names(names, ", ");
     text += ']';
+    if (has_species() && !clades_.empty()) add_species_in_json(i);
   }
   text += '}';
+  species += '}';
 }
 
 }  // namespace treeavoid

@@ -7,6 +7,7 @@
 
 #include "scanner.hpp"
 #include "treeavoid/notation/notation.hpp"
+#include "treeavoid/notation/phylogenies.hpp"
 #include "treeavoid/support/limits.hpp"
 
 namespace treeavoid {
@@ -104,6 +105,26 @@ std::string_view read_label(Scanner& in, std::string_view text) {
   return text.substr(start, end - start);
 }
 
+/// The name that a label stands for: without its quotes, or else without the comments within it.
+std::string unquoted(std::string_view label) {
+  const char quote = !label.empty() && is_one_of(label[0], "'\"") ? label[0] : '\0';
+  std::string name;
+  std::size_t depth = 0;
+  for (std::size_t i = quote ? 1 : 0; i < label.size(); ++i) {
+    const char c = label[i];
+    if (!quote) {
+      depth += c == '[';
+      if (depth == 0) name += c;
+      depth -= c == ']';
+    } else if (c != quote) {
+      name += c;
+    } else if (i + 1 < label.size() && label[i + 1] == quote) {
+      name += label[i++];
+    }
+  }
+  return name;
+}
+
 /// A tree of one leaf is a name and ';', and so is a command of some other language.
 void refuse_command(const Scanner& in, std::string_view name) {
   std::string word = shown(name);
@@ -132,6 +153,52 @@ struct Tuple {
     found &= ended || in.done() || in.peek() == '#';
   }
 };
+
+/// An inner node of which the ')' is still to come.
+struct OpenNode {
+  std::size_t position;  // in the text
+  std::size_t index;     // among all nodes, in preorder
+  std::size_t children = 0;
+  std::string_view first_leaf = {};
+};
+
+/// Calls open() at each '(', leaf(label) at each leaf, and close(node, label, is_root) at each ')'.
+/// The labels are as they are written.
+template <class Open, class Leaf, class Close>
+void walk_newick(std::string_view text, Open open, Leaf leaf, Close close) {
+  Scanner in(text, 0, text.size());
+  std::vector<OpenNode> above;
+  std::size_t nodes = 0, inner_nodes = 0;
+  do {
+    for (skip_comments(in); in.peek() == '('; skip_comments(in)) {
+      require(Limit::tree_size, static_cast<double>(++inner_nodes), "the tree");
+      above.push_back({in.position(), nodes++});
+      open();
+      in.next();
+    }
+    std::string_view first_leaf = read_label(in, text);
+    if (above.empty()) refuse_command(in, first_leaf);
+    leaf(first_leaf);
+    ++nodes;
+    for (; !above.empty(); above.pop_back()) {
+      OpenNode& node = above.back();
+      if (node.children++ == 0) node.first_leaf = first_leaf;
+      if (in.take(',')) break;
+      in.expect(')');
+      close(node, read_label(in, text), above.size() == 1);
+      first_leaf = node.first_leaf;
+    }
+  } while (!above.empty());
+  in.expect(';');
+  skip_comments(in);
+  if (!in.done()) in.fail("one tree is wanted here, but more follows");
+}
+
+Rooting rooting_before_tree(std::string_view text) {
+  Scanner in(text, 0, text.size());
+  skip_comments(in);
+  return rooting_in(text.substr(0, in.position()));
+}
 
 }  // namespace
 
@@ -164,47 +231,82 @@ bool starts_as_newick(std::string_view text, bool patterns_too) {
 }
 
 Shape read_newick(std::string_view text, unsigned arity) {
-  struct Open {
-    std::size_t position, children;
-    std::string_view first_leaf;
-  };
-  Scanner in(text, 0, text.size());
   Shape tree{arity, {}};
-  std::vector<Open> open;
-  std::size_t vertices = 0;
-  do {
-    for (skip_comments(in); in.peek() == '('; skip_comments(in)) {
-      require(Limit::tree_size, static_cast<double>(++vertices), "the tree");
-      open.push_back({in.position(), 0, {}});
-      tree.nodes.push_back(Node::child);
-      in.next();
+  const auto check_degree = [&](const OpenNode& node, std::string_view name, bool is_root) {
+    if (node.children == arity) return;
+    std::string cause = is_root ? "the root" : "the node";
+    if (!name.empty()) cause.append(" ").append(shown(name));
+    if (!node.first_leaf.empty()) cause += ", whose first leaf is " + shown(node.first_leaf) + ",";
+    cause +=
+        " has " + std::to_string(node.children) + (node.children == 1 ? " child" : " children");
+    cause += ", but the arity is " + std::to_string(arity);
+    if (arity == 2) {
+      cause += "; this needs a rooted binary tree, but Phylogeny and match find clades in any";
     }
-    tree.nodes.push_back(Node::blank);
-    std::string_view leaf = read_label(in, text);
-    if (open.empty()) refuse_command(in, leaf);
-    for (; !open.empty(); open.pop_back()) {
-      Open& node = open.back();
-      if (node.children++ == 0) node.first_leaf = leaf;
-      if (in.take(',')) break;
-      in.expect(')');
-      const std::string_view name = read_label(in, text);
-      leaf = node.first_leaf;
-      if (node.children == arity) continue;
-      std::string which = open.size() == 1 ? "the root" : "the node";
-      if (!name.empty()) which.append(" ").append(shown(name));
-      if (!leaf.empty()) which += ", whose first leaf is " + shown(leaf) + ",";
-      const bool unrooted = open.size() == 1 && arity == 2 && node.children == 3;
-      in.fail_at(node.position, which + " has " + std::to_string(node.children) +
-                                    (node.children == 1 ? " child" : " children") +
-                                    ", but the arity is " + std::to_string(arity) +
-                                    (unrooted ? "; an unrooted tree must be rooted first" : ""));
-    }
-  } while (!open.empty());
-  in.expect(';');
-  skip_comments(in);
-  if (!in.done()) in.fail("one tree is wanted here, but more follows");
-  checked_keys(vertices, arity);
+    Scanner(text, 0, text.size()).fail_at(node.position, cause);
+  };
+  walk_newick(
+      text, [&] { tree.nodes.push_back(Node::child); },
+      [&](std::string_view) { tree.nodes.push_back(Node::blank); }, check_degree);
+  checked_keys(tree.nodes.size() / arity, arity);
   return tree;
+}
+
+Phylogeny read_phylogeny(std::string_view text, const Translation& translation) {
+  Phylogeny phylogeny;
+  auto& degrees = phylogeny.degrees;
+  const auto add_leaf = [&](std::string_view label) {
+    if (degrees.size() % 4096 == 0) {
+      require(Limit::tree_size, static_cast<double>(phylogeny.leaves()) - 1, "the tree");
+    }
+    if (translation.empty() && plain_letters(label) == label.size())
+      return phylogeny.add_leaf(label);
+    const std::string name = unquoted(label);
+    const auto species = translation.find(name);
+    phylogeny.add_leaf(species == translation.end() ? name : species->second);
+  };
+  walk_newick(
+      text, [&] { degrees.push_back(0); }, add_leaf,
+      [&](const OpenNode& node, std::string_view, bool) {
+        degrees[node.index] = static_cast<std::uint32_t>(node.children);
+      });
+  std::erase(degrees, 1u);
+  const Rooting mark = rooting_before_tree(text);
+  phylogeny.is_rooted = mark == Rooting::unmarked ? degrees[0] != 3 : mark == Rooting::rooted;
+  return phylogeny;
+}
+
+bool is_marked_unrooted(std::string_view text) {
+  return rooting_before_tree(text) == Rooting::unrooted;
+}
+
+Rooting rooting_in(std::string_view comments) {
+  Rooting found = Rooting::unmarked;
+  for (std::size_t at = 0; (at = comments.find("[&", at)) != comments.npos; ++at) {
+    if (at + 3 >= comments.size() || !is_one_of(comments[at + 3], "], ")) continue;
+    if (lower(comments[at + 2]) == 'r') found = Rooting::rooted;
+    if (lower(comments[at + 2]) == 'u') found = Rooting::unrooted;
+  }
+  return found;
+}
+
+std::vector<std::string> names_in(std::string_view text) {
+  constexpr std::string_view separators = " \t\n,";
+  std::vector<std::string> names;
+  for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != text.npos;) {
+    const std::size_t start = at;
+    const char quote = is_one_of(text[at], "'\"") ? text[at] : '\0';
+    bool is_quoted = false;
+    std::size_t depth = 0;
+    for (; at < text.size() && (is_quoted || depth > 0 || !is_one_of(text[at], separators)); ++at) {
+      if (quote && text[at] == quote && depth == 0) is_quoted = !is_quoted;
+      if (!is_quoted) depth = depth + (text[at] == '[') - (text[at] == ']' && depth > 0);
+      if (!is_quoted && quote && text[at] != quote) break;  // a comment follows the quotes
+    }
+    std::string name = unquoted(text.substr(start, at - start));
+    if (quote || !name.empty()) names.push_back(std::move(name));
+  }
+  return names;
 }
 
 }  // namespace treeavoid

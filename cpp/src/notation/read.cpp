@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 #include <utility>
 
@@ -74,7 +75,12 @@ class Reader {
     if (first == '[' || first == '.') return read_brackets();
     if (first == '(' || first == '{' || first == 'L') return read_parens();
     if (first == 'U' && !pattern_) return read_dyck();
-    in_.fail(in_.describe() + " starts no known notation");
+    const std::string_view rest = in_.rest();
+    const bool is_like_term = std::isalpha(static_cast<unsigned char>(first)) &&
+                              rest.find('(') != rest.npos && first != 'U' && first != 'D';
+    in_.fail(in_.describe() + " starts no known notation" +
+             (is_like_term ? "; a term needs its symbols, as in signature='f/2 x/0' or --signature"
+                           : ""));
   }
 
   /// Sage's convention: a vertex is U, its left subtree, D, and its right subtree.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "cells.hpp"
+#include "newick.hpp"
 #include "scanner.hpp"
 #include "treeavoid/support/limits.hpp"
 
@@ -243,9 +244,28 @@ std::optional<Records::Record> Records::next_line() {
   return std::nullopt;
 }
 
+/// Passes over text before a tree, and notes a mark of its rooting.
+void Records::consume_comments(std::size_t bytes) {
+  const Rooting rooting = rooting_in(rest().substr(0, bytes));
+  if (rooting != Rooting::unmarked) mark_ = rooting == Rooting::rooted ? "[&R] " : "[&U] ";
+  consume(bytes);
+}
+
+/// A leaf may stand for a species by a `translate` command, or by its number among the taxa.
+void Records::read_names(std::string_view command, std::string_view body) {
+  const std::vector<std::string> names = names_in(body);
+  if (command == "translate") {
+    for (std::size_t i = 0; i + 1 < names.size(); i += 2) translation_[names[i]] = names[i + 1];
+    return;
+  }
+  taxa_.clear();
+  for (std::size_t i = 0; i < names.size(); ++i) taxa_[std::to_string(i + 1)] = names[i];
+  for (const std::string& name : names) taxa_.erase(name);  // a name that is a number is itself
+}
+
 /// The tree up to the next ';'. Further ones on its line are no trees.
 Records::Record Records::take_tree() {
-  consume(past_blanks(0, true));
+  consume_comments(past_blanks(0, true));
   const std::size_t length = find_mark(";", Syntax::newick) + 1;
   std::size_t end = length;
   while (has(end) && is_one_of(rest()[end], ";, \t")) ++end;
@@ -255,7 +275,9 @@ Records::Record Records::take_tree() {
   if (!is_newick(record.text))
     fail_in_line(line_, "this is not Newick, as the start of the file is");
   consume(end);
-  return record;
+  if (mark_.empty()) return record;
+  cell_.assign(std::exchange(mark_, "")).append(record.text);
+  return {cell_, record.line};
 }
 
 std::optional<Records::Record> Records::next_newick() {
@@ -266,7 +288,7 @@ std::optional<Records::Record> Records::next_newick() {
           rest().substr(0, length).find(',') != nowhere) {
         fail_in_line(line_, "this is not Newick, as the start of the file is");
       }
-      consume(length);
+      consume_comments(length);
     } else if (is_one_of(rest()[0], "#\",")) {  // a comment, or a row of a spreadsheet
       const Record record{peek_cell(), line_};
       consume(peek_line().size() + 1);
@@ -287,14 +309,22 @@ std::optional<Records::Record> Records::next_in_nexus() {
   while (has(0)) {
     const std::string command = take_word();
     if (in_trees_block_ && (command == "tree" || command == "utree")) {
-      consume(find_mark("=;", Syntax::nexus));
+      if (command == "utree") mark_ = "[&U] ";
+      consume_comments(find_mark("=;", Syntax::nexus));
       if (!rest().starts_with('=')) fail_in_line(line_, "this tree command has no '='");
       consume(1);
       return take_tree();
     }
-    if (command == "begin") in_trees_block_ = take_word() == "trees";
+    if (command == "begin") {
+      in_trees_block_ = take_word() == "trees";
+      translation_ = taxa_;
+    }
     if (command == "end" || command == "endblock") in_trees_block_ = false;
-    consume(find_mark(";", Syntax::nexus) + 1);
+    const std::size_t length = find_mark(";", Syntax::nexus);
+    if (command == "taxlabels" || (in_trees_block_ && command == "translate")) {
+      read_names(command, rest().substr(0, length));
+    }
+    consume(length + 1);
   }
   return std::nullopt;
 }

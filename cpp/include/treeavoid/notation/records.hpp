@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "treeavoid/notation/notation.hpp"
+#include "treeavoid/notation/phylogenies.hpp"
 
 namespace treeavoid {
 
@@ -30,6 +31,9 @@ class Records {
   /// Throws NotationError, with the line, if the file breaks its format or holds no item.
   std::optional<Record> next();
 
+  /// That of the last record. The text of a tree that the file marks starts with [&R] or [&U].
+  const Translation& translation() const { return translation_; }
+
  private:
   enum class Format { undecided, lines, newick, nexus };
   enum class Syntax { newick, nexus };
@@ -51,6 +55,8 @@ class Records {
   std::optional<Record> next_line();
   std::optional<Record> next_newick();
   std::optional<Record> next_in_nexus();
+  void consume_comments(std::size_t bytes);
+  void read_names(std::string_view command, std::string_view body);
   Record take_tree();
   void finish() const;
 
@@ -62,6 +68,8 @@ class Records {
   bool ended_ = false, in_trees_block_ = false;
   std::uint64_t line_ = 1, items_ = 0;
   std::optional<std::size_t> column_;  // of the first cell
+  std::string_view mark_;              // of the rooting of the next tree
+  Translation translation_, taxa_;     // the latter by their numbers in a block of taxa
 
   /// A first line of numbers, which may say how many items follow.
   struct Header {
