@@ -65,7 +65,7 @@ def test_newick_round_trips():
     [
         ("((A,B,C)apes,D);", "the node apes, whose first leaf is A, has 3 children"),
         ("(((A,B)),D);", "first leaf is A, has 1 child,"),
-        ("(A,B,C);", "must be rooted"),
+        ("(A,B,C);", "needs a rooted binary tree"),
         ("((A,B),C)", "ends with ';'"),
         ("((A,B),C;", "expected ')'"),
         ("(A:x,B);", "branch length"),

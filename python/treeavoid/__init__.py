@@ -10,29 +10,31 @@ import typing as _typing
 
 # These two register how objects are shown and how they are restored.
 from treeavoid import _formats, _pickles  # noqa: F401
-from treeavoid._classes.grammar import Grammar
-from treeavoid._classes.kinds import Av, Containing, Height
-from treeavoid._classes.paths import Paths
-from treeavoid._classes.tree_class import TreeClass
 from treeavoid._earlier import modules as _modules
-from treeavoid._model.pattern import Pattern
-from treeavoid._model.signature import Signature
-from treeavoid._support.errors import LimitError, NotationError
-from treeavoid._support.limits import limits
-from treeavoid._tree import Term, Tree
+from treeavoid._support.guesses import missing as _missing
 
 _modules.install()
 
 if _typing.TYPE_CHECKING:
     from treeavoid import bijections, papers, words
+    from treeavoid._classes.grammar import Grammar
+    from treeavoid._classes.kinds import Av, Containing, Height
     from treeavoid._classes.occurrences import Occurrences
+    from treeavoid._classes.paths import Paths
+    from treeavoid._classes.tree_class import TreeClass
     from treeavoid._formats.drawing.pictures import Picture, draw, draw_listing
     from treeavoid._formats.drawing.plots import draw_distribution, draw_growth
-    from treeavoid._formats.files import read_trees
+    from treeavoid._formats.files import read_phylogenies, read_trees
     from treeavoid._formats.tables import Table
+    from treeavoid._model.pattern import Pattern
+    from treeavoid._model.phylogeny import Phylogeny
+    from treeavoid._model.signature import Signature
     from treeavoid._series.asymptotics import Asymptotics
     from treeavoid._series.equation import Equation
     from treeavoid._series.recurrence import Recurrence
+    from treeavoid._support.errors import LimitError, NotationError
+    from treeavoid._support.limits import limits
+    from treeavoid._tree import Term, Tree
     from treeavoid._wilf.pipeline import classify
     from treeavoid._wilf.results import Classification
     from treeavoid._wilf.wilf_class import WilfClass
@@ -50,6 +52,7 @@ __all__ = [
     "Occurrences",
     "Paths",
     "Pattern",
+    "Phylogeny",
     "Picture",
     "Recurrence",
     "Signature",
@@ -66,13 +69,27 @@ __all__ = [
     "draw_listing",
     "limits",
     "papers",
+    "read_phylogenies",
     "read_trees",
     "words",
 ]
 __version__ = "0.2.0"
 
-# These load on first use, so that listing trees needs no algebra.
-_LATER = {
+# Each name loads on its first use, so that a program waits only for what it needs.
+_MODULES = {
+    "Grammar": "_classes.grammar",
+    "Av": "_classes.kinds",
+    "Containing": "_classes.kinds",
+    "Height": "_classes.kinds",
+    "Paths": "_classes.paths",
+    "TreeClass": "_classes.tree_class",
+    "Pattern": "_model.pattern",
+    "Signature": "_model.signature",
+    "LimitError": "_support.errors",
+    "NotationError": "_support.errors",
+    "limits": "_support.limits",
+    "Term": "_tree",
+    "Tree": "_tree",
     "Asymptotics": "_series.asymptotics",
     "Equation": "_series.equation",
     "Occurrences": "_classes.occurrences",
@@ -87,6 +104,8 @@ _LATER = {
     "draw_growth": "_formats.drawing.plots",
     "Table": "_formats.tables",
     "papers": "papers",
+    "Phylogeny": "_model.phylogeny",
+    "read_phylogenies": "_formats.files",
     "read_trees": "_formats.files",
     "bijections": "bijections",
     "words": "words",
@@ -94,10 +113,11 @@ _LATER = {
 
 
 def _load(name: str) -> _typing.Any:
-    if name not in _LATER:
-        raise AttributeError(f"module 'treeavoid' has no attribute {name!r}")
-    module = _importlib.import_module(f"treeavoid.{_LATER[name]}")
-    return module if _LATER[name] == name else getattr(module, name)
+    if name not in _MODULES:
+        raise _missing("module 'treeavoid'", "treeavoid", name)
+    module = _importlib.import_module(f"treeavoid.{_MODULES[name]}")
+    globals()[name] = module if _MODULES[name] == name else getattr(module, name)
+    return globals()[name]
 
 
 if not _typing.TYPE_CHECKING:  # a type checker would then take any name, however misspelt

@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import Any
 
-from treeavoid._earlier import pickles as earlier
 from treeavoid._support import pickling
 
 # For each kind: the module, the class, and its method that takes the data.
 _KINDS = {
     "tree": ("_tree", "Tree", "_of"),
     "term": ("_tree", "Term", "_of"),
+    "phylogeny": ("_model.phylogeny", "Phylogeny", "_of"),
     "pattern": ("_model.pattern", "Pattern", "_of_stored"),
     "signature": ("_model.signature", "Signature", "_of"),
     "definition": ("_model.definitions", "Definition", "_of_stored"),
@@ -29,6 +29,8 @@ _KINDS = {
 
 
 def restore(kind: str, version: int, *data: Any) -> Any:
+    from treeavoid._earlier import pickles as earlier  # it loads the whole model
+
     kind, version, data = earlier.migrated(kind, version, data)
     if kind not in _KINDS or version != pickling.version_of(kind):
         raise ValueError(f"this pickle ({kind!r}, version {version}) needs a newer treeavoid")

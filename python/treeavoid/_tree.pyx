@@ -21,14 +21,15 @@ from os import register_at_fork
 from threading import RLock
 
 from treeavoid import _core
-from treeavoid._model import matching
+from treeavoid._model import matching, newick
 from treeavoid._model.notations import default_notation
 from treeavoid._model.objects import tree_shape
-from treeavoid._model.shape import CHILD, size_of
+from treeavoid._model.shape import CHILD, height_of, size_of
 from treeavoid._model.signature import Signature
 from treeavoid._model.sources import Shaped, pattern_shape, pattern_shapes, refuse_symbols, same_space
 from treeavoid._model.term_sources import term_pattern_shape, term_pattern_shapes, term_shape, term_text
-from treeavoid._support import checks, display, pickling
+from treeavoid._support import checks, display, guesses, pickling
+from treeavoid._support.errors import warn
 
 
 cdef extern from "Python.h":
@@ -68,7 +69,13 @@ cdef const char* _plain_text(text, Py_ssize_t* length) noexcept:
 cdef object _read(source, arity):
     cdef int wanted = checks.arity_or_zero(arity)
     if isinstance(source, str):
-        return _core.read_tree(checks.utf8(source), wanted)
+        shape = _core.read_tree(checks.utf8(source), wanted)
+        if "[&" in source and _core.is_marked_unrooted(checks.utf8(source)):
+            warn(
+                "this tree is marked as unrooted, but a Tree is rooted where its text starts, and its "
+                "matches depend on that; Phylogeny finds the clades of unrooted trees"
+            )
+        return shape
     if isinstance(source, Term):
         return source._shape  # which says why not
     if isinstance(source, Tree):
@@ -196,6 +203,8 @@ cdef class Tree:
         cdef Py_ssize_t length
         cdef size_t keys
         cdef const char* text = _plain_text(source, &length)
+        if text and memchr(text, ord("&"), length):
+            text = NULL  # it may be marked as unrooted
         cdef const uint32_t* labels = _per_tree.read(text, length, &found, &keys) if text else NULL
         if labels != NULL and self.arity == 0:
             self._set(labels, keys, found)
@@ -271,6 +280,33 @@ cdef class Tree:
             PyTuple_SET_ITEM(children, slot, child)
         return children
 
+    @property
+    def left(self):
+        """The left subtree of a binary tree. It is a ValueError for the empty tree. O(n)."""
+        return self._side(0)
+
+    @property
+    def right(self):
+        """The right subtree of a binary tree. It is a ValueError for the empty tree. O(n)."""
+        return self._side(1)
+
+    def _side(self, slot):
+        if self.arity != 2:
+            raise ValueError(f"left and right are for binary trees; at arity {self.arity} use children")
+        if self.length == 0:
+            raise ValueError("the empty tree has no subtrees")
+        return self.children[slot]
+
+    @property
+    def height(self):
+        """The most vertices on a path from the root, as for `Height`. The empty tree has 0. O(n)."""
+        return height_of(self._shape)
+
+    @property
+    def leaves(self):
+        """The number of leaves, which are the empty subtrees. A binary tree has `size` + 1."""
+        return self.length + 1
+
     def preorder(self):
         """The search-tree labels, from 1, in preorder. A vertex has `arity` - 1 of them. O(n).
 
@@ -314,16 +350,25 @@ cdef class Tree:
         """
         return self.slide(vertex, direction)
 
-    def format(self, name=None):
-        """The tree in the notation of that `name`: by default "preorder" if binary, else "words".
+    def format(self, name=None, *, names=None):
+        """Writes the tree in a notation. It takes time in proportion to the length of the text.
 
-        The others are "sage", "brackets", "parens", "oeis" and "newick", and any other name is a
-        ValueError. It takes time in proportion to the length of the text.
+        Args:
+            name: "preorder", "words", "sage", "brackets", "parens", "oeis", "dyck" or "newick". The
+                default is "preorder" for a binary tree, and else "words".
+            names: For Newick, the names of the leaves from the left, or True for t1, t2, and so on.
+                Most programs for phylogenies need names.
 
-        >>> Tree("21").format("newick")
-        '((,),);'
+        Raises:
+            ValueError: For another notation, or another number of names than of leaves.
+
+        >>> Tree("21").format("newick"), Tree("21").format("newick", names=True)
+        ('((,),);', '((t1,t2),t3);')
         """
-        return _written(self, _default_notations[self.arity] if name is None else name)
+        text = _written(self, _default_notations[self.arity] if name is None else name)
+        if names is None or (labels := newick.labels_for(names, self.length + 1, name)) is None:
+            return text
+        return newick.with_labels(text.encode(), labels).decode()
 
     def contains(self, pattern):
         """Whether the `pattern` occurs. O(nk) for k pattern vertices, and mostly O(n).
@@ -402,6 +447,9 @@ cdef class Tree:
             sign = <Py_ssize_t>self.labels[i] - <Py_ssize_t>that.labels[i]
             i += 1
         return _is_in_order(sign, op)
+
+    def __getattr__(self, name):
+        return guesses.refuse(self, "Tree", name)
 
     def __reduce__(self):
         return pickling.reduce("tree", self._shape)

@@ -24,6 +24,7 @@ from treeavoid._counting.samples import (
     warn_if_repeated,
 )
 from treeavoid._counting.shares import shared_batches
+from treeavoid._model import newick
 from treeavoid._model.definitions import (
     Avoiding,
     Definition,
@@ -39,6 +40,7 @@ from treeavoid._model.signature import Signature, SignatureLike
 from treeavoid._series.counts import counts
 from treeavoid._support import checks, display, pickling, progress
 from treeavoid._support.choices import By, Direction, Member, Model, Notation, Order, SystemKind
+from treeavoid._support.guesses import with_hints
 from treeavoid._tree import BatchIterator, Resumable, SlideIterator, Term, Tree
 
 if TYPE_CHECKING:
@@ -55,6 +57,7 @@ _SIZES_IN_A_KEY = 12
 _MOST_THREADS = 32  # memory sets the pace long before that
 
 
+@with_hints
 class TreeClass(Generic[Member]):
     """A regular set of trees of one arity: one that a finite bottom-up automaton accepts.
 
@@ -411,11 +414,13 @@ class TreeClass(Generic[Member]):
         shard: tuple[int, int] | None = None,
         limit: int | None = None,
         threads: int = 1,
+        names: newick.Names = None,
     ) -> int:
         r"""Writes `of_size` to a binary `file`, one tree a line, and returns the number of trees.
 
         The `notation` is as for `Tree.format`, but a preorder always has blanks between its labels.
-        It ends after `limit` trees. With None for the file it only walks. More `threads` write the
+        In Newick the leaves may have `names`, as for `Tree.format`. It ends after `limit` trees.
+        With None for the file it only walks. More `threads` write the
         same lines in the same order. The size n, `order`, `start`, `stop` and `shard` are as for
         `of_size`. So are the time and the errors. A raw or non-blocking file gets every line too:
         the call waits until there is room, or raises OSError.
@@ -426,6 +431,7 @@ class TreeClass(Generic[Member]):
         """
         style = self._family.line_style(notation)
         listings = self._listings(threads, n, order, start, stop, shard)
+        labels = newick.labels_for(names, listings[0].keys + 1, style)
         if limit is not None:
             most = min(checks.whole(limit, "limit"), sys.maxsize)
             for listing in listings:
@@ -438,7 +444,7 @@ class TreeClass(Generic[Member]):
             first, end = pieces.piece(start, stop, shard, lambda: count)
             return min(count - first, count if end is None else end - first, limit or count)
 
-        return write_lines(listings, file, style, expected)
+        return write_lines(listings, file, style, expected, labels)
 
     def _listing(
         self, n: int, order: str, start: int, stop: int | None, shard: tuple[int, int] | None

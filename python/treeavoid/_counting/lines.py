@@ -3,12 +3,16 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from typing import IO
+from functools import partial
+from typing import IO, TypeAlias
 
 from treeavoid import _core
 from treeavoid._counting.shares import SHARE_BYTES, Stores, shares
+from treeavoid._model import newick
 from treeavoid._support import progress
 from treeavoid._support.writing import write_all
+
+_Write: TypeAlias = Callable[[memoryview], None]
 
 
 def _is_watched(file: IO[bytes] | None) -> bool:
@@ -19,34 +23,40 @@ def _is_watched(file: IO[bytes] | None) -> bool:
         return True
 
 
-def _alone(listing: _core.Listing, file: IO[bytes] | None, notation: str) -> Iterator[int]:
+def _alone(listing: _core.Listing, write: _Write | None, notation: str) -> Iterator[int]:
     texts = Stores(_core.Text, 2)
     while True:
-        if file is None:
+        if write is None:
             count = listing.skip(sys.maxsize)
         else:
             count = listing.lines(text := texts.free(), sys.maxsize, notation)
-            write_all(file, memoryview(text))
+            write(memoryview(text))
         if count == 0:
             return
         yield count
 
 
 def _shared(
-    listings: Sequence[_core.Listing], file: IO[bytes] | None, notation: str
+    listings: Sequence[_core.Listing], write: _Write | None, notation: str
 ) -> Iterator[int]:
     length = max(1, SHARE_BYTES // (2 * listings[0].keys + 1))
 
     def fill(listing: _core.Listing, text: _core.Text) -> int:
-        if file is not None:
+        if write is not None:
             return listing.lines(text, length, notation, whole=True)
         return listing.skip(length, whole=True)
 
     with closing(shares(listings, length, _core.Text, fill)) as filled:
         for text, count in filled:
-            if file is not None:
-                write_all(file, memoryview(text))
+            if write is not None:
+                write(memoryview(text))
             yield count
+
+
+def _writer(file: IO[bytes], labels: Sequence[bytes] | None) -> _Write:
+    if labels is None:
+        return partial(write_all, file)
+    return lambda lines: write_all(file, memoryview(newick.with_labels(bytes(lines), labels)))
 
 
 def write_lines(
@@ -54,10 +64,15 @@ def write_lines(
     file: IO[bytes] | None,
     notation: str,
     expected: Callable[[], float | None],
+    labels: Sequence[bytes] | None = None,
 ) -> int:
-    """The number of trees. Each thread has a copy of the listing. Without a file it only walks."""
+    """The number of trees. Each thread has a copy of the listing. Without a file it only walks.
+
+    The `labels` are for the leaves of Newick.
+    """
     alone, total = len(listings) == 1, 0
-    counts = _alone(listings[0], file, notation) if alone else _shared(listings, file, notation)
+    write = None if file is None else _writer(file, labels)
+    counts = _alone(listings[0], write, notation) if alone else _shared(listings, write, notation)
     with progress.task("listing", expected, bar=not _is_watched(file)) as advance:
         for count in counts:
             total += count

@@ -13,6 +13,7 @@ from treeavoid._support import display
 _WAYS = {
     ("Tree", "notebook"): ("drawing.pictures", "notebook_svg"),
     ("Term", "notebook"): ("drawing.pictures", "notebook_svg"),
+    ("Phylogeny", "notebook"): ("drawing.pictures", "notebook_svg"),
     ("Pattern", "notebook"): ("drawing.pictures", "notebook_svg"),
     ("TreeClass", "notebook"): ("notebook", "of_class"),
     ("Occurrences", "notebook"): ("notebook", "of_patterns"),

@@ -11,9 +11,11 @@ import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from typing import IO, Any, TypeAlias, TypeVar
 
 from treeavoid import _core
+from treeavoid._model.phylogeny import Phylogeny, read_in
 from treeavoid._support.errors import LimitError, NotationError
 from treeavoid._tree import Resumable, Tree
 
@@ -133,7 +135,8 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     The `path` "-" is standard input. `arity` is as for `Tree`. A NotationError names the line and
     the cause, and a file without a tree is one too. It takes time in proportion to the length of
     the file, and memory for one tree. To go on after Ctrl-C it reads the file again up to that
-    tree; for a pipe, or a file that has changed, that is a RuntimeError.
+    tree; for a pipe, or a file that has changed, that is a RuntimeError. For unrooted trees,
+    polytomies and the names of species, use `read_phylogenies`.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -142,10 +145,44 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     ...     list(read_trees(path))
     [Tree('21')]
     """
+    return _resumable(path, lambda: read_items(path, Content.trees, lambda text: Tree(text, arity)))
+
+
+def read_phylogenies(path: Path) -> Iterator[Phylogeny]:
+    """Reads the phylogenies of a Newick or NEXUS file, one at a time.
+
+    The leaves of a NEXUS file get the names from its `translate` command. It takes time in
+    proportion to the length of the file, and memory for one tree. After Ctrl-C it goes on as
+    `read_trees` does.
+
+    Args:
+        path: That of the file, which may be compressed by gzip. "-" is standard input.
+
+    Raises:
+        NotationError: With the line and the cause, if the file breaks its format or has no tree.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "apes.nwk")
+    ...     _ = path.write_text("(human:0.1,chimp:0.1,gorilla:0.2);")
+    ...     list(read_phylogenies(path))
+    [Phylogeny('[&U] (human,chimp,gorilla);')]
+    """
+
+    def phylogenies() -> Iterator[Phylogeny]:
+        with records(path, Content.trees) as file:
+            for text, line in iter(file.next, None):
+                yield read_item(text, line, partial(read_in, file))
+
+    return _resumable(path, phylogenies)
+
+
+def _resumable(path: Path, read: Callable[[], Iterator[T]]) -> Iterator[T]:
+    """The items of `read()`. After an interruption it reads the file again, up to the next one."""
     os.fspath(path)  # refuses an open file
     first_seen: list[tuple[int, ...] | None] = []
 
-    def trees_from(taken: int) -> Iterator[Tree]:
+    def items_from(taken: int) -> Iterator[T]:
         seen = _version_of(path) if not first_seen or os.path.exists(path) else None
         if not first_seen:
             first_seen.append(seen)
@@ -154,10 +191,9 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
             raise RuntimeError(
                 f"reading {_name_of(path)} was interrupted, and cannot go on: {cause}"
             )
-        trees = read_items(path, Content.trees, lambda text: Tree(text, arity))
-        return itertools.islice(trees, taken, None)
+        return itertools.islice(read(), taken, None)
 
-    return Resumable(trees_from)
+    return Resumable(items_from)
 
 
 def _version_of(path: Path) -> tuple[int, ...] | None:

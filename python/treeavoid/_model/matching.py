@@ -2,8 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from itertools import compress
+from functools import lru_cache, partial
+from itertools import compress, islice
 from typing import TypeAlias
 
 from treeavoid import _core
@@ -38,14 +38,21 @@ def _all_choices(items: Sequence[int], places: Places) -> Iterator[dict[int, int
             pending.append(places(items[len(pending)]))
 
 
-def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tuple[int, ...]]:
-    """Places the vertices in preorder, each only where its subpattern fits: no dead ends."""
+def _placements(
+    space: _core.Space, host: Shape, pattern: Shape, one_a_match: bool = False
+) -> Iterator[list[int]]:
+    """The host's nodes that each embedding covers, in the order of the pattern's names.
+
+    It places the vertices in preorder, each only where its subpattern fits, and so has no dead
+    ends.
+    """
     kinds, symbols, orders = zip(*space.parts(pattern), strict=True)
     vertices = [v for v, kind in enumerate(kinds) if is_vertex(kind)]
     if not vertices:
-        yield from ((name,) for name in matches(space, host, pattern))
+        found = _matcher(space, pattern).find(host)
+        yield from ([node] for node in sorted(found, key=space.names(host).__getitem__))
         return
-    ends, host_names = space.ends(host), space.names(host)
+    ends = space.ends(host)
     is_part = [node not in (RUN_MARK, BELOW_MARK) for node in pattern[1]]
     names = list(compress(space.names(pattern), is_part))
     fits = dict(zip(vertices, _matcher(space, pattern).find_parts(host), strict=True))
@@ -69,9 +76,9 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
                 return
             node = list(children(ends, node))[slot if space.arity else REST_OF_LIST]
 
-    def placings(v: int) -> Iterator[int]:
+    def placings(root: int, v: int) -> Iterator[int]:
         """Each also sets where the vertex's children look."""
-        for node in places(v, *below[v]) if v else fits[0]:
+        for node in places(v, *below[v]) if v else [root]:
             spots = [(child, slot) for slot, child in enumerate(children(ends, node))]
             for order in orders[v]:
                 wanted = dict(zip(order, spots, strict=True))
@@ -81,5 +88,18 @@ def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tupl
                     yield node
 
     by_name = sorted((v for v in vertices if names[v] != 0), key=names.__getitem__)
-    for image in _all_choices(vertices, placings):
-        yield tuple(host_names[image[v]] for v in by_name)
+    for root in fits[0]:
+        images = _all_choices(vertices, partial(placings, root))
+        for image in islice(images, 1 if one_a_match else None):
+            yield [image[v] for v in by_name]
+
+
+def embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[tuple[int, ...]]:
+    """The names of the host's nodes that each embedding covers."""
+    names = space.names(host)
+    return (tuple(map(names.__getitem__, nodes)) for nodes in _placements(space, host, pattern))
+
+
+def first_embeddings(space: _core.Space, host: Shape, pattern: Shape) -> Iterator[list[int]]:
+    """For each match, the indices in preorder of the nodes that one embedding there covers."""
+    return map(sorted, _placements(space, host, pattern, one_a_match=True))

@@ -35,6 +35,7 @@ from treeavoid._model.sources import Shaped, Space, pattern_shape, refuse_symbol
 from treeavoid._support import checks, display, pickling
 from treeavoid._support.choices import Member, Notation
 from treeavoid._support.errors import NotationError
+from treeavoid._support.guesses import with_hints
 from treeavoid._tree import Term, Tree
 
 PatternLike: TypeAlias = Union["Pattern[Tree]", Tree, str]
@@ -49,6 +50,7 @@ _EDGE_KINDS = {"0": DESCENDANT, "1": CHILD, "2": BRANCH, "½": BRANCH}
 
 @Shaped.register
 @total_ordering
+@with_hints
 class Pattern(Generic[Member]):
     """A tree whose edges are child (1), descendant (0) or branch (2) edges.
 

@@ -62,3 +62,15 @@ def with_edges(shape: Shape, choices: Iterable[tuple[int, ...]]) -> Iterator[Sha
 def has_cluster_system(shape: Shape) -> bool:
     """Whether it is binary, and has a vertex, only child edges and no true leaf."""
     return shape[0] == 2 and size_of(shape) > 0 and shape == plain(shape)
+
+
+def height_of(shape: Shape) -> int:
+    """The most vertices on a path from the root of a tree."""
+    arity, nodes = shape
+    finished: list[int] = []  # the heights of the subtrees that wait for their parent
+    for node in reversed(nodes):
+        if is_vertex(node):
+            finished[-arity:] = [1 + max(finished[-arity:])]
+        else:
+            finished.append(0)
+    return finished[0]

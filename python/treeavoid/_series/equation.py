@@ -25,6 +25,7 @@ from treeavoid._series.recurrence_text import read_recurrence
 from treeavoid._series.search import Evidence
 from treeavoid._support import algebra, budget, checks, display, pickling, stored
 from treeavoid._support.choices import By, EquationFormat
+from treeavoid._support.guesses import with_hints
 
 if TYPE_CHECKING:
     import sympy
@@ -81,6 +82,7 @@ def _is_root(polynomial: algebra.Polynomial, coefficients: list[Any]) -> bool:
     return bool(total.is_zero())
 
 
+@with_hints
 class Equation:
     """The minimal polynomial of a generating function f(x), with its certificate.
 

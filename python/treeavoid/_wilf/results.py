@@ -14,6 +14,7 @@ from treeavoid._model.measures import BY_SIZE
 from treeavoid._model.pattern import all_patterns
 from treeavoid._support import budget, checks, display, pickling, stored
 from treeavoid._support.choices import By, ReportFormat
+from treeavoid._support.guesses import with_hints
 from treeavoid._wilf import oeis as _oeis
 from treeavoid._wilf.partings import Parting, partings
 from treeavoid._wilf.runner import Runner
@@ -25,6 +26,7 @@ from treeavoid._wilf.wilf_class import (
     count_together,
     describe_all,
     source_of,
+    text_of,
 )
 
 _FORMAT = "treeavoid.classification"
@@ -63,6 +65,7 @@ class Verdict(NamedTuple):
     """Two members that share a class in one of them, and not in the other."""
 
 
+@with_hints
 class Classification:
     """The result of `classify`: its `classes`, in the order of their first members.
 
@@ -260,6 +263,42 @@ class Classification:
         if name not in ("text", "table") or len(self.classes) <= DESCRIBED_IN_TEXT:
             self._describe()
         return display.show(self, "format", name, by, scale)
+
+    def records(self, *, describe: bool = False) -> list[dict[str, Any]]:
+        """Gives a flat row for each class, as `pandas.DataFrame` and `csv.DictWriter` take them.
+
+        Args:
+            describe: Whether to add the "equation" and the "growth_rate", which may take long. Each
+                is None where it was not found.
+
+        Returns:
+            For each class its "class" number from 1, its first "pattern", the number of its
+            "members", all its "patterns", whether it is "proved", its "oeis" number or None, and
+            its first "counts" from size 0.
+
+        >>> [(row["pattern"], row["members"], row["oeis"]) for row in classify(3).records()]
+        [('123,00', 16, 'A000079'), ('123,10', 4, 'A001006')]
+        """
+        self._identify(None)
+        rows: list[dict[str, Any]] = [
+            {
+                "class": number,
+                "pattern": text_of(each.patterns[0]),
+                "members": len(each.patterns),
+                "patterns": list(map(text_of, each.patterns)),
+                "proved": each.proved,
+                "oeis": each.oeis,
+                "counts": each.counts,
+            }
+            for number, each in enumerate(self.classes, 1)
+        ]
+        if describe:
+            self._describe()
+            for row, each in zip(rows, self.classes, strict=True):
+                rate = each.asymptotics and each.asymptotics.growth_text
+                row["equation"] = None if each.equation is None else str(each.equation)
+                row["growth_rate"] = float(rate) if rate else None
+        return rows
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain data, which `json` can write.

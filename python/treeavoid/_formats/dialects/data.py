@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from treeavoid._formats.dialects.parts import EquationParts, Origin
@@ -22,13 +22,15 @@ class Json(Dialect):
         heading = {"format": f"treeavoid.{origin.kind}", "version": _VERSION}
         return json.dumps({**heading, **origin.fields, **more})
 
-    def stream(self, origin: Origin, lists: Mapping[str, Iterable[bytes]]) -> Iterator[bytes]:
+    def stream(
+        self, origin: Origin, lists: Iterable[tuple[str, Iterable[bytes]]]
+    ) -> Iterator[bytes]:
         """A document that ends with these lists, each in pieces that hold its items and commas.
 
         It gives nothing before the first piece is there, so that an early error leaves no output.
         """
         pending = self.document(origin).removesuffix("}").encode()
-        for name, pieces in lists.items():
+        for name, pieces in lists:
             pending += f", {json.dumps(name)}: [".encode()
             for piece in pieces:
                 yield pending + piece
