@@ -6,7 +6,7 @@ from html import escape
 
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._formats.drawing import figures
+from treeavoid._formats.drawing import figures, rules
 from treeavoid._formats.drawing.scene import Scene
 from treeavoid._support.errors import LimitError
 from treeavoid._tree import Tree
@@ -56,7 +56,10 @@ def of_bijection(bijection: Bijection) -> str:
             return _svg(figures.shape_scene(value._shape, True))
         return f"<code>{escape(str(value))}</code>"
 
-    steps = "".join(f"<li>{escape(step).replace('-&gt;', '→')}</li>" for step in bijection.steps)
+    steps = ""
+    for sentence, own in rules.steps_of(bijection):
+        pictures = "".join(_row(_svg(rules.rule_scene(rule))) for rule in own)
+        steps += f"<li>{escape(sentence).replace('-&gt;', '→')}{pictures}</li>"
     html = f"<p><b>{'A proved bijection' if bijection.proved else 'A map, not proved'}</b></p>"
     example = next(_examples(bijection), None)
     return f"{html}<ol>{steps}</ol>" + (

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar
 from treeavoid._classes.kinds import Av
 from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.families import PathFamily
-from treeavoid._model.pattern import Patterns
+from treeavoid._model.pattern import Pattern, Patterns
 from treeavoid._support import display, pickling
 from treeavoid._tree import Tree
 from treeavoid.bijections._linked import Rewrite, frozen, linked
@@ -49,6 +49,19 @@ def maker(name: str) -> Callable[[Maker], Maker]:
 def made_by(bijection: Made, name: str, *arguments: Any) -> Made:
     bijection._recipe = name, arguments
     return bijection
+
+
+class Rule(NamedTuple):
+    """Where `before` sits, `after` takes its place, with the subtrees numbered from the left."""
+
+    before: Pattern
+    after: Pattern
+    subtrees: tuple[int, ...]  # the number of the one that comes to each leaf
+    goes_both_ways: bool
+
+    def inverse(self) -> Rule:
+        places = sorted(range(1, len(self.subtrees) + 1), key=lambda leaf: self.subtrees[leaf - 1])
+        return Rule(self.after, self.before, tuple(places), self.goes_both_ways)
 
 
 class Side(NamedTuple):
@@ -100,6 +113,7 @@ class Bijection(Generic[Source, Image]):
     structural: bool
     """False if it goes by rank, and so explains nothing."""
     _recipe: tuple[str, tuple[Any, ...]] | None = None
+    _rules: tuple[Rule, ...] = ()  # by which the map, not its inverse, moves subtrees
 
     def __init__(
         self,
@@ -163,9 +177,18 @@ class Bijection(Generic[Source, Image]):
     @property
     def steps(self) -> tuple[str, ...]:
         """The argument, a sentence for each step."""
-        if self._parts:
-            return tuple(step for part in self._parts for step in part.steps)
-        return (f"{self._sides[0].name} -> {self._sides[1].name}: {self._reason}",)
+        return tuple(
+            f"{step._sides[0].name} -> {step._sides[1].name}: {step._reason}"
+            for step in self._single_steps
+        )
+
+    @property
+    def _single_steps(self) -> list[Bijection]:
+        return [step for part in self._parts for step in part._single_steps] or [self]
+
+    @property
+    def _rules_in_turn(self) -> tuple[Rule, ...]:
+        return tuple(map(Rule.inverse, reversed(self._rules))) if self._reversed else self._rules
 
     @property
     def _reason(self) -> str:

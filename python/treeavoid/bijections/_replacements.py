@@ -11,6 +11,7 @@ from treeavoid._support.choices import Pass
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import (
     Bijection,
+    Rule,
     Side,
     differs_by,
     first_difference,
@@ -144,6 +145,7 @@ def replacement(
     )
     result.permutation, result.rules, result.patterns = permutation, rules, sides
     result.witness = witness
+    result._rules = (Rule(sides[1], sides[0], permutation, goes_both_ways=rules == 2),)
     return made_by(result, "replacement", source, target, sides, permutation, rules, size)
 
 

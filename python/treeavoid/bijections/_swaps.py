@@ -14,7 +14,7 @@ from treeavoid._classes.tree_class import TreeClass
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import BLANK, CHILD, children
 from treeavoid._tree import Tree
-from treeavoid.bijections._base import Bijection, by_theorem, made_by, maker
+from treeavoid.bijections._base import Bijection, Rule, by_theorem, made_by, maker
 
 # Of one tree: its state in a class, and the nodes of a pattern whose subpatterns sit at its root.
 Facts: TypeAlias = tuple[int, frozenset[int]]
@@ -117,4 +117,9 @@ def swap_chain(source: Pattern, target: Pattern, steps: Sequence[tuple[Pattern, 
         raise ValueError(f"these swaps do not map Av({source}) onto Av({target})")
     how = f"{', and then '.join(map(str, swaps))}; the automata show that this is the image"
     both = partial(through, swaps, True), partial(through, swaps, False)
-    return made_by(by_theorem(Av(source), Av(target), how, *both), "swaps", source, target, steps)
+    chain = by_theorem(Av(source), Av(target), how, *both)
+    chain._rules = tuple(
+        Rule(swap.pattern, swap.pattern, tuple(place + 1 for place in swap.places), False)
+        for swap in swaps
+    )
+    return made_by(chain, "swaps", source, target, steps)

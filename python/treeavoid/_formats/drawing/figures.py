@@ -1,18 +1,22 @@
 """The scenes of trees and patterns."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, TypeAlias
 
 from treeavoid import _core
-from treeavoid._formats.drawing import paths, terms
+from treeavoid._formats.drawing import paths, terms, tidy
+from treeavoid._formats.drawing.highlights import NOTHING, Highlight
 from treeavoid._formats.drawing.scene import Mark, Scene
 from treeavoid._model.families import PathFamily
 from treeavoid._model.pattern import Pattern
-from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, children, is_vertex
+from treeavoid._model.shape import BRANCH, DESCENDANT, LEAF, Shape, children, is_vertex, size_of
 from treeavoid._support import checks
 
 _STYLES = {DESCENDANT: "dotted", BRANCH: "dashed"}
+_MOST_LABELS_IN_COLUMNS = 12
+
+Point: TypeAlias = tuple[float, float]
 
 
 class Placed(NamedTuple):
@@ -24,13 +28,19 @@ class Placed(NamedTuple):
     parent: int | None
 
 
-def layout(shape: Shape) -> Iterator[Placed]:
-    """The nodes to draw, in preorder. A binary tree's blanks are left out, since its slopes show
-    the side; above arity 2 only they show which child a vertex is."""
+def layout(shape: Shape, with_leaves: bool = False, in_text: bool = False) -> list[Placed]:
+    """The nodes to draw, in preorder.
+
+    A binary tree's blanks are left out, since its slopes show the side; above arity 2 only they
+    show which child a vertex is. In a small tree each label has a column, so that a rotation only
+    moves vertices up and down. A larger one would then have edges across the whole picture, and is
+    tidy.
+    """
     arity, nodes = shape
     checks.require_memory(1500 * len(nodes), "the picture")
     ends, names = _core.subtree_ends(shape), _core.node_names(shape)
     above: dict[int, tuple[int | None, int]] = {0: (None, 0)}
+    placed: dict[int, Placed] = {}
     for i, node in enumerate(nodes):
         parent, depth = above.pop(i)
         x = -names[i] - 0.5
@@ -39,45 +49,74 @@ def layout(shape: Shape) -> Iterator[Placed]:
             above |= dict.fromkeys(below, (i, depth + 1))
             # Midway between its first label and its last, which precedes its last child.
             x = (names[i] - names[below[-1] - 1]) / 2
-        if is_vertex(node) or node == LEAF or arity > 2 or i == 0:
-            yield Placed(i, node, names[i], x, depth, parent)
+        if is_vertex(node) or node == LEAF or arity > 2 or i == 0 or with_leaves:
+            placed[i] = Placed(i, node, names[i], x, depth, parent)
+    if size_of(shape) * (arity - 1) <= _MOST_LABELS_IN_COLUMNS:
+        return list(placed.values())
+
+    def box(p: Placed) -> tidy.Box:
+        below = [child for child in children(ends, p.place) if child in placed]
+        lean = math.copysign(0.5, placed[below[0]].x - p.x) if len(below) == 1 else 0
+        width = 1 if arity == 2 else 1.5 if is_vertex(p.node) else 0.6
+        return tidy.Box(width, below, lean)
+
+    xs = tidy.places({i: box(p) for i, p in placed.items()}, in_text)
+    return [p._replace(x=xs[i]) for i, p in placed.items()]
+
+
+def _edge(start: Point, end: Point, gaps: tuple[float, float], style: str, colour: str) -> Mark:
+    """A line that stops short of its two ends by the `gaps`."""
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    first, last = (gap / math.hypot(dx, dy) for gap in gaps)
+    share = 1 - first - last
+    x, y = start[0] + first * dx, start[1] + first * dy
+    return Mark("line", x, y, share * dx, share * dy, style, colour)
 
 
 def shape_scene(
-    shape: Shape, labelled: bool, edges: Collection[int] = (), vertex: int = 0
+    shape: Shape,
+    labelled: bool,
+    edges: Collection[int] = (),
+    vertex: int = 0,
+    highlight: Highlight = NOTHING,
+    subtrees: Sequence[int] = (),
 ) -> Scene:
-    """Accents the edges with these indices in preorder, and the vertex with this name."""
-    placed = {p.place: p for p in layout(shape)}
-    stretch = 1.0 if shape[0] == 2 else 0.7
+    """Accents the `edges` with these indices in preorder, and the `vertex` with this name.
+
+    With `subtrees`, the leaves are shown as those numbers.
+    """
+    placed = {p.place: p for p in layout(shape, with_leaves=bool(subtrees))}
+    is_large = size_of(shape) > _MOST_LABELS_IN_COLUMNS
+    stretch = 0.7 if shape[0] > 2 and not subtrees else 1.15 if is_large else 1.0
     left = min(p.x for p in placed.values())
     radius = 0.4 if labelled else 0.2
+    ys = tidy.heights(
+        (p.depth, stretch * (p.x - placed[p.parent].x))
+        for p in placed.values()
+        if p.parent is not None
+    )
 
-    def at(p: Placed) -> tuple[float, float]:
-        return 0.5 + stretch * (p.x - left), 0.5 + 1.1 * p.depth
+    def at(p: Placed) -> Point:
+        return 0.5 + stretch * (p.x - left), ys[p.depth]
 
     lines, marks, edge = [], [], -1
     for p in placed.values():
         x, y = at(p)
         if p.parent is not None:
-            x0, y0 = at(placed[p.parent])
-            dx, dy = x - x0, y - y0
-            start = radius / math.hypot(dx, dy)
-            share = 1 - start * (1 + is_vertex(p.node))
-            colour = "faint" if not is_vertex(p.node) else "accent" if edge in edges else "ink"
-            lines.append(
-                Mark(
-                    "line",
-                    x0 + start * dx,
-                    y0 + start * dy,
-                    share * dx,
-                    share * dy,
-                    _STYLES.get(p.node, "solid"),
-                    colour,
-                )
-            )
+            style, colour = _STYLES.get(p.node, "solid"), "accent" if edge in edges else "ink"
+            if p.place in highlight.edges:
+                style, colour = "bold", "accent"
+            elif not is_vertex(p.node):
+                colour = "faint"
+            gaps = radius, radius if is_vertex(p.node) else 0.35 if subtrees else 0
+            lines.append(_edge(at(placed[p.parent]), (x, y), gaps, style, colour))
         edge += is_vertex(p.node)
-        colour = "accent" if p.name == vertex else "ink"
-        if p.node == LEAF:
+        colour = "accent" if p.name == vertex or p.place in highlight.nodes else "ink"
+        if p.place in highlight.roots:
+            marks.append(Mark("dot", x, y, radius, colour="wash"))
+        if subtrees and not is_vertex(p.node):
+            marks.append(Mark("text", x, y, 0.6, 0, str(subtrees[-p.name - 1]), "accent"))
+        elif p.node == LEAF:
             marks.append(Mark("box", x - 0.14, y - 0.14, 0.28, 0.28))
         elif not is_vertex(p.node):
             marks.append(Mark("dot", x, y, 0.09, colour="faint"))

@@ -3,26 +3,48 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from treeavoid._classes.tree_class import TreeClass
-from treeavoid._formats import latex
+from treeavoid._formats import latex, targets
 from treeavoid._formats.drawing import figures, terms, text
+from treeavoid._formats.drawing.highlights import NOTHING, Highlight, highlight_of
+from treeavoid._formats.drawing.painting import painted
 from treeavoid._formats.drawing.paths import Figure
+from treeavoid._formats.drawing.phylogenies import Cladogram
 from treeavoid._formats.drawing.scene import Scene
-from treeavoid._model.families import PathFamily, TreeFamily, family_named
-from treeavoid._model.pattern import AnyPatterns, Pattern, member_or_patterns
+from treeavoid._model.families import Family, PathFamily, TreeFamily, family_named, family_of_space
+from treeavoid._model.pattern import AnyPatterns, Pattern, member_or_patterns, one_pattern
+from treeavoid._model.phylogeny import Phylogeny, clades_in, is_written_in_newick
 from treeavoid._model.signature import SignatureLike
+from treeavoid._model.sources import space_of_item
 from treeavoid._support import checks
 from treeavoid._support.choices import Order, PictureFormat
+from treeavoid._support.guesses import with_hints
 from treeavoid._tree import Term, Tree
 
+if TYPE_CHECKING:
+    from treeavoid.bijections import Bijection
+
+Drawable: TypeAlias = "Tree | Term | Pattern | Phylogeny | Bijection | str"
+
+_ENDINGS = {
+    ".svg": "svg",
+    ".png": "png",
+    ".pdf": "pdf",
+    ".tikz": "tikz",
+    ".tex": "latex",
+    ".txt": "text",
+}
 FORMATS = ("text", "svg", "tikz", "latex")
+_BINARY_FORMATS = "png", "pdf"
 _NOTEBOOK_WIDTH = 840  # pixels
 
 
+@with_hints
 class Picture:
     """What `draw` and its kin give. It prints as text, and displays itself in Jupyter.
 
@@ -46,6 +68,8 @@ class Picture:
         >>> draw("21").format("svg")[:4]
         '<svg'
         """
+        if name in _BINARY_FORMATS:
+            raise ValueError(f"{name} is no text; use save('figure.{name}')")
         if checks.one_of(name, "the format", FORMATS) == "text":
             return "\n".join(self._lines())
         scene = self._scene()
@@ -59,12 +83,41 @@ class Picture:
             else latex.document([r"\pagestyle{empty}", picture], only_alone=True)
         )
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the picture to a file, in the format that its ending names.
+
+        An earlier file of that name is replaced only once the new one is whole.
+
+        Args:
+            path: It ends in .svg, .png, .pdf, .tikz, .tex for a whole document, or .txt. PNG and
+                PDF need Matplotlib, which the extra `pictures` installs.
+
+        Raises:
+            ValueError: For another ending, or if Matplotlib is needed and missing.
+            OSError: If the file cannot be written.
+
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     draw("21").save(path := pathlib.Path(folder, "tree.svg"))
+        ...     path.read_text()[:4]
+        '<svg'
+        """
+        ending = checks.one_of(os.path.splitext(path)[1].lower(), "the file's ending", _ENDINGS)
+        targets.write_whole(path, content_of(self, _ENDINGS[ending]))
+
     def __repr__(self) -> str:
         return self.format()
 
     def _repr_svg_(self) -> str:
         scene = self._scene()
         return scene.svg(min(24, _NOTEBOOK_WIDTH / scene.width))
+
+
+def content_of(picture: Picture, name: Any) -> bytes:
+    """That of a file in this format."""
+    if name in _BINARY_FORMATS:
+        return painted(picture._scene(), name)
+    return f"{picture.format(name)}\n".encode()
 
 
 def _lines_of_all(pictures: Sequence[Picture], columns: int) -> list[str]:
@@ -84,8 +137,58 @@ def _of_path(item: Any, family: PathFamily, highlight: AnyPatterns | None) -> Pi
     return Picture(figure.lines, figure.scene)
 
 
+def _highlight(member: Tree | Term, patterns: AnyPatterns | None) -> Highlight:
+    if patterns is None:
+        return NOTHING
+    family = family_of_space(space_of_item(member))
+    return highlight_of(family.core, member._code, family.patterns([patterns]))
+
+
+def _of_member(member: Tree | Term, patterns: AnyPatterns | None) -> Picture:
+    highlight = _highlight(member, patterns)
+    if isinstance(member, Term):
+        term = member._code[1], member.signature, highlight
+        return Picture(partial(text.term_lines, *term), partial(terms.scene, *term))
+    return Picture(
+        partial(text.shape_lines, member._shape, highlight=highlight),
+        partial(figures.shape_scene, member._shape, True, highlight=highlight),
+    )
+
+
+def _of_pattern(pattern: Pattern, mesh: bool) -> Picture:
+    if mesh:
+        pattern.mesh()  # refuses now a pattern that has none
+        return Picture(partial(text.mesh_lines, pattern), partial(figures.mesh, pattern))
+    if pattern.signature is not None:
+        term = pattern._code[1], pattern.signature
+        return Picture(partial(text.term_lines, *term), partial(terms.scene, *term))
+    return Picture(partial(text.shape_lines, pattern._shape), partial(figures.pattern, pattern))
+
+
+def _of_phylogeny(phylogeny: Phylogeny, patterns: Any) -> Picture:
+    cladogram = Cladogram(phylogeny, [] if patterns is None else clades_in(phylogeny, patterns))
+    return Picture(cladogram.lines, cladogram.scene)
+
+
+def _of_bijection(bijection: Bijection) -> Picture:
+    from treeavoid._formats.drawing import rules  # it loads all the maps
+
+    steps = rules.steps_of(bijection)
+    return Picture(partial(rules.lines, steps), partial(rules.scene, steps))
+
+
+def _read(source: str, family: Family | None) -> Tree | Term | Pattern | Phylogeny:
+    """Newick is a phylogeny if a Tree would lose its names, or cannot hold it."""
+    if (family is None or family.space == 2) and is_written_in_newick(source):
+        phylogeny = Phylogeny(source)
+        if any(phylogeny.names) or phylogeny._engine.fault_as_tree():
+            return phylogeny
+    read: Tree | Term | list[Pattern] = member_or_patterns(source, family)
+    return one_pattern(source, family) if isinstance(read, list) else read
+
+
 def draw(
-    item: Tree | Term | Pattern | str | Iterable[Tree | Term | Pattern | str],
+    item: Drawable | Iterable[Drawable],
     arity: int | None = None,
     *,
     mesh: bool = False,
@@ -94,32 +197,43 @@ def draw(
     within: TreeClass | None = None,
     highlight: AnyPatterns | None = None,
 ) -> Picture:
-    r"""Draws a tree, a term, a path or a pattern.
+    r"""Draws a tree, a term, a path, a pattern, a phylogeny, or the rules of a bijection.
 
-    It takes time in proportion to the area of the picture. One that would pass `limits.memory`
-    raises LimitError.
+    It takes time in proportion to the area of the picture.
 
     Args:
-        item: An object or its text, or a list of those.
+        item: An object or its text, or a list of those. Newick with names is a phylogeny.
         arity: That of trees, where the text does not show it.
         mesh: Whether to draw a pattern's mesh pattern.
         signature: That of terms.
         columns: The number of items of a list that stand side by side.
         within: A class in whose family the text is read. A path needs one.
-        highlight: Patterns whose matches in a path are marked.
+        highlight: Patterns whose matches are marked, each with one of its embeddings. In text, a
+            match is in [brackets], and the other vertices of its embedding in (parentheses).
+
+    Raises:
+        LimitError: If the picture would pass `limits.memory`.
 
     >>> draw("21543,1021")
     ┌───2···········┐
     1           ┌╌╌╌5
             ┌───4
             3
+    >>> draw("2143", highlight="132,11")
+    ┌────[2]══════════╗
+    1           ╔════(4)
+               (3)
     >>> draw("UUDUDD", within=Paths("dyck"), highlight="UD")
      /\/\
     /    \
     UUDUDD
      ^~^~
     """
+    if hasattr(item, "_single_steps"):
+        return _of_bijection(cast("Bijection", item))
     if isinstance(item, Iterable) and not isinstance(item, str | bytes):
+        if isinstance(highlight, Iterator):
+            highlight = list(highlight)
         draw_one = partial(draw, mesh=mesh, signature=signature, within=within, highlight=highlight)
         pictures = []
         for each in item:
@@ -137,26 +251,22 @@ def draw(
         if mesh:
             raise ValueError("only patterns of binary trees have a mesh")
         return _of_path(item, own, highlight)
-    if highlight is not None:
-        raise ValueError("matches are marked only in paths; give a class of them as `within`")
-    if family is not None:
-        arity, signature = family.arguments.get("arity"), family.signature
-    if isinstance(item, str) and not mesh:
-        read = member_or_patterns(item, family)
-        item = item if isinstance(read, list) else read
-    if isinstance(item, Tree) and not mesh:
-        shape = Tree(item, arity)._shape
-        return Picture(partial(text.shape_lines, shape), partial(figures.shape_scene, shape, True))
     if isinstance(item, str):
-        item = Pattern(item, arity, signature=signature)
-    if isinstance(item, Term | Pattern) and item.signature is not None and not mesh:
-        term = item._code[1], item.signature
-        return Picture(partial(text.term_lines, *term), partial(terms.scene, *term))
-    pattern = Pattern(item, arity)
-    if mesh:
-        pattern.mesh()  # refuses now a pattern that has none
-        return Picture(partial(text.mesh_lines, pattern), partial(figures.mesh, pattern))
-    return Picture(partial(text.shape_lines, pattern._shape), partial(figures.pattern, pattern))
+        item = one_pattern(item, family) if mesh else _read(item, family)
+    if isinstance(item, Phylogeny) and not mesh:
+        return _of_phylogeny(item, highlight)
+    if not isinstance(item, Tree | Term | Pattern):
+        raise TypeError(
+            "draw takes a tree, a term, a pattern, a Phylogeny, a bijection or text, not "
+            f"{type(item).__name__}; for a class, use draw_listing or draw_growth"
+        )
+    if family is not None:
+        family.require_same(family_of_space(space_of_item(item)))
+    if isinstance(item, Tree | Term) and not mesh:
+        return _of_member(item, highlight)
+    if highlight is not None:
+        raise ValueError(f"matches are marked in a tree or a term, but {item} is a pattern")
+    return _of_pattern(item if isinstance(item, Pattern) else Pattern(item), mesh)
 
 
 def draw_listing(
@@ -171,8 +281,9 @@ def draw_listing(
 ) -> Picture:
     """The trees of `av.of_size(n, order, start=start, stop=stop)` in so many `columns`.
 
-    Above each tree stands the slide that led to it. In paths, the matches of the patterns in
-    `highlight` are marked. Past `limits.memory` it is a LimitError. It takes O(n) for each tree.
+    Above each tree stands the slide that led to it. With `highlight`, the matches of those
+    patterns are marked instead. Past `limits.memory` it is a LimitError. It takes O(n) for each
+    tree.
 
     >>> draw_listing(Av(), 2)
                 2 up 1
@@ -196,7 +307,10 @@ def draw_listing(
     return Picture(partial(text.grid_lines, cells, columns), partial(figures.grid, cells, columns))
 
 
-def notebook_svg(item: Tree | Term | Pattern) -> str | None:
+def notebook_svg(item: Tree | Term | Pattern | Phylogeny) -> str | None:
     """A large tree is left to its text."""
-    size = item.size if item._code[0] else len(item._code[1]) // 2
+    if isinstance(item, Phylogeny):
+        size = len(item.names)
+    else:
+        size = item.size if item._code[0] else len(item._code[1]) // 2
     return draw(item)._repr_svg_() if size <= 300 else None

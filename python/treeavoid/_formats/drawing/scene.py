@@ -8,17 +8,39 @@ from typing import NamedTuple
 
 from treeavoid._formats import latex
 
-_SVG_COLOURS = {"ink": "currentColor", "accent": "#2563eb", "faint": "#9ca3af"}
-_TIKZ_COLOURS = {"ink": "black", "accent": "blue", "faint": "black!35"}
+# The colours after "faint" tell the series of a plot apart, and "wash" is a ground for a match.
+COLOURS = {
+    "ink": "#000000",
+    "accent": "#2563eb",
+    "faint": "#9ca3af",
+    "orange": "#d55e00",
+    "green": "#009e73",
+    "pink": "#cc79a7",
+    "yellow": "#b8860b",
+    "wash": "#bfdbfe",
+}
+_SVG_COLOURS = COLOURS | {"ink": "currentColor"}
+_TIKZ_COLOURS = {
+    "ink": "black",
+    "accent": "blue",
+    "faint": "black!35",
+    "orange": "orange!85!black",
+    "green": "green!55!black",
+    "pink": "magenta!70",
+    "yellow": "yellow!60!black",
+    "wash": "blue!20",
+}
+LETTER_WIDTH = 0.62  # for a text of height 1; an estimate, since the font is the reader's
 _SVG_DASHES = {
     "solid": "",
+    "bold": ' stroke-width="0.17"',
     "dotted": ' stroke-dasharray="0.01 0.22"',
     "dashed": ' stroke-dasharray="0.3 0.24"',
 }
 
 
 class Mark(NamedTuple):
-    kind: str  # line, dot, ring, box or text
+    kind: str  # line, dot, ring, box, text (around its place) or label (to the right of it)
     x: float
     y: float
     dx: float = 0  # a line's or a box's extent; a dot's or a ring's radius; a text's height
@@ -33,8 +55,10 @@ class Mark(NamedTuple):
             return f'<path d="M{x} {y}l{dx} {dy}" stroke="{colour}"{_SVG_DASHES[self.style]}/>'
         if self.kind == "box":
             return f'<rect x="{x}" y="{y}" width="{dx}" height="{dy}" fill="{colour}"/>'
-        if self.kind == "text":  # browsers round tiny fonts up, so it is set large and scaled down
+        if self.kind in ("text", "label"):
+            # Browsers round tiny fonts up, so it is set large and scaled down.
             place = f'transform="translate({x} {y}) scale({self.dx / 16:.4g})" y="5.6"'
+            place += ' text-anchor="start"' if self.kind == "label" else ""
             return f'<text {place} fill="{colour}">{escape(self.style)}</text>'
         ring = f'fill="none" stroke="{colour}" stroke-width="0.06"'
         paint = ring if self.kind == "ring" else f'fill="{colour}"'
@@ -43,14 +67,16 @@ class Mark(NamedTuple):
     def tikz(self, centimetres: float) -> str:
         colour, at = _TIKZ_COLOURS[self.colour], f"({self.x:.2f},{self.y:.2f})"
         to = f"++({self.dx:.2f},{self.dy:.2f})"
-        dashes = "" if self.style == "solid" else f",densely {self.style}"
+        dashes = {"solid": "", "bold": ",ultra thick"}.get(self.style, f",densely {self.style}")
         scale = f"scale={2.8 * centimetres * self.dx:.2f}"
+        words = f"{{{latex.text(self.style)}}}"
         return {
             "line": rf"\draw[{colour}{dashes}] {at} -- {to};",
             "dot": rf"\fill[{colour}] {at} circle ({self.dx:g});",
             "ring": rf"\draw[{colour},thin] {at} circle ({self.dx:g});",
             "box": rf"\fill[{colour}] {at} rectangle {to};",
-            "text": rf"\node[{colour},{scale}] at {at} {{{latex.text(self.style)}}};",
+            "text": rf"\node[{colour},{scale}] at {at} {words};",
+            "label": rf"\node[{colour},{scale},anchor=west,inner sep=0] at {at} {words};",
         }[self.kind]
 
 

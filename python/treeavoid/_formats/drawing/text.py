@@ -6,6 +6,7 @@ from itertools import zip_longest
 from treeavoid import _core
 from treeavoid._formats.drawing import terms
 from treeavoid._formats.drawing.figures import layout
+from treeavoid._formats.drawing.highlights import NOTHING, Highlight
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.shape import (
     BRANCH,
@@ -22,16 +23,25 @@ from treeavoid._support import checks
 _STROKES = {DESCENDANT: "·", BRANCH: "╌"}
 
 
-def _name(node: int, name: int, accented: int = 0) -> str:
-    if not is_vertex(node):
-        return "■" if node == LEAF else "∘"
-    return f"[{name}]" if name == accented else str(name)
+def _names(shape: Shape, vertex: int, highlight: Highlight, subtrees: Sequence[int]) -> list[str]:
+    """How each node is shown. With `subtrees` the leaves have those numbers, and vertices none."""
+
+    def shown(node: int, name: int) -> str:
+        if subtrees:
+            return "●" if is_vertex(node) else str(subtrees[-name - 1])
+        if not is_vertex(node):
+            return "■" if node == LEAF else "∘"
+        return f"[{name}]" if name == vertex else str(name)
+
+    names = map(shown, shape[1], _core.node_names(shape))
+    return [highlight.bracketed(place, name) for place, name in enumerate(names)]
 
 
-def _binary(shape: Shape, vertex: int) -> list[str]:
+def _binary(shape: Shape, names: list[str], highlight: Highlight, with_leaves: bool) -> list[str]:
     """A line for each depth. An edge runs along its parent's line, and turns down at its child."""
-    placed = {p.place: p for p in layout(shape)}
+    placed = {p.place: p for p in layout(shape, with_leaves, in_text=True)}
     pitch = 2 * (len(str(len(shape[1]) // 2)) // 2 + 2)
+    pitch += 2 if highlight.nodes else 0  # for the brackets
     left = min(p.x for p in placed.values())
     column = {place: round((p.x - left) * pitch) + pitch // 2 for place, p in placed.items()}
     width, height = max(column.values()) + pitch, max(p.depth for p in placed.values()) + 1
@@ -40,10 +50,12 @@ def _binary(shape: Shape, vertex: int) -> list[str]:
     for p in placed.values():
         if p.parent is not None:
             row, start, end = rows[p.depth - 1], column[p.parent], column[p.place]
-            row[min(start, end) : max(start, end)] = _STROKES.get(p.node, "─") * abs(end - start)
-            row[end] = "┌" if end < start else "┐"
+            is_marked = p.place in highlight.edges
+            stroke, corners = ("═", "╔╗") if is_marked else (_STROKES.get(p.node, "─"), "┌┐")
+            row[min(start, end) : max(start, end)] = stroke * abs(end - start)
+            row[end] = corners[end > start]
     for p in placed.values():
-        name = _name(p.node, p.name, vertex)
+        name = names[p.place]
         start = column[p.place] - (len(name) - 1) // 2
         rows[p.depth][start : start + len(name)] = name
     lines = ["".join(row).rstrip() for row in rows]
@@ -67,25 +79,37 @@ def outline(name: Callable[[int], str], below: Callable[[int], list[tuple[int, s
     return lines
 
 
-def _outline(shape: Shape) -> list[str]:
-    nodes, ends, names = shape[1], _core.subtree_ends(shape), _core.node_names(shape)
-    return outline(
-        lambda node: _name(nodes[node], names[node]),
-        lambda node: [(c, _STROKES.get(nodes[c], "─") * 2) for c in children(ends, node)],
-    )
+def _outline(shape: Shape, names: list[str], highlight: Highlight) -> list[str]:
+    nodes, ends = shape[1], _core.subtree_ends(shape)
+
+    def stroke(node: int) -> str:
+        return "══" if node in highlight.edges else _STROKES.get(nodes[node], "─") * 2
+
+    return outline(names.__getitem__, lambda node: [(c, stroke(c)) for c in children(ends, node)])
 
 
-def term_lines(numbers: bytes, signature: Signature) -> list[str]:
+def term_lines(numbers: bytes, signature: Signature, highlight: Highlight = NOTHING) -> list[str]:
     nodes = terms.nodes_of(numbers, signature)
+
+    def stroke(i: int) -> str:
+        return "══ " if i in highlight.edges else "·· " if nodes[i].is_anywhere else "── "
+
     return outline(
-        lambda i: nodes[i].name,
-        lambda i: [(c, "·· " if nodes[c].is_anywhere else "── ") for c in nodes[i].below],
+        lambda i: highlight.bracketed(i, nodes[i].name),
+        lambda i: [(child, stroke(child)) for child in nodes[i].below],
     )
 
 
-def shape_lines(shape: Shape, vertex: int = 0) -> list[str]:
-    lines = _binary(shape, vertex) if shape[0] == 2 else _outline(shape)
-    return ["unordered"] * is_unordered(shape) + lines
+def shape_lines(
+    shape: Shape, vertex: int = 0, highlight: Highlight = NOTHING, subtrees: Sequence[int] = ()
+) -> list[str]:
+    """The arguments are those of `figures.shape_scene`."""
+    names = _names(shape, vertex, highlight, subtrees)
+    if shape[0] == 2:
+        lines = _binary(shape, names, highlight, with_leaves=bool(subtrees))
+    else:
+        lines = _outline(shape, names, highlight)
+    return ["unordered", *lines] if is_unordered(shape) else lines
 
 
 def mesh_lines(p: Pattern) -> list[str]:
