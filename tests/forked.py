@@ -13,7 +13,7 @@ from pathlib import Path
 
 _STREAMS = "stdin", "stdout", "stderr"
 _context = multiprocessing.get_context("forkserver")
-_context.set_forkserver_preload(["flint", "sympy", "typer", "typer._adapters"])
+_context.set_forkserver_preload(["flint", "sympy", "click"])
 
 
 def _command(arguments, folder):

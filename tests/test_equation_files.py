@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-import typer
+from click.exceptions import Exit
 
 import forked
 from helpers import STORED, by_tier, edited
@@ -25,9 +25,9 @@ def verifies(tmp_path, capsys):
         path = tmp_path / "equation.json"
         path.write_text(json.dumps(data))
         # The command reports a ValueError as damaged data. Any other error would be a crash.
-        with pytest.raises((typer.Exit, ValueError)) as outcome:
+        with pytest.raises((Exit, ValueError)) as outcome:
             claims.check_file(str(path), None)
-        is_accepted = outcome.type is typer.Exit and outcome.value.exit_code == 0
+        is_accepted = outcome.type is Exit and outcome.value.exit_code == 0
         assert capsys.readouterr().out.startswith("verified") == is_accepted
         return is_accepted
 

@@ -17,7 +17,6 @@ from pathlib import Path
 
 import psutil
 import pytest
-import typer
 
 import forked
 from helpers import by_tier, wait_until
@@ -84,7 +83,7 @@ def spawn(scripts):
 
 
 def test_the_list_has_every_command():
-    assert set(COMMANDS) == set(typer.main.get_command(app).commands)
+    assert set(COMMANDS) == set(app.list_commands(None))
 
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])

@@ -3,12 +3,13 @@
 from contextlib import suppress
 from typing import Annotated
 
-import typer
+import click
 
 import treeavoid
 from treeavoid import Av, NotationError, Paths
 from treeavoid._cli import formats, options, output, unused
-from treeavoid._cli.selection import avoiders, paths_named, warn_if_unordered
+from treeavoid._cli.parameters import Argument, Option
+from treeavoid._cli.selection import SizeOptions, avoiders, paths_named, warn_if_unordered
 from treeavoid._formats import files
 from treeavoid._model.families import family_of
 
@@ -25,7 +26,8 @@ def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bo
         if not found:
             back = treeavoid.bijections.replacements(pair[1], pair[0], rules, arity=arity)
             found = [each.inverse for each in back]
-        print("\n".join(map(str, found)) or "no such replacement")
+        pictures = (str(treeavoid.draw(each)).removeprefix("1. ") for each in found)
+        print("\n\n".join(pictures) or "no such replacement")
 
 
 def _avoiders(text: str, arity: int | None, paths: Paths | None) -> Av:
@@ -52,27 +54,27 @@ def _print_difference(source: Av, target: Av, seconds: float | None, json: bool)
 
 @formats.writes("text", "json")
 def bijection(
-    context: typer.Context,
-    pair: Annotated[list[str] | None, typer.Argument(metavar="P Q", help="Two patterns.")] = None,
+    context: click.Context,
+    pair: Annotated[list[str] | None, Argument(metavar="PATTERN", help="Two patterns.")] = None,
     p: Annotated[
-        list[str] | None, typer.Option("-p", "-q", help="A pattern; -p P -q Q is the same as P Q.")
+        list[str] | None,
+        Option("-p", "-q", metavar="P", help="A pattern; -p P -q Q is the same as P Q."),
     ] = None,
+    *,
     arity: options.Arity = None,
-    signature: Annotated[str | None, typer.Option(hidden=True)] = None,
+    signature: Annotated[str | None, Option(hidden=True)] = None,
     paths: options.Paths = None,
     end: options.End = None,
     trees: Annotated[
-        list[str] | None, typer.Option("-t", "--tree", help="Print this tree's image; repeat it.")
+        list[str] | None,
+        Option("-t", "--tree", metavar="TREE", help="Print this tree's image; repeat it."),
     ] = None,
     file: options.TreesFile = None,
-    n: Annotated[
-        int | None,
-        typer.Option("-n", "--size", help="Print all trees of a size with their images."),
-    ] = None,
-    inverse: Annotated[bool, typer.Option("--inverse", help="Go from Q to P.")] = False,
+    size: SizeOptions,
+    inverse: Annotated[bool, Option("--inverse", help="Go from Q to P.")] = False,
     rules: Annotated[
         int | None,
-        typer.Option(
+        Option(
             "--replacements",
             metavar="RULES",
             help="List Rowland's replacement maps that have 1 or 2 rules.",
@@ -83,14 +85,21 @@ def bijection(
 ) -> None:
     """Show why two patterns have equal counts, or where they differ.
 
-    With --paths, each of P and Q is a pattern of paths if it can be; "" stands for all paths.
+    With a size, print all trees of that size with their images. With --paths, each of P and Q is a
+    pattern of paths if it can be; "" stands for all paths.
+
+    Examples:
+        treeavoid bijection 132,11 213,11 -n 3
+        treeavoid bijection 1243,110 4213,110 -t 1234
     """
     unused.refuse(context, "here: the bijections move vertices that carry no symbols", "signature")
     pair = [*(p or []), *(pair or [])]
     if len(pair) != 2:
         raise ValueError(f"give two patterns, not {len(pair)}")
     if rules is not None:
-        unused.refuse(context, "with --replacements", "trees", "file", "n", "paths", "end")
+        unused.refuse(
+            context, "with --replacements", "trees", "file", "n", "leaves", "paths", "end"
+        )
         unused.warn(context, "with --replacements", "seconds")
         return _print_replacements(pair[:: -1 if inverse else 1], arity, rules, json)
     if paths is None:
@@ -109,7 +118,7 @@ def bijection(
     ]
     images = (
         (str(t), str(found(t)))
-        for some in (given, () if n is None else source.of_size(n))
+        for some in (given, source.of_size(size.of(family_of(source))) if size.is_given else ())
         for t in some
     )
     if json:
@@ -120,8 +129,7 @@ def bijection(
         }
         report = {"equivalent": True, **status, "steps": found.steps, "images": list(images)}
         return output.print_json("bijection", report)
-    for number, step in enumerate(found.steps, 1):
-        print(f"{number}. {step}")
+    print(treeavoid.draw(found))
     status_text = "proved" if found.proved else f"not proved: tested to size {found.tested_to}"
     print(f"The map is {status_text}, and is {'' if found.structural else 'not '}structural.")
     for tree, image in images:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import typer
+from click.exceptions import Exit
 
 import treeavoid
 from treeavoid._classes.kinds import everything
@@ -252,4 +252,4 @@ def check_file(path: str, seconds: float | None) -> None:
     print(f"f counts {equation.subject} by {equation.by}")
     if claimed:
         print(f"also checked: {', '.join(_CHECKS[key][0] for key in claimed)}")
-    raise typer.Exit
+    raise Exit

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any
 
-import typer
+import click
 
 import treeavoid
 from treeavoid._cli import formats, options, output, unused
+from treeavoid._cli.parameters import COPIES, SIZE, Option
 from treeavoid._cli.selection import ClassOptions, CopyOptions
 from treeavoid._formats import dialects
 from treeavoid._model.families import family_of
@@ -84,20 +85,24 @@ def _print_moments(
 
 @formats.writes(*dialects.FOR_SEQUENCES)
 def count(
-    context: typer.Context,
-    n: Annotated[int, typer.Option("-n", "--size", help="The size, measured as --by says.")],
+    context: click.Context,
+    n: Annotated[
+        int | None, Option("-n", "--size", under=SIZE, help="The size, measured as --by says.")
+    ] = None,
+    leaves: options.Leaves = None,
     bare: options.BarePatterns = None,
     *,
     of_class: ClassOptions,
-    every: Annotated[bool, typer.Option("--all", help="Every size up to -n.")] = False,
+    every: Annotated[bool, Option("--all", under=SIZE, help="Every size up to -n.")] = False,
     by: options.By = "size",
     offset: options.Offset = None,
     of_copies: CopyOptions,
     trim: Annotated[
-        bool, typer.Option("--trim", help="Start each row of a triangle at its first tree.")
+        bool, Option("--trim", under=COPIES, help="Start each row of a triangle at its first tree.")
     ] = False,
     moments: Annotated[
-        bool, typer.Option("--moments", help="Only the total, mean and variance: for any size.")
+        bool,
+        Option("--moments", under=COPIES, help="Only the total, mean and variance: for any size."),
     ] = False,
     seconds: options.Seconds = None,
     name: options.SequenceFormat = "text",
@@ -107,8 +112,17 @@ def count(
     """Count the trees of a class. A b-file, or --offset, implies --all.
 
     With --occurrences, give the trees by their numbers of matches; with --all too, as a triangle.
+
+    Examples:
+        treeavoid count -n 10 --all 123,11
+        treeavoid count --leaves 10 --occurrences --model yule "(A,B);"
     """
     chosen = of_class.select(bare)
+    if leaves is not None:
+        unused.refuse(context, "with --leaves", "n", *([] if by == "leaves" else ["by"]))
+        n, by = leaves, "leaves"
+    if n is None:
+        raise ValueError("give the size with -n, or the number of leaves with --leaves")
     if of_copies.model == "uniform":
         chosen.warn_if_unordered()
     scale, about = chosen.family.measure(by), chosen.about() | {"by": by}

@@ -3,68 +3,71 @@
 from dataclasses import replace
 from typing import Annotated
 
-import typer
+import click
 
 from treeavoid._cli import claims, formats, options, output, unused
+from treeavoid._cli.parameters import Option
 from treeavoid._cli.selection import ClassOptions, CopyOptions, Selection
 from treeavoid._formats import dialects
 from treeavoid._formats.dialects.parts import Origin
 from treeavoid._model.pattern import patterns_in
 
+_FORMATS = "text", "json", "latex", "maple", "mathematica", "sage", "pari"
 _EXTRAS = "closed_form", "recurrence", "least", "check_recurrence", "asymptotics", "versus"
 
 
-@formats.writes("text", "json", "latex", "maple", "mathematica", "sage", "pari")
+@formats.writes(*_FORMATS)
 def equation(
-    context: typer.Context,
+    context: click.Context,
     bare: options.BarePatterns = None,
     *,
     of_class: ClassOptions,
     by: options.By = "size",
     of_copies: CopyOptions,
-    closed_form: Annotated[bool, typer.Option("--closed-form", help="Solve in radicals.")] = False,
+    closed_form: Annotated[bool, Option("--closed-form", help="Solve in radicals.")] = False,
     recurrence: Annotated[
-        bool, typer.Option("--recurrence", help="Add a proved recurrence for the counts.")
+        bool, Option("--recurrence", help="Add a proved recurrence for the counts.")
     ] = False,
     least: Annotated[
-        bool, typer.Option("--least", help="Add the recurrence of the least order that is found.")
+        bool, Option("--least", help="Add the recurrence of the least order that is found.")
     ] = False,
     check_recurrence: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="Prove or refute a recurrence, written as in the OEIS."),
+        Option(metavar="TEXT", help="Prove or refute a recurrence, written as in the OEIS."),
     ] = None,
     shift: Annotated[
-        int, typer.Option(metavar="S", help="In that recurrence, a(n) is the term at n + S.")
+        int, Option(metavar="S", help="In that recurrence, a(n) is the term at n + S.")
     ] = 0,
     asymptotics: Annotated[
-        bool, typer.Option("--asymptotics", help="Add the law by which the counts grow.")
+        bool, Option("--asymptotics", help="Add the law by which the counts grow.")
     ] = False,
     versus: Annotated[
         str | None,
-        typer.Option(
-            metavar="PATTERNS", help="Decide if these, in place of -p, give the same series."
-        ),
+        Option(metavar="PATTERNS", help="Decide if these, in place of -p, give the same series."),
     ] = None,
     system: Annotated[
         options.Word | None,
-        typer.Option(
+        Option(
             metavar="KIND",
+            values=("automaton", "intersection"),
             help="Print a system of equations instead: automaton, or Rowland's intersection.",
         ),
     ] = None,
     verify: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Check every claim that --json wrote.")
+        str | None, Option(metavar="FILE", help="Check every claim that --json wrote.")
     ] = None,
     seconds: options.Seconds = None,
     name: Annotated[
-        str,
-        typer.Option(
-            "--format", help="text, json, latex, maple, mathematica, sage; or pari, which checks."
-        ),
+        str, options.format_option(*_FORMATS, note="The script for pari checks the proof.")
     ] = "text",
     json: options.Json = False,
 ) -> None:
-    """Prove an algebraic equation for the generating function."""
+    """Prove an algebraic equation for the generating function.
+
+    Examples:
+        treeavoid equation 123,11 --recurrence --asymptotics
+        treeavoid equation --paths dyck UUDD --format latex
+    """
     from treeavoid._cli.findings import Findings, Rival  # it loads FLINT
 
     if name == "pari":

@@ -4,11 +4,12 @@ import sys
 from contextlib import suppress
 from typing import Annotated, Any
 
-import typer
+import click
 
 import treeavoid
 from treeavoid import Av, LimitError, Pattern, TreeClass
 from treeavoid._cli import formats, options, output
+from treeavoid._cli.parameters import Argument
 from treeavoid._cli.selection import FamilyOptions, warn_if_unordered
 from treeavoid._formats.dialects import TEXT
 from treeavoid._model.families import PathFamily, TreeFamily, family_of
@@ -59,8 +60,8 @@ def _series(av: TreeClass, seconds: float | None) -> dict[str, Any]:
 
 @formats.writes("text", "json")
 def explain(
-    context: typer.Context,
-    text: Annotated[str | None, typer.Argument(metavar="PATTERN", help="One pattern.")] = None,
+    context: click.Context,
+    text: Annotated[str | None, Argument(metavar="PATTERN", help="One pattern.")] = None,
     patterns: options.Patterns = None,
     *,
     of_family: FamilyOptions,
@@ -68,7 +69,12 @@ def explain(
     oeis: options.Oeis = None,
     json: options.Json = False,
 ) -> None:
-    """Tell all about one pattern. With a grammar, count its avoiders in that."""
+    """Tell all about one pattern. With a grammar, count its avoiders in that.
+
+    Examples:
+        treeavoid explain 21543,1011
+        treeavoid explain --paths dyck UUDD
+    """
     given = [*([] if text is None else [text]), *(patterns or [])]
     if len(given) != 1:
         raise ValueError(f"give one pattern, not {len(given)}")

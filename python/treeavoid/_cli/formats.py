@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-import typer
+import click
 
 from treeavoid._cli import unused
 from treeavoid._support import checks
@@ -24,10 +24,10 @@ ENDINGS = {
     ".mpl": "maple",
     ".wl": "mathematica",
     ".gp": "pari",
-    # No command writes these, and no program would open our text under such a name.
     ".pdf": "pdf",
-    ".eps": "eps",
     ".png": "png",
+    # No command writes these, and no program would open our text under such a name.
+    ".eps": "eps",
     ".jpg": "jpeg",
     ".jpeg": "jpeg",
     ".xlsx": "xlsx",
@@ -53,7 +53,7 @@ def writes(*names: str, takes_any_ending: bool = True) -> Callable[[Function], F
     return declare
 
 
-def _declared(context: typer.Context) -> _Declaration:
+def _declared(context: click.Context) -> _Declaration:
     declaration: _Declaration = vars(context.command.callback)["formats"]
     return declaration
 
@@ -62,7 +62,7 @@ def _ending(target: str) -> str:
     return os.path.splitext(target)[1].lower()
 
 
-def asked_for(context: typer.Context) -> str | None:
+def asked_for(context: click.Context) -> str | None:
     """The format of --format, --json or --bfile, or None if none of them was typed."""
     if not unused.was_given(context, "name", *_FLAGS):
         return None
@@ -73,13 +73,13 @@ def asked_for(context: typer.Context) -> str | None:
     return checks.one_of(chosen.pop() if chosen else "text", "--format", _declared(context).names)
 
 
-def named_by(context: typer.Context, target: str) -> str | None:
+def named_by(context: click.Context, target: str) -> str | None:
     """The format that the ending names, or None if the command writes no such format."""
     name = ENDINGS.get(_ending(target))
     return name if name in _declared(context).names else None
 
 
-def for_target(context: typer.Context, target: str) -> str:
+def for_target(context: click.Context, target: str) -> str:
     """The format that was asked for, or else that of the ending, or else text."""
     if name := asked_for(context) or named_by(context, target):
         return name
@@ -98,7 +98,7 @@ def for_target(context: typer.Context, target: str) -> str:
     raise ValueError(f"{fault}; give {target} one of the endings {endings}{advice}")
 
 
-def settle(context: typer.Context, target: str) -> None:
+def settle(context: click.Context, target: str) -> None:
     """Tells the command its format: as the parameter `name` if it has one, or else as `json`."""
     name = for_target(context, target)
     if "name" in context.params:

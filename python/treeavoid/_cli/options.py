@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
-import typer
-
+from treeavoid._cli.parameters import CLASS, COPIES, FAMILY, OUTPUT, SIZE, WORK, Argument, Option
+from treeavoid._formats.dialects import FOR_SEQUENCES
 from treeavoid._support.checks import whole
 
 # One of some words, as it was typed. The library checks it, and words the error.
@@ -13,108 +13,182 @@ if TYPE_CHECKING:
 else:
     Word = str
 
-Size = Annotated[int, typer.Option("-n", "--size", help="The number of vertices.")]
+
+def format_option(*names: str, note: str = "") -> Option:
+    listed = f"{', '.join(names[:-1])} or {names[-1]}. {note}"
+    return Option("--format", under=OUTPUT, values=names, help=listed.strip())
+
+
+Size = Annotated[int | None, Option("-n", "--size", under=SIZE, help="The number of vertices.")]
+Leaves = Annotated[
+    int | None, Option("--leaves", under=SIZE, help="The number of leaves, in place of -n.")
+]
 Patterns = Annotated[
     list[str] | None,
-    typer.Option("-p", "--patterns", help='Patterns to avoid, such as "2134,000; 2143,111".'),
+    Option(
+        "-p",
+        "--patterns",
+        metavar="P",
+        under=CLASS,
+        help='Patterns to avoid, such as "2134,000; 2143,111".',
+    ),
 ]
 BarePatterns = Annotated[
-    list[str] | None, typer.Argument(metavar="PATTERN", help="Patterns to avoid, as with -p.")
+    list[str] | None, Argument(metavar="PATTERN", help="Patterns to avoid, as with -p.")
 ]
 PatternsFile = Annotated[
     str | None,
-    typer.Option("--patterns-file", metavar="FILE", help='A file of patterns; "-" is stdin.'),
+    Option(
+        "--patterns-file", metavar="FILE", under=CLASS, help='A file of patterns; "-" is stdin.'
+    ),
 ]
 Containing = Annotated[
     list[str] | None,
-    typer.Option(
-        "--containing", metavar="P", help="Only trees that contain P; repeat it for all of several."
+    Option(
+        "--containing",
+        metavar="P",
+        under=CLASS,
+        help="Only trees that contain P; repeat it for all of several.",
     ),
 ]
 Copies = Annotated[
     int | None,
-    typer.Option("--copies", metavar="K", help="Exactly K matches of each --containing."),
+    Option("--copies", metavar="K", under=CLASS, help="Exactly K matches of each --containing."),
 ]
 MaxHeight = Annotated[
     int | None,
-    typer.Option("--max-height", metavar="H", help="At most H vertices on any path from the root."),
+    Option(
+        "--max-height",
+        metavar="H",
+        under=CLASS,
+        help="At most H vertices on any path from the root.",
+    ),
 ]
 TreesFile = Annotated[
-    str | None, typer.Option("--file", metavar="FILE", help='A file of trees; "-" is stdin.')
+    str | None, Option("--file", metavar="FILE", help='A file of trees; "-" is stdin.')
 ]
 Arity = Annotated[
-    int | None, typer.Option("--arity", help="Subtrees of a vertex. [default: as the text shows]")
+    int | None,
+    Option("--arity", under=FAMILY, help="Subtrees of a vertex. [default: as the text shows]"),
 ]
 Signature = Annotated[
     str | None,
-    typer.Option(
-        "--signature", help='Terms in place of trees: symbols as name/arity, such as "a/2 g/1 x/0".'
+    Option(
+        "--signature",
+        metavar="SYMBOLS",
+        under=FAMILY,
+        help='Terms in place of trees: symbols as name/arity, such as "a/2 g/1 x/0".',
     ),
 ]
 Grammar = Annotated[
     str | None,
-    typer.Option(
+    Option(
         "--grammar",
         metavar="TEXT",
+        under=FAMILY,
         help='Only the terms of a grammar, such as "E = x | add(E, E)".',
     ),
 ]
 GrammarFile = Annotated[
     str | None,
-    typer.Option("--grammar-file", metavar="FILE", help='A file with a grammar; "-" is stdin.'),
+    Option(
+        "--grammar-file", metavar="FILE", under=FAMILY, help='A file with a grammar; "-" is stdin.'
+    ),
 ]
 Paths = Annotated[
     str | None,
-    typer.Option(
+    Option(
         "--paths",
         metavar="STEPS",
+        under=FAMILY,
+        values=("dyck", "motzkin", "schroeder"),
         help='Lattice paths in place of trees: dyck, motzkin, schroeder, or "U=1 F=0 D=-1:0".',
     ),
 ]
 End = Annotated[
     str | None,
-    typer.Option("--end", metavar="0|any", help="The height at which paths end. [default: 0]"),
+    Option(
+        "--end",
+        metavar="0|any",
+        under=FAMILY,
+        values=("0", "any"),
+        help="The height at which paths end. [default: 0]",
+    ),
 ]
 Order = Annotated[
     Word,
-    typer.Option(
-        "--order", help="slides (one small change from tree to tree), lex (by preorder), or auto."
+    Option(
+        "--order",
+        values=("slides", "lex", "auto"),
+        help="slides (one small change from tree to tree), lex (by preorder), or auto.",
     ),
 ]
-Start = Annotated[int, typer.Option("--start", help="Start at this position, from 0.")]
-Limit = Annotated[int | None, typer.Option("-l", "--limit", help="Stop after so many trees.")]
-Jobs = Annotated[int | None, typer.Option("-j", "--jobs", metavar="N", help="Use N cores.")]
+Start = Annotated[int, Option("--start", help="Start at this position, from 0.")]
+Limit = Annotated[int | None, Option("-l", "--limit", help="Stop after so many trees.")]
+Jobs = Annotated[int | None, Option("-j", "--jobs", metavar="N", under=WORK, help="Use N cores.")]
 Oeis = Annotated[
-    Path | None, typer.Option("--oeis", metavar="FILE", help="The OEIS file 'stripped'.")
+    Path | None, Option("--oeis", metavar="FILE", under=OUTPUT, help="The OEIS file 'stripped'.")
 ]
-By = Annotated[Word, typer.Option("--by", help="Measure by size (vertices), leaves or nodes.")]
+By = Annotated[
+    Word,
+    Option(
+        "--by",
+        under=SIZE,
+        values=("size", "leaves", "nodes"),
+        help="Measure by size (vertices), leaves or nodes.",
+    ),
+]
 WithOccurrences = Annotated[
     bool,
-    typer.Option(
+    Option(
         "--occurrences",
+        under=COPIES,
         help="Sort trees by their matches of -p: the vertices where its root can sit.",
     ),
 ]
 Embeddings = Annotated[
-    bool, typer.Option("--embeddings", help="As --occurrences, but count every placement of -p.")
+    bool,
+    Option("--embeddings", under=COPIES, help="As --occurrences, but count every placement of -p."),
 ]
 Within = Annotated[
     list[str] | None,
-    typer.Option("--within", metavar="P", help="With --occurrences: only trees that avoid P."),
+    Option(
+        "--within", metavar="P", under=COPIES, help="With --occurrences: only trees that avoid P."
+    ),
 ]
 Model = Annotated[
-    Word, typer.Option("--model", help="uniform, or yule: a tree counts as its permutations.")
+    Word,
+    Option(
+        "--model",
+        under=COPIES,
+        values=("uniform", "yule"),
+        help="uniform, or yule: a tree counts as its permutations.",
+    ),
 ]
 Seconds = Annotated[
     float | None,
-    typer.Option("--seconds", help="Give up on one equation or proof after so many seconds."),
+    Option("--seconds", under=WORK, help="Give up on one equation or proof after so many seconds."),
 ]
-SequenceFormat = Annotated[
-    Word, typer.Option("--format", help="text, json, bfile, latex, maple, mathematica or sage.")
+SequenceFormat = Annotated[Word, format_option(*FOR_SEQUENCES)]
+Names = Annotated[
+    bool, Option("--names", under=OUTPUT, help="With --format newick: name the leaves t1, t2, ...")
 ]
-BFile = Annotated[bool, typer.Option("--bfile", "--b-file", help="Write an OEIS b-file.")]
-Offset = Annotated[int | None, typer.Option("--offset", help="Leave out the terms before this.")]
-Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
+Target = Annotated[
+    str | None,
+    Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        under=OUTPUT,
+        help='Write to this file; "-" is stdout. An ending such as .json or .tex chooses the '
+        "format, if none is given.",
+    ),
+]
+BFile = Annotated[bool, Option("--bfile", "--b-file", under=OUTPUT, help="Write an OEIS b-file.")]
+Offset = Annotated[
+    int | None, Option("--offset", under=OUTPUT, help="Leave out the terms before this.")
+]
+Json = Annotated[bool, Option("--json", under=OUTPUT, help="Report as JSON.")]
 
 
 def joined(bare: list[str] | None, flagged: list[str] | None) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
-import typer
+from click.exceptions import Exit
 
 from treeavoid._formats import dialects
 from treeavoid._formats.dialects.parts import Origin
@@ -21,10 +21,10 @@ def print_json(kind: str, fields: Mapping[str, Any]) -> None:
     print_lines([dialects.JSON.document(Origin(kind, fields))])
 
 
-def print_json_list(kind: str, fields: Mapping[str, Any], name: str, items: Iterable[str]) -> None:
+def print_json_list(kind: str, fields: Mapping[str, Any], name: str, items: Iterable[Any]) -> None:
     """With a last field whose items are printed as they come."""
     lists = {name: dialects.JSON.pieces(items)}
-    sys.stdout.buffer.writelines(dialects.JSON.stream(Origin(kind, fields), lists))
+    sys.stdout.buffer.writelines(dialects.JSON.stream(Origin(kind, fields), lists.items()))
 
 
 def _decimal(values: Iterable[int]) -> list[str]:
@@ -58,4 +58,4 @@ def fail_with(text: str) -> NoReturn:
     """Prints a result that says no, and exits with 1 even if nobody reads it."""
     with suppress(ReaderLeft):
         print_lines([text])
-    raise typer.Exit(1)
+    raise Exit(1)

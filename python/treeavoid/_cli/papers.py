@@ -2,34 +2,41 @@
 
 from typing import Annotated
 
-import typer
+import click
 
 import treeavoid
 from treeavoid._cli import formats, options, output, unused
+from treeavoid._cli.parameters import Argument, Option
 from treeavoid._support import checks
 
+_FORMATS = "text", "csv", "json", "latex", "html"
 
-@formats.writes("text", "csv", "json", "latex", "html")
+
+@formats.writes(*_FORMATS)
 def table(
-    context: typer.Context,
+    context: click.Context,
     which: Annotated[
         str,
-        typer.Argument(
+        Argument(
             metavar="TABLE", help="1, 2, 3 or 4 of Gregor, Mütze and Namrata; rowland; or ternary."
         ),
     ],
     leaves: Annotated[
-        int | None, typer.Option(help="For rowland and ternary: the leaves of the patterns.")
+        int | None, Option(help="For rowland and ternary: the leaves of the patterns.")
     ] = None,
     equivalence: Annotated[
-        options.Word, typer.Option(help="For rowland: avoiding or enumerating.")
+        options.Word,
+        Option(values=("avoiding", "enumerating"), help="For rowland: avoiding or enumerating."),
     ] = "avoiding",
-    name: Annotated[
-        options.Word, typer.Option("--format", help="text, csv, json, latex or html.")
-    ] = "text",
+    name: Annotated[options.Word, options.format_option(*_FORMATS)] = "text",
     json: options.Json = False,
 ) -> None:
-    """Compute a table of the papers, in its own form."""
+    """Compute a table of the papers, in its own form.
+
+    Examples:
+        treeavoid table 1
+        treeavoid table rowland --leaves 5 --format latex
+    """
     if checks.one_of(which, "the table", [*"1234", "rowland", "ternary"]) != "rowland":
         unused.refuse(context, f"with table {which}", "equivalence")
     papers = treeavoid.papers

@@ -1,54 +1,83 @@
 """The command that draws."""
 
+import sys
 from typing import Annotated
 
-import typer
+import click
 
 import treeavoid
 from treeavoid import Pattern
 from treeavoid._classes.kinds import everything
-from treeavoid._cli import formats, options, output, unused
-from treeavoid._cli.selection import ClassOptions, CopyOptions
-from treeavoid._model.families import PathFamily
+from treeavoid._cli import formats, options, unused
+from treeavoid._cli.parameters import Argument, Option
+from treeavoid._cli.selection import ClassOptions, CopyOptions, SizeOptions
+from treeavoid._formats import files
+from treeavoid._formats.drawing.pictures import content_of
+from treeavoid._model.families import Family, PathFamily, TreeFamily
 from treeavoid._model.pattern import one_pattern
+from treeavoid._model.phylogeny import is_written_in_newick, read_in
+
+_FORMATS = "text", "svg", "tikz", "latex", "png", "pdf"
 
 
-@formats.writes("text", "svg", "tikz", "latex", takes_any_ending=False)
+def _texts_in(path: str, family: Family | None) -> list[str]:
+    """Those of the file's members. Newick gets the names that the file gives to its leaves."""
+    is_of_trees = family is None or isinstance(family, TreeFamily)
+    with files.records(
+        path, files.Content.trees if is_of_trees else files.Content.patterns
+    ) as file:
+
+        def named(text: str) -> str:
+            return str(read_in(file, text)) if is_of_trees and is_written_in_newick(text) else text
+
+        return [files.read_item(text, line, named) for text, line in iter(file.next, None)]
+
+
+@formats.writes(*_FORMATS, takes_any_ending=False)
 def draw(
-    context: typer.Context,
+    context: click.Context,
     items: Annotated[
         list[str] | None,
-        typer.Argument(help="Trees, terms, paths or patterns; with -n, patterns as with -p."),
+        Argument(
+            metavar="TEXT", help="Trees, terms, paths or patterns; with -n, patterns as with -p."
+        ),
     ] = None,
-    mesh: Annotated[bool, typer.Option("--mesh", help="Draw the mesh pattern.")] = False,
-    n: Annotated[
-        int | None, typer.Option("-n", "--size", help="Draw the listing of a size.")
-    ] = None,
+    file: options.TreesFile = None,
+    mesh: Annotated[bool, Option("--mesh", help="Draw the mesh pattern.")] = False,
     growth: Annotated[
-        bool, typer.Option("--growth", help="Plot how the counts grow up to size -n.")
+        bool, Option("--growth", help="Plot how the counts grow up to size -n.")
     ] = False,
     highlight: Annotated[
-        list[str] | None, typer.Option(metavar="P", help="Mark the matches of P in paths.")
+        list[str] | None, Option(metavar="P", help="Mark the matches of P.")
     ] = None,
     *,
+    size: SizeOptions,
     of_copies: CopyOptions,
     of_class: ClassOptions,
     order: options.Order = "auto",
     start: options.Start = 0,
     limit: options.Limit = None,
-    columns: Annotated[int, typer.Option(help="Trees in a row of a listing.")] = 4,
+    columns: Annotated[int, Option(help="Trees in a row of a listing.")] = 4,
     name: Annotated[
-        options.Word, typer.Option("--format", help="text, svg, tikz or latex.")
+        options.Word, options.format_option(*_FORMATS, note="png and pdf need Matplotlib.")
     ] = "text",
 ) -> None:
-    """Draw trees, paths, patterns or a listing, or plot counts.
+    """Draw trees, phylogenies, paths, patterns, listings or plots.
 
     In given paths it marks the matches of -p, and in a listing those of --containing.
+
+    Examples:
+        treeavoid draw 3127546 --highlight 132,11
+        treeavoid draw "((human,chimp),gorilla);" -o apes.svg
     """
     occurrences = of_copies.are_wanted(context)
     patterns = of_class.patterns
-    if n is not None and not mesh:
+    if name in ("png", "pdf") and sys.stdout.isatty():
+        raise ValueError(f"{name} is no text; give -o figure.{name}")
+    if size.is_given and not mesh:
+        unused.refuse(context, "with a size", "file")
         chosen = of_class.select(items)
+        n = size.of(chosen.family)
         if of_copies.model == "uniform":
             chosen.warn_if_unordered()
         if growth or occurrences:
@@ -71,15 +100,16 @@ def draw(
                 columns=columns,
                 highlight=highlight,
             )
-    elif n is None and (items or patterns):
+    elif not size.is_given and (items or patterns or file is not None):
         of_classes = "patterns_file", "containing", "copies", "max_height"
         unused.refuse(context, "without -n", *of_classes, "growth", "occurrences", "embeddings")
         family = of_class.family
         within = None if family is None else everything(family)
-        if isinstance(family, PathFamily) and items:
+        if isinstance(family, PathFamily) and (items or file):
             highlight, patterns = [*(highlight or []), *(patterns or [])], []
         given: list[str | Pattern] = [
             *(items or []),
+            *([] if file is None else _texts_in(file, family)),
             *(one_pattern(text, family) for text in patterns or []),
         ]
         unused.warn(
@@ -94,4 +124,4 @@ def draw(
         )
     else:
         raise ValueError("give trees or patterns, or else -n with the options of a class")
-    output.print_lines([picture.format(name)])
+    sys.stdout.buffer.write(content_of(picture, name))

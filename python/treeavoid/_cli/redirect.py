@@ -4,31 +4,18 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
-from typing import Annotated, Any, BinaryIO
-
-import typer
-
-from treeavoid._cli import formats, unused
-from treeavoid._formats import streams, targets
-
-_HELP = (
-    'Write to this file; "-" is stdout. An ending such as .json or .tex chooses the format, if '
-    "none is given."
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    nullcontext,
+    redirect_stdout,
+    suppress,
 )
-_model = typer.Typer(add_completion=False)
+from typing import BinaryIO
 
+from click.exceptions import Exit
 
-@_model.command()
-def _with_the_option(
-    target: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="FILE", help=_HELP)
-    ] = None,
-) -> None:
-    """Typer makes options only from a function."""
-
-
-_OPTIONS = typer.main.get_command(_model).params
+from treeavoid._formats import streams, targets
 
 
 @contextmanager
@@ -40,7 +27,7 @@ def _printing_to(destination: AbstractContextManager[BinaryIO]) -> Iterator[None
         try:
             with redirect_stdout(text):
                 yield
-        except typer.Exit as stop:  # the output is whole, whatever it says
+        except Exit as stop:  # the output is whole, whatever it says
             verdict = stop
     if verdict is not None:
         raise verdict
@@ -56,21 +43,6 @@ def standard_output() -> AbstractContextManager[None]:
     return _printing_to(streams.writing_to(streams.STANDARD_OUTPUT, "-", not is_unbuffered))
 
 
-class Command(unused.Command):
-    """It adds -o to a command, and settles the format and the target before any work."""
-
-    def __init__(self, *arguments: Any, **more: Any) -> None:
-        super().__init__(*arguments, **more)
-        self.params += _OPTIONS
-
-    def invoke(self, ctx: Any) -> Any:
-        target = ctx.params.pop("target")
-        if target is None:
-            target = "-"
-        formats.settle(ctx, target)
-        targets.check(target)
-        if target == "-":
-            return super().invoke(ctx)
-        with _printing_to(targets.opened(target)):
-            super().invoke(ctx)
-        return None
+def to_target(target: str) -> AbstractContextManager[None]:
+    """Within it, all that is printed goes to the target of -o."""
+    return nullcontext() if target == "-" else _printing_to(targets.opened(target))

@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
 
-import typer
+import click
 
 import treeavoid
-from treeavoid import Av, Containing, Grammar, Paths, Pattern, TreeClass
+from treeavoid import Av, Containing, Pattern, TreeClass
 from treeavoid._classes.kinds import everything
 from treeavoid._cli import options, unused
 from treeavoid._formats import files
-from treeavoid._model.families import Family, family_named, family_of
+from treeavoid._model.families import Family, TreeFamily, family_named, family_of
+from treeavoid._model.measures import size_with
 from treeavoid._model.pattern import AnyPatterns, patterns_in
 from treeavoid._support.checks import whole
 
@@ -36,8 +37,8 @@ def _read_avoided(
     return patterns
 
 
-def paths_named(steps: str, end: options.Word) -> Paths:
-    return Paths(steps, 0 if end is None else end)
+def paths_named(steps: str, end: options.Word) -> "treeavoid.Paths":
+    return treeavoid.Paths(steps, 0 if end is None else end)
 
 
 def avoiders(patterns: AnyPatterns, family: Family | None) -> Av:
@@ -112,9 +113,9 @@ class FamilyOptions:
         if self.grammar is not None and "=" not in self.grammar and os.path.isfile(self.grammar):
             raise ValueError("--grammar takes the rules themselves; for a file, use --grammar-file")
         if self.grammar_file is None:
-            return Grammar(self.grammar or "", signature=signature)
+            return treeavoid.Grammar(self.grammar or "", signature=signature)
         with files.named(self.grammar_file):
-            return Grammar(files.read_text(self.grammar_file), signature=signature)
+            return treeavoid.Grammar(files.read_text(self.grammar_file), signature=signature)
 
     @property
     def family(self) -> Family | None:
@@ -188,7 +189,7 @@ class CopyOptions:
     within: options.Within = None
     model: options.Model = "uniform"
 
-    def are_wanted(self, context: typer.Context, *others: str) -> bool:
+    def are_wanted(self, context: click.Context, *others: str) -> bool:
         """Whether trees are sorted by their copies. If not, it refuses these `others` too."""
         if not (self.occurrences or self.embeddings):
             unused.refuse(context, "without --occurrences", "within", "model", *others)
@@ -202,3 +203,25 @@ class CopyOptions:
             of="embeddings" if self.embeddings else "matches",
             model=self.model,
         )
+
+
+@dataclass
+class SizeOptions:
+    n: options.Size = None
+    leaves: options.Leaves = None
+
+    @property
+    def is_given(self) -> bool:
+        return self.n is not None or self.leaves is not None
+
+    def of(self, family: Family) -> int:
+        """The size, whichever way it was given."""
+        if self.n is not None and self.leaves is not None:
+            raise ValueError("give -n or --leaves, not both")
+        if self.leaves is not None:
+            if not isinstance(family, TreeFamily):
+                raise ValueError(f"--leaves is for trees; give the size of {family.noun}s with -n")
+            return size_with(whole(self.leaves, "--leaves", 1), family.arity)
+        if self.n is None:
+            raise ValueError("give the size with -n, or the number of leaves with --leaves")
+        return self.n

@@ -5,10 +5,9 @@ One that would change the answer is an error, and one that only has nothing to d
 
 import warnings
 from collections import Counter
-from typing import Any
+from collections.abc import Iterable
 
-import typer
-from typer.core import TyperCommand
+import click
 
 _INPUTS = {
     "patterns",
@@ -22,46 +21,42 @@ _INPUTS = {
 }
 
 
-def _flag(parameter: Any) -> str:
-    return str(max(parameter.opts, key=len))
+def _flag(parameter: click.Parameter) -> str:
+    return max(parameter.opts, key=len)
 
 
-def _given(context: typer.Context) -> dict[str, str]:
+def _given(context: click.Context) -> dict[str, str]:
     """The flag of each option that was typed, by the name of its parameter."""
     given: dict[str, str] = context.meta[__name__]
     return given
 
 
-class Command(TyperCommand):
-    """It notes which options were typed, and speaks up when a later value replaces one."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        _, _, typed = self.make_parser(ctx).parse_args(args=list(args))
-        options: Counter[Any] = Counter(p for p in typed if p.param_type_name == "option")
-        ctx.meta[__name__] = {option.name: _flag(option) for option in options}
-        for option, times in options.items():
-            if times == 1 or option.multiple or option.is_flag:
-                continue
-            if option.name in _INPUTS:
-                raise ValueError(f"{_flag(option)} may be given only once")
-            warnings.warn(f"only the last {_flag(option)} is used", stacklevel=1)
-        return super().parse_args(ctx, args)
+def note_typed(context: click.Context, typed: Iterable[click.Parameter]) -> None:
+    """Notes which options were typed, and speaks up when a later value replaces one."""
+    options = Counter(each for each in typed if isinstance(each, click.Option))
+    context.meta[__name__] = {option.name: _flag(option) for option in options}
+    for option, times in options.items():
+        if times == 1 or option.multiple or option.is_flag:
+            continue
+        if option.name in _INPUTS:
+            raise ValueError(f"{_flag(option)} may be given only once")
+        warnings.warn(f"only the last {_flag(option)} is used", stacklevel=1)
 
 
-def was_given(context: typer.Context, *names: str) -> bool:
+def was_given(context: click.Context, *names: str) -> bool:
     return not _given(context).keys().isdisjoint(names)
 
 
-def refuse(context: typer.Context, beside: str, *names: str) -> None:
+def refuse(context: click.Context, beside: str, *names: str) -> None:
     if flags := [flag for name, flag in _given(context).items() if name in names]:
         raise ValueError(f"{' and '.join(flags)} cannot be used {beside}")
 
 
-def refuse_all_but(context: typer.Context, beside: str, *names: str) -> None:
+def refuse_all_but(context: click.Context, beside: str, *names: str) -> None:
     refuse(context, beside, *(_given(context).keys() - {*names, "target"}))
 
 
-def warn(context: typer.Context, beside: str, *names: str) -> None:
+def warn(context: click.Context, beside: str, *names: str) -> None:
     for name, flag in _given(context).items():
         if name in names:
             warnings.warn(f"{flag} has no effect {beside}", stacklevel=1)

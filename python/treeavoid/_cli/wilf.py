@@ -8,13 +8,15 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
+import click
+from click.exceptions import Exit
 
 import treeavoid
 from treeavoid import Av, Pattern
 from treeavoid._classes.kinds import everything
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.cluster import cluster
+from treeavoid._cli.parameters import CLASS, OUTPUT, SIZE, WORK, Argument, Option
 from treeavoid._cli.selection import ConditionOptions, avoiders, warn_if_unordered
 from treeavoid._formats import files, targets
 from treeavoid._formats.streams import ReaderLeft
@@ -23,6 +25,7 @@ from treeavoid._model.measures import size_with
 from treeavoid._model.pattern import all_patterns
 from treeavoid._support import checks
 
+_FORMATS = "summary", "table", "text", "json", "csv", "latex", "html"
 _WIDER_CLAIM = (
     "Rowland's Conjecture 2 is about contiguous binary patterns only. For these, its statement"
 )
@@ -32,7 +35,7 @@ def _is_size(text: str) -> bool:
     return re.fullmatch(r"[-+]?\d+", text.strip()) is not None
 
 
-def _format_of(context: typer.Context, path: str) -> str:
+def _format_of(context: click.Context, path: str) -> str:
     """Each report has the format of its ending. Only if there is none does --format count."""
     name = formats.named_by(context, path)
     if name == "latex" and formats.asked_for(context) == "table":
@@ -74,7 +77,7 @@ def _write_reports(
         with suppress(ReaderLeft):
             output.print_lines([_report(result, name, by)])
     if len(written) < len(reports):
-        raise typer.Exit(1)
+        raise Exit(1)
 
 
 def _is_contiguous_and_binary(member: object) -> bool:
@@ -102,66 +105,78 @@ def _print_verdict(avoiding: Any, enumerating: Any, name: str) -> None:
     return print(f"{claim} {outcome}: {'proved' if verdict.proved else 'by series, not proved'}.")
 
 
-@formats.writes("summary", "table", "text", "json", "csv", "latex", "html", takes_any_ending=False)
+@formats.writes(*_FORMATS, takes_any_ending=False)
 def classify(
-    context: typer.Context,
+    context: click.Context,
     bare: Annotated[
         list[str] | None,
-        typer.Argument(metavar="SIZE|PATTERN", help="A size as with -n, or patterns as with -p."),
+        Argument(metavar="SIZE|PATTERN", help="A size as with -n, or patterns as with -p."),
     ] = None,
     n: Annotated[
-        int | None, typer.Option("-n", "--size", help="All patterns of this size.")
+        int | None, Option("-n", "--size", under=SIZE, help="All patterns of this size.")
     ] = None,
-    leaves: Annotated[int | None, typer.Option(help="All patterns with so many leaves.")] = None,
+    leaves: Annotated[
+        int | None, Option(under=SIZE, help="All patterns with so many leaves.")
+    ] = None,
     edges: Annotated[
         str | None,
-        typer.Option(help="0 descendant, 1 child, 2 branch. [default: 01, or 1 with --leaves]"),
+        Option(
+            metavar="KINDS",
+            under=SIZE,
+            help="0 descendant, 1 child, 2 branch. [default: 01, or 1 with --leaves]",
+        ),
     ] = None,
     patterns: Annotated[
-        list[str] | None, typer.Option("-p", "--patterns", help="A pattern or set; repeat it.")
+        list[str] | None,
+        Option("-p", "--patterns", metavar="P", under=CLASS, help="A pattern or set; repeat it."),
     ] = None,
     patterns_file: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A pattern or set on each line.")
+        str | None, Option(metavar="FILE", under=CLASS, help="A pattern or set on each line.")
     ] = None,
     *,
     of_class: ConditionOptions,
     equivalence: Annotated[
         options.Word,
-        typer.Option(help="avoiding: equally many avoiders. enumerating: equal distributions."),
+        Option(
+            values=("avoiding", "enumerating"),
+            help="avoiding: equally many avoiders. enumerating: equal distributions.",
+        ),
     ] = "avoiding",
     conjecture: Annotated[
-        bool, typer.Option("--conjecture", help="Compare the two: Rowland's Conjecture 2.")
+        bool, Option("--conjecture", help="Compare the two: Rowland's Conjecture 2.")
     ] = False,
-    prove: Annotated[bool, typer.Option(help="Prove classes by equations.")] = True,
+    prove: Annotated[bool, Option(help="Prove classes by equations.")] = True,
     describe: Annotated[
         bool,
-        typer.Option("--describe", help="Give equations and growth rates past 1,000 classes too."),
+        Option(
+            "--describe",
+            under=OUTPUT,
+            help="Give equations and growth rates past 1,000 classes too.",
+        ),
     ] = False,
-    terms: Annotated[int | None, typer.Option(help="Compare series to so many terms.")] = None,
+    terms: Annotated[int | None, Option(help="Compare series to so many terms.")] = None,
     seconds: options.Seconds = None,
     checkpoint: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save the work here, and resume from it.")
+        Path | None,
+        Option(metavar="FILE", under=WORK, help="Save the work here, and resume from it."),
     ] = None,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+        str | None, Option(metavar="ADDRESS", under=WORK, help="Run on this Dask scheduler.")
     ] = None,
     jobs: options.Jobs = None,
     oeis: options.Oeis = None,
     by: options.By = "size",
     name: Annotated[
-        options.Word,
-        typer.Option(
-            "--format",
-            help="text, summary, json, csv, html, latex, or table (LaTeX, a row a class).",
-        ),
+        options.Word, options.format_option(*_FORMATS, note="A table is LaTeX, a row a class.")
     ] = "text",
     json: options.Json = False,
     files_wanted: Annotated[
         list[str] | None,
-        typer.Option(
+        Option(
             "-o",
             "--output",
             metavar="FILE",
+            under=OUTPUT,
             help="Write a report by its ending instead; repeat it.",
         ),
     ] = None,
@@ -170,6 +185,10 @@ def classify(
 
     With a grammar, --containing or --max-height, count only the avoiders that meet those
     conditions.
+
+    Examples:
+        treeavoid classify 4
+        treeavoid classify --leaves 6 --format summary
     """
     name = formats.asked_for(context) or "text"
     reports = {path: _format_of(context, path) for path in files_wanted or []}

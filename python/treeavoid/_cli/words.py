@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from typing import Annotated, Any
 
-import typer
+import click
 
 from treeavoid import words as library
 from treeavoid._cli import formats, options, output, unused
+from treeavoid._cli.parameters import Argument, Option
 from treeavoid._formats import dialects
 from treeavoid._formats.dialects.parts import Origin
 
@@ -78,72 +79,91 @@ def _offset(first: int, last: int) -> int:
 
 @formats.writes(*dialects.FOR_SEQUENCES)
 def words(
-    context: typer.Context,
+    context: click.Context,
     bare: Annotated[
-        list[str] | None, typer.Argument(metavar="PATTERN", help="Order patterns, as with -p.")
+        list[str] | None, Argument(metavar="PATTERN", help="Order patterns, as with -p.")
     ] = None,
     r: Annotated[
-        int, typer.Option("-r", help="Avoid r rising letters in a row: the pattern 12...r.")
+        int, Option("-r", help="Avoid r rising letters in a row: the pattern 12...r.")
     ] = 3,
     upto: Annotated[
         int | None,
-        typer.Option(
+        Option(
             "-n", "--upto", help="Give a count for each number of different letters up to this."
         ),
     ] = None,
-    copies: Annotated[int, typer.Option("-s", "--copies", help="Copies of each letter.")] = 1,
+    copies: Annotated[int, Option("-s", "--copies", help="Copies of each letter.")] = 1,
     multiplicities: Annotated[
         str | None,
-        typer.Option(
+        Option(
             "-m",
             "--multiplicities",
+            metavar="M",
             help="Count the words with so many copies of each letter, such as 2,2,1. With --factor "
             "it may be a word, whose arrangements are counted.",
         ),
     ] = None,
-    word: Annotated[str | None, typer.Option(help="Count the occurrences in this word.")] = None,
+    word: Annotated[
+        str | None, Option(metavar="WORD", help="Count the occurrences in this word.")
+    ] = None,
     gf: Annotated[
-        int | None, typer.Option("--gf", metavar="N", help="The generating function on N letters.")
+        int | None, Option("--gf", metavar="N", help="The generating function on N letters.")
     ] = None,
     patterns: Annotated[
         str | None,
-        typer.Option(
+        Option(
             "-p",
             "--patterns",
+            metavar="P",
             help='Order patterns in place of 12...r, such as "132; 11". Only the order of their '
             "letters counts: 00 is any two equal letters. For literal text use --factor.",
         ),
     ] = None,
     steps: Annotated[
         str | None,
-        typer.Option(help='Steps in place of 12...r, such as "UD; EE": Up, Down and Equal.'),
+        Option(
+            metavar="STEPS", help='Steps in place of 12...r, such as "UD; EE": Up, Down and Equal.'
+        ),
     ] = None,
     factors: Annotated[
         list[str] | None,
-        typer.Option("--factor", help="Literal text: 00 is two zeros. Repeat it for several."),
+        Option(
+            "--factor", metavar="TEXT", help="Literal text: 00 is two zeros. Repeat it for several."
+        ),
     ] = None,
     alphabet: Annotated[
-        str | None, typer.Option(help="The letters for --factor, such as 01 or ACGT.")
+        str | None, Option(metavar="LETTERS", help="The letters for --factor, such as 01 or ACGT.")
     ] = None,
     length: Annotated[
-        int | None, typer.Option(help="The length for --factor; --offset adds the shorter ones.")
+        int | None, Option(help="The length for --factor; --offset adds the shorter ones.")
     ] = None,
     distribution: Annotated[
         bool,
-        typer.Option(
+        Option(
             "--distribution",
             "--occurrences",
             help="Count all words, by their numbers of occurrences.",
         ),
     ] = False,
-    listing: Annotated[bool, typer.Option("--list", help="List the words of -m.")] = False,
-    method: Annotated[str, typer.Option(help="auto, recurrence, power_sums or windows.")] = "auto",
+    listing: Annotated[bool, Option("--list", help="List the words of -m.")] = False,
+    method: Annotated[
+        str,
+        Option(
+            values=("auto", "recurrence", "power_sums", "windows"),
+            help="auto, recurrence, power_sums or windows.",
+        ),
+    ] = "auto",
     offset: options.Offset = None,
     name: options.SequenceFormat = "text",
     json: options.Json = False,
     bfile: options.BFile = False,
 ) -> None:
-    """Count words that avoid consecutive patterns, steps or factors."""
+    """Count words that avoid consecutive patterns, steps or factors.
+
+    Examples:
+        treeavoid words -n 8 -s 2 -r 3
+        treeavoid words -m MISSISSIPPI --factor SS
+    """
     if bare:
         unused.refuse(context, "with an order pattern", "factors")
         patterns = "; ".join([*filter(None, [patterns]), *bare])
