@@ -18,6 +18,7 @@ nav:
       - listing.md
       - series.md
       - statistics.md
+      - phylogenies.md
       - classification.md
       - terms.md
       - paths.md
