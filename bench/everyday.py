@@ -33,6 +33,17 @@ def btree(*options):
     program = shutil.which("treeavoid-btree", path=sysconfig.get_path("scripts"))
     subprocess.run([program, *options], stdout=subprocess.DEVNULL, check=True)
 """
+START = """
+import subprocess
+def start(*arguments):
+    for _ in range(10):
+        subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL, check=True)
+"""
+STARTS = {
+    "treeavoid count -n 10 123,11": ["-m", "treeavoid", "count", "-n", "10", "123,11"],
+    "import treeavoid": ["-c", "import treeavoid"],
+    "from treeavoid import Av": ["-c", "from treeavoid import Av"],
+}
 # The first random pairs on 8 vertices and single patterns on 9 whose degree is from 8 to 11.
 HIGH_DEGREES = [
     "86413257,1100010; 21385476,1111010",
@@ -137,6 +148,8 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
         "`recurrence()` for equations of degree 8 to 11",
         [Request("q.recurrence(seconds=600)", f"q = Av({p!r}).equation()") for p in HIGH_DEGREES],
     )
+    for name, arguments in STARTS.items():
+        yield f"Ten starts of `{name}`", [Request(f"start(*{arguments})", START)]
     factors = "".join(rng.choices("ab", k=100)), "ab" * 50
     yield (
         "A factor of 100 letters at length 10,000",

@@ -33,6 +33,9 @@ from treeavoid._support.errors import warn
 
 
 cdef extern from "Python.h":
+    ctypedef struct TypeObject "PyTypeObject":
+        PyObject* tp_dict
+    void PyType_Modified(TypeObject*)
     Py_ssize_t _references "Py_REFCNT"(PyObject*)
     PyObject** _items "PySequence_Fast_ITEMS"(object)
     str PyUnicode_New(Py_ssize_t, Py_UCS4)
@@ -448,14 +451,18 @@ cdef class Tree:
             i += 1
         return _is_in_order(sign, op)
 
-    def __getattr__(self, name):
-        return guesses.refuse(self, "Tree", name)
+    def __dir__(self):
+        return [name for name in object.__dir__(self) if name not in _guessed_names]
 
     def __reduce__(self):
         return pickling.reduce("tree", self._shape)
 
 
 Shaped.register(Tree)
+
+_guessed_names = guesses.properties_that_refuse("Tree")
+(<dict>(<TypeObject*>Tree).tp_dict).update(_guessed_names)  # setattr refuses a compiled type
+PyType_Modified(<TypeObject*>Tree)
 
 
 include "_term.pxi"

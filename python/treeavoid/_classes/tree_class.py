@@ -12,7 +12,6 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast, ove
 from treeavoid import _core
 from treeavoid._counting import pieces
 from treeavoid._counting.counts import is_empty, model_named
-from treeavoid._counting.lines import write_lines
 from treeavoid._counting.masks import mask
 from treeavoid._counting.ranks import ranker
 from treeavoid._counting.samples import (
@@ -23,7 +22,6 @@ from treeavoid._counting.samples import (
     sampled_form,
     warn_if_repeated,
 )
-from treeavoid._counting.shares import shared_batches
 from treeavoid._model import newick
 from treeavoid._model.definitions import (
     Avoiding,
@@ -389,6 +387,8 @@ class TreeClass(Generic[Member]):
         """
         import numpy as np
 
+        from treeavoid._counting.shares import shared_batches
+
         rows = checks.whole(rows, "rows", 1)
         copies = partial(self._listings, threads, n, order, start, stop, shard)
         listings = copies()
@@ -429,6 +429,8 @@ class TreeClass(Generic[Member]):
         >>> Av("132,10").write(file := io.BytesIO(), 3, limit=2), file.getvalue()
         (2, b'1 2 3\n3 1 2\n')
         """
+        from treeavoid._counting.lines import write_lines
+
         style = self._family.line_style(notation)
         listings = self._listings(threads, n, order, start, stop, shard)
         labels = newick.labels_for(names, listings[0].keys + 1, style)

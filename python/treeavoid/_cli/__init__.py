@@ -1,9 +1,11 @@
 """The `treeavoid` command."""
 
+import gc
 import os
 import sys
 import warnings
 from importlib import import_module
+from types import ModuleType
 from typing import NoReturn
 
 import click
@@ -33,13 +35,23 @@ _MODULES = {
 _COMPLETING = "_TREEAVOID_COMPLETE"  # the variable that the shell sets when it asks for words
 
 
+def _loaded(module: str) -> ModuleType:
+    """All that an import makes stays to the end, so the collector need never look at it."""
+    gc.disable()
+    try:
+        return import_module(f"{__name__}.{module}")
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in _MODULES:
-            return Command(getattr(import_module(f"{__name__}.{_MODULES[cmd_name]}"), cmd_name))
+            return Command(getattr(_loaded(_MODULES[cmd_name]), cmd_name))
         if ctx.resilient_parsing or cmd_name.startswith("-"):
             return None
         raise ValueError(f"No such command {cmd_name!r}; {guesses.for_command(cmd_name, _MODULES)}")

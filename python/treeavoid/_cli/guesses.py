@@ -1,7 +1,6 @@
 """What to say when a user guesses a command or an option that does not exist."""
 
 from collections.abc import Collection
-from difflib import get_close_matches
 
 _COMMANDS = {
     "generate": "list enumerate enum trees all gen listing iterate",
@@ -49,6 +48,8 @@ _OPTIONS = {
 
 
 def for_command(guess: str, commands: Collection[str]) -> str:
+    from difflib import get_close_matches
+
     meant = [known for known, guesses in _COMMANDS.items() if guess.lower() in guesses.split()]
     for known in meant or get_close_matches(guess, commands, 1):
         return f"try `treeavoid {known}`"

@@ -1,6 +1,5 @@
 """Options that several commands share."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 from treeavoid._cli.parameters import CLASS, COPIES, FAMILY, OUTPUT, SIZE, WORK, Argument, Option
@@ -127,7 +126,7 @@ Start = Annotated[int, Option("--start", help="Start at this position, from 0.")
 Limit = Annotated[int | None, Option("-l", "--limit", help="Stop after so many trees.")]
 Jobs = Annotated[int | None, Option("-j", "--jobs", metavar="N", under=WORK, help="Use N cores.")]
 Oeis = Annotated[
-    Path | None, Option("--oeis", metavar="FILE", under=OUTPUT, help="The OEIS file 'stripped'.")
+    str | None, Option("--oeis", metavar="FILE", under=OUTPUT, help="The OEIS file 'stripped'.")
 ]
 By = Annotated[
     Word,

@@ -14,7 +14,6 @@ import treeavoid
 from treeavoid import Av, Containing, Pattern, TreeClass
 from treeavoid._classes.kinds import everything
 from treeavoid._cli import options, unused
-from treeavoid._formats import files
 from treeavoid._model.families import Family, TreeFamily, family_named, family_of
 from treeavoid._model.measures import size_with
 from treeavoid._model.pattern import AnyPatterns, patterns_in
@@ -24,6 +23,8 @@ from treeavoid._support.checks import whole
 def _read_avoided(
     texts: list[str] | None, path: str | None, family: Family | None
 ) -> list[Pattern]:
+    from treeavoid._formats import files
+
     patterns = patterns_in(texts or [], family)[0]
 
     def read(line: str) -> None:
@@ -103,6 +104,8 @@ class FamilyOptions:
     @cached_property
     def base(self) -> TreeClass | None:
         """The grammar, if there is one. It has fewer members than its family."""
+        from treeavoid._formats import files
+
         if self.grammar is None and self.grammar_file is None:
             return None
         if self.grammar is not None and self.grammar_file is not None:

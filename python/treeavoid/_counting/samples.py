@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import enum
 import os
-import pickle
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, NamedTuple, SupportsIndex, TypeAlias
 from weakref import WeakKeyDictionary
@@ -100,6 +99,8 @@ _small_automata: WeakKeyDictionary[Definition, dict[int, _core.Automaton]] = Wea
 
 def sampled_form(members: Definition, n: int, source: Randomness) -> _core.Automaton | _core.System:
     """What the sampler reads of a class. It is the same in every run."""
+    import pickle
+
     if isinstance(members.family, PathFamily):
         return counting_of(members, n).system
     if source.is_kept:

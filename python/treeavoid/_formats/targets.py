@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
-from treeavoid._formats import drafts
 from treeavoid._formats.streams import STANDARD_OUTPUT, blaming, writing_to
 
 _DESCRIPTOR = re.compile(r"(?:/dev|(?P<process>/proc/\d+)(?:/task/\d+)?)/fd/(?P<number>\d{1,9})")
@@ -63,6 +62,8 @@ def check(path: str) -> None:
             if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
                 raise OSError(errno.EBADF, "it is not open for writing")
         elif not _is_stream(path):
+            from treeavoid._formats import drafts
+
             drafts.require_writable(path)
         elif not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, os.strerror(errno.EACCES))
@@ -91,6 +92,8 @@ def opened(path: str) -> Iterator[BinaryIO]:
         elif _is_stream(path):
             output = _appending(path)
         else:
+            from treeavoid._formats import drafts
+
             output = drafts.replacing(path)
     with output as file:
         yield file

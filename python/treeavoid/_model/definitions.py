@@ -9,7 +9,6 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from hashlib import blake2b
 from typing import Any, TypeAlias, TypeVar
 
 from treeavoid import _core
@@ -22,7 +21,6 @@ from treeavoid._model.families import (
     TreeFamily,
     family_of_space,
 )
-from treeavoid._model.grammars.reading import read_rules
 from treeavoid._model.grammars.rules import Rules, core_class
 from treeavoid._model.grammars.symbols import require_fit
 from treeavoid._model.pattern import Pattern
@@ -269,6 +267,8 @@ class Derived(Definition):
 
     @classmethod
     def of_data(cls, text: str, start: str, family: Family) -> Derived:
+        from treeavoid._model.grammars.reading import read_rules
+
         rules = read_rules(text)
         if family.signature is None or start not in rules.alternatives:
             raise ValueError("a grammar needs a signature, and one of its sorts for its start")
@@ -395,6 +395,7 @@ class Formula(Definition):
     @cached_property
     def _identity(self) -> tuple[Family, str]:
         """A digest, which does not depend on which parts are shared."""
+        from hashlib import blake2b
 
         def digest(text: str) -> str:
             return blake2b(text.encode(), digest_size=24).hexdigest()

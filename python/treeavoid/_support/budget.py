@@ -6,7 +6,6 @@ heavy one it starts again in a child process, which can be killed and has a cap 
 
 import math
 import os
-import pickle
 import selectors
 import signal
 import sys
@@ -128,6 +127,8 @@ def run(what: str, seconds: float | None, function: Callable[..., T], *arguments
 
 
 def _send(pipe: IO[bytes], *message: Any) -> None:
+    import pickle
+
     data = pickle.dumps(message)
     pipe.write(len(data).to_bytes(8, "big") + data)
     pipe.flush()
@@ -135,6 +136,7 @@ def _send(pipe: IO[bytes], *message: Any) -> None:
 
 def _receive(pipe: IO[bytes]) -> Any:
     """The next message. It waits in steps, at which the budget is checked."""
+    import pickle
 
     def read(count: int) -> bytes:
         data = bytearray()

@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Collection, KeysView, Mapping, Set
-from decimal import Decimal
 from typing import Any
 
 from treeavoid import _core
@@ -12,6 +11,8 @@ _STRUCTURES = ("edges", "nodes", "neighbors", "vertices", "cover_relations", "co
 
 def digits(number: int) -> str:
     """`str(number)`, free of the interpreter's limit on its length."""
+    from decimal import Decimal
+
     return str(Decimal(number))
 
 

@@ -4,6 +4,8 @@ from typing import TypeVar
 
 Class = TypeVar("Class", bound=type)
 
+NO_ATTRIBUTE = "This is no attribute"
+
 # For each of our classes: what to use, and the guesses that mean it.
 _HINTS = {
     "treeavoid": {
@@ -47,22 +49,18 @@ _HINTS = {
         "draw_listing(this, n)": "plot draw show",
     },
     "Tree": {
-        "size": "node_number number_of_nodes n_nodes num_nodes vertices length",
-        "leaves": "leaf_number number_of_leaves n_leaves num_leaves",
+        "size": "node_number number_of_nodes",
+        "leaves": "leaf_number num_leaves",
         "height": "depth",
-        "size == 0": "is_empty is_leaf",
-        "mirror()": "left_right_symmetry reverse reflect flip",
+        "size == 0": "is_empty",
+        "mirror()": "left_right_symmetry reverse",
         "rotate(vertex, direction)": "left_rotate right_rotate",
-        "preorder()": "to_permutation to_perm to_list pre_order_traversal",
-        "format('dyck')": "to_dyck_word dyck_word to_dyck",
-        "format('newick', names=True)": "to_newick newick as_string write",
-        "format('sage')": "to_sage",
-        "matches(pattern) or embeddings(pattern)": "occurrences_of occurrences find match",
-        "len(matches(pattern))": "count_occurrences_of count_occurrences count",
-        "draw(tree)": "plot show draw ascii_art ascii_plot to_tikz to_svg",
-        "left": "left_child left_subtree",
-        "right": "right_child right_subtree",
-        "Phylogeny(text).clades(pattern)": "clades cherries names",
+        "preorder()": "to_permutation pre_order_traversal",
+        "format('dyck')": "to_dyck_word",
+        "format('newick', names=True)": "to_newick newick",
+        "matches(pattern) or embeddings(pattern)": "occurrences_of occurrences",
+        "len(matches(pattern))": "count_occurrences_of count_occurrences",
+        "draw(tree)": "plot show draw ascii_art",
     },
     "Pattern": {
         "tree.matches(pattern) or tree.embeddings(pattern)": "occurrences_in matches",
@@ -100,7 +98,7 @@ def missing(owner: str, kind: str, name: str) -> AttributeError:
     return AttributeError(f"{owner} has no attribute {name!r}{advice}")
 
 
-def refuse(item: object, kind: str, name: str) -> object:
+def _refuse(item: object, kind: str, name: str) -> object:
     """For `__getattr__`. That also runs when a property has raised AttributeError."""
     if hasattr(type(item), name):
         return object.__getattribute__(item, name)  # which raises that error again
@@ -109,5 +107,18 @@ def refuse(item: object, kind: str, name: str) -> object:
 
 def with_hints(owner: Class) -> Class:
     """Type checkers do not see this `__getattr__`, and so still report a misspelt name."""
-    owner.__getattr__ = lambda item, name: refuse(item, owner.__name__, name)  # type: ignore[attr-defined]
+    owner.__getattr__ = lambda item, name: _refuse(item, owner.__name__, name)  # type: ignore[attr-defined]
     return owner
+
+
+def properties_that_refuse(kind: str) -> dict[str, property]:
+    """For a class whose methods are called so often that `__getattr__` would slow them down."""
+
+    def refusing(name: str, hint: str) -> property:
+        def get(item: object) -> None:
+            raise missing(f"{kind!r} object", kind, name)
+
+        return property(get, doc=f"{NO_ATTRIBUTE}; use {hint}.")
+
+    hints = _HINTS[kind].items()
+    return {name: refusing(name, hint) for hint, guesses in hints for name in guesses.split()}
