@@ -35,7 +35,7 @@ def btree(*options):
 """
 START = """
 import subprocess
-def start(*arguments):
+def launch(*arguments):
     for _ in range(10):
         subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL, check=True)
 """
@@ -149,7 +149,7 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
         [Request("q.recurrence(seconds=600)", f"q = Av({p!r}).equation()") for p in HIGH_DEGREES],
     )
     for name, arguments in STARTS.items():
-        yield f"Ten starts of `{name}`", [Request(f"start(*{arguments})", START)]
+        yield f"Ten starts of `{name}`", [Request(f"launch(*{arguments})", START)]
     factors = "".join(rng.choices("ab", k=100)), "ab" * 50
     yield (
         "A factor of 100 letters at length 10,000",
