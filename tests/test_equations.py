@@ -259,6 +259,8 @@ def test_a_relation_that_holds_only_modulo_primes_is_not_believed():
     looks_like_one = 1 + math.prod(_core.primes(3))
     vectors = [Vector([poly([1, 1])], poly(1)), Vector([poly([looks_like_one, 1])], poly([0, 1]))]
     assert first_relation(vectors) == [poly([looks_like_one, 1]), poly([0, -1, -1])]
+    even = [Vector([poly([1, 0, 1])], poly(1)), Vector([poly([2, 0, 0, 0, 1])], poly(1))]
+    assert first_relation(even) == [poly([2, 0, 0, 0, 1]), poly([-1, 0, -1])]
     # The shortest and the mixture 1 a + 2 b + 3 c share x, which b and c lack.
     row = [poly([0, 1]), poly([3, 0, 1]), poly([-2, 0, 1])]
     assert primitive([poly([2, 4]) * p for p in row]) == row

@@ -49,14 +49,47 @@ void cancel_error(ModularPolynomial& to, Residue error, const ModularPolynomial&
   modulus.add_multiple(to.data(), from, factor);
 }
 
-/// The values of the a_k at a point, divided by that of the last. Empty if there are none.
-std::vector<Residue> relation_at(Point& point, std::span<const FractionVector> vectors,
-                                 Modulus modulus) {
-  const std::size_t last = vectors.size() - 1;
-  std::vector<std::vector<Residue>> rows(vectors[0].size() - 1);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const FractionVector& vector : vectors) rows[i].push_back(point.value_of(vector[i]));
+/// The points come in pairs x and -x, which share the work of evaluating.
+Residue point_number(std::size_t n, Modulus modulus) {
+  const Residue x = first_point + n / 2;
+  return n % 2 == 0 ? x : modulus.subtract(0, x);
+}
+
+/// A polynomial as even(x^2) + x odd(x^2).
+struct Halves {
+  ModularPolynomial even, odd;
+
+  explicit Halves(const ModularPolynomial& polynomial) {
+    for (std::size_t i = 0; i < polynomial.size(); ++i) {
+      (i % 2 == 0 ? even : odd).push_back(polynomial[i]);
+    }
   }
+};
+
+using Matrix = std::vector<std::vector<Residue>>;
+
+/// At x and at -x. A vector is a column, and the last row has the denominators.
+std::array<Matrix, 2> values_at(Residue x, const std::vector<std::vector<Halves>>& rows,
+                                Modulus modulus) {
+  Point square(modulus.multiply(x, x), modulus);
+  std::array<Matrix, 2> both{Matrix(rows.size()), Matrix(rows.size())};
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (Matrix& matrix : both) matrix[i].reserve(rows[i].size());
+    for (const Halves& entry : rows[i]) {
+      const Residue even = square.value_of(entry.even);
+      const Residue odd = modulus.multiply(x, square.value_of(entry.odd));
+      both[0][i].push_back(modulus.add(even, odd));
+      both[1][i].push_back(modulus.subtract(even, odd));
+    }
+  }
+  return both;
+}
+
+/// The values of the a_k at a point, divided by that of the last. Empty if there are none.
+std::vector<Residue> relation_in(Matrix rows, Modulus modulus) {
+  const std::vector<Residue> denominators = std::move(rows.back());
+  rows.pop_back();
+  const std::size_t last = denominators.size() - 1;
   // Gauss-Jordan elimination on the numerators.
   for (std::size_t k = 0; k < last; ++k) {
     std::size_t pivot = k;
@@ -73,11 +106,10 @@ std::vector<Residue> relation_at(Point& point, std::span<const FractionVector> v
   for (std::size_t i = last; i < rows.size(); ++i) {
     if (rows[i][last] != 0) return {};
   }
-  const Residue scale = modulus.subtract(0, modulus.inverse(point.value_of(vectors[last].back())));
+  const Residue scale = modulus.subtract(0, modulus.inverse(denominators[last]));
   std::vector<Residue> values(last + 1, 1);
   for (std::size_t k = 0; k < last; ++k) {
-    const Residue denominator = point.value_of(vectors[k].back());
-    values[k] = modulus.multiply(modulus.multiply(rows[k][last], denominator), scale);
+    values[k] = modulus.multiply(modulus.multiply(rows[k][last], denominators[k]), scale);
   }
   return values;
 }
@@ -101,7 +133,11 @@ class RationalInterpolation {
       return modulus_.subtract(point.value_of(fraction.numerator), wanted);
     };
     const Residue error = error_of(least), other_error = error_of(other);
-    if (error == 0) return &least;
+    if (error == 0) {
+      point.make_root_of(other.numerator);
+      point.make_root_of(other.denominator);
+      return &least;
+    }
     const Residue inverse = modulus_.inverse(error);
     cancel_error(other.numerator, other_error, least.numerator, inverse, modulus_);
     cancel_error(other.denominator, other_error, least.denominator, inverse, modulus_);
@@ -119,25 +155,42 @@ class RationalInterpolation {
 
 std::vector<ModularPolynomial> linear_relation(std::span<const FractionVector> vectors,
                                                Modulus modulus) {
-  std::size_t work = 0;  // at each point
+  if (vectors.empty()) return {};
+  std::vector<std::vector<Halves>> rows(vectors[0].size());
+  std::size_t work = 0;  // at each pair of points
   for (const FractionVector& vector : vectors) {
-    if (vector.empty() || vector.size() != vectors[0].size()) {
+    if (vector.empty() || vector.size() != rows.size()) {
       throw std::invalid_argument("the vectors differ in length, or have no denominator");
     }
-    for (const ModularPolynomial& polynomial : vector) work += polynomial.size() + vectors.size();
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i].emplace_back(vector[i]);
+      work += vector[i].size() + 2 * vectors.size();
+    }
   }
-  if (vectors.empty()) return {};
+
+  std::vector<std::vector<Residue>> values;  // of the quotients, by point
+  const auto add_points = [&] {
+    const std::size_t first = values.size(), pairs = 2 + first / 16;
+    values.resize(first + 2 * pairs);
+    parallel_for(pairs, pairs * work < 100'000 ? 1 : 0, [&](std::size_t pair) {
+      poll(work);
+      const std::size_t n = first + 2 * pair;
+      auto [at_x, at_minus_x] = values_at(point_number(n, modulus), rows, modulus);
+      values[n] = relation_in(std::move(at_x), modulus);
+      values[n + 1] = relation_in(std::move(at_minus_x), modulus);
+    });
+  };
 
   // The last a_k is the denominator of a mixture of the quotients.
-  std::vector<std::vector<Residue>> values;
   RationalInterpolation mixture(modulus);
   const RationalInterpolation::Fraction* found = nullptr;
-  while (!found) {
-    poll(work + 8 * values.size());
-    Point point(first_point + values.size(), modulus);
-    values.push_back(relation_at(point, vectors, modulus));
-    if (values.back().empty()) return {};
-    found = mixture.add(point, Point(mixing_factor, modulus).value_of(values.back()));
+  for (std::size_t n = 0; !found; ++n) {
+    poll(8 * n);
+    if (n == values.size()) add_points();
+    if (values[n].empty()) return {};
+    Point point(point_number(n, modulus), modulus);
+    found = mixture.add(point, Point(mixing_factor, modulus).value_of(values[n]));
+    if (n % 2 == 1) found = nullptr;  // an even function fits at -x, and that confirms nothing
   }
 
   // Newton's interpolation gives all the a_k, whose degrees are at most those of the mixture.
@@ -145,7 +198,7 @@ std::vector<ModularPolynomial> linear_relation(std::span<const FractionVector> v
   ModularPolynomial vanishing{1};  // at the points so far
   for (std::size_t n = 0; n < found->size(); ++n) {
     poll(3 * vectors.size() * n);
-    Point point(first_point + n, modulus);
+    Point point(point_number(n, modulus), modulus);
     const Residue denominator = point.value_of(found->denominator);
     const Residue inverse = modulus.inverse(point.value_of(vanishing));
     for (std::size_t k = 0; k < relation.size(); ++k) {

@@ -77,6 +77,10 @@ def differential_equation(p: list[Univariate]) -> list[Univariate]:
     if d == 1:
         return p
 
+    budget.step(
+        heavy=d * d * max(c.length() for c in p) > 1500
+    )  # now, so that nothing is done twice
+
     def vectors() -> Iterator[Vector]:
         yield Vector([_ONE, *[_ZERO] * (d - 1)], _ONE)
         for order, vector in enumerate(derivatives(p)):
