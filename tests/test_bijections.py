@@ -218,7 +218,8 @@ def test_the_command(run):
         run("bijection", "-p{1}", "-q{2}", "--arity", 3, "-n2", "--inverse", "--json")
     )
     assert (report["proved"], sorted(report["images"])) == (True, [["{1}", "{2}"], ["{3}", "{3}"]])
-    assert "with leaves 3124\n" in run("bijection", "132,11", "213,11", "--replacements", 2)
+    drawn = run("bijection", "132,11", "213,11", "--replacements", 2)
+    assert "↔" in drawn and "with leaves" not in drawn
     assert "the inverse of" in run("bijection", "213,11", "132,11", "--replacements", 2)
     assert "contains 123,11" in run("bijection", "123,11", "321,11", "-t123", status=2)
     assert "two patterns" in run("bijection", "123,11", status=2)

@@ -128,7 +128,9 @@ def test_trees_of_a_file_are_matched(run):
     trees = b"((A,B),C);\n(A,\n(B,C));\n"
     assert run("match", "-pexact 1", "-c", input=trees) == "1\n1\n"
     assert json.loads(run("match", "-p12,1", "123", "--json"))["trees"] == [{"12,1": [1, 2]}]
-    assert "line 4: the root" in run("match", "-p12,1", input=trees + b"(A,B,C);", status=2)
+    assert "line 4: the pattern 12,1 needs" in run(
+        "match", "-p12,1", input=trees + b"(A,B,C);", status=2
+    )
     assert "the root" in run("convert", "(A,B,C);", status=2)
 
 

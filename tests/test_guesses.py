@@ -43,7 +43,7 @@ def test_the_help_ends_with_two_examples_that_run(run, command, tmp_path):
         ("sample -n 3 --count 4", "--samples"),
         ("count -n 3 f(x,_)", "--signature"),
         ("count 123,11", "-n"),
-        ("count -n 3 --frobnicate", "--help"),
+        ("count -n 3 --zzz", "--help"),
         ("generate -n 3 --names", "--format newick"),
     ],
 )
@@ -57,6 +57,7 @@ def test_a_guess_at_a_command_gets_advice(run, guess, advice):
 def test_a_size_may_be_given_in_leaves(run, command):
     size = 2 if "arity" in command else 4
     assert run(*command.split(), "--leaves", 5) == run(*command.split(), "-n", size)
+    assert run(*command.split(), "-n", f"{size}.0") == run(*command.split(), "-n", size)
     assert "--leaves" in run(*command.split(), "--leaves", 5, "-n", 4, status=2)
 
 
@@ -100,7 +101,7 @@ def test_a_trees_height_and_sides():
     for tree in Av().of_size(5):
         assert tree in Height(tree.height) and tree not in Height(tree.height - 1)
         assert Tree.from_children(tree.left, tree.right) == tree and tree.leaves == 6
-    assert Tree("").height == 0 and Tree("{12}").height == 3
+    assert Tree("").height == 0 and Tree("{12}", 3).height == 3
     for tree, cause in (Tree(""), "empty"), (Tree("{12}", 3), "binary"):
         with pytest.raises(ValueError, match=cause):
             _ = tree.left

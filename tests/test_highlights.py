@@ -4,8 +4,10 @@ import itertools
 import pickle
 import random
 import sys
+from contextlib import suppress
 from xml.etree import ElementTree
 
+import dendropy
 import pytest
 
 from treeavoid import (
@@ -83,18 +85,21 @@ def grafted(tree, subtrees):
 
 @pytest.mark.parametrize("is_inverse", [False, True])
 def test_a_rule_shows_what_the_map_does(is_inverse):
-    found = bijections.decide("132,11", "213,11", (3, 1, 2, 4))
+    sides = "2134,111", "3124,111"
+    found = bijections.decide("31245,0111", "31245,1101", (4, 5, 1, 2, 3), sides=sides)
     found = found.inverse if is_inverse else found
     [(sentence, [rule])] = rules.steps_of(found)
     assert "leaves" not in sentence and "↔" in str(draw(found))
-    paths = [Tree(range(k, 0, -1)) for k in range(4)]  # which have neither pattern
-    sides = (
-        grafted(rule.before.tree, paths),
-        grafted(rule.after.tree, [paths[i - 1] for i in rule.subtrees]),
-    )
-    shape, places = sides[0]._shape, [leaf - 1 for leaf in found.permutation]
-    core = sys.modules["treeavoid._core"].Rule(*(p._shape for p in found.patterns), places, True)
-    assert Tree._of(core.apply(shape, not is_inverse)) == sides[1]
+    cases = 0
+    for subtrees in itertools.product([Tree(""), Tree("1"), Tree("12")], repeat=5):
+        before = grafted(rule.before.tree, subtrees)
+        after = grafted(rule.after.tree, [subtrees[i - 1] for i in rule.subtrees])
+        # Where the rule sits only at the root, it is all that the map does.
+        if all(len(t.matches(sides[0]) + t.matches(sides[1])) == 1 for t in (before, after)):
+            with suppress(ValueError):  # the tree is no avoider
+                assert found(before) == after
+                cases += before != after
+    assert cases > 10
 
 
 def test_phylogenies_show_their_species():
@@ -108,6 +113,8 @@ def test_phylogenies_show_their_species():
         "│",
         "└────── d [2]",
     ]
+    assert str(draw("((a,b),c);", highlight="21,1")) == str(draw("21", highlight="21,1"))
+    assert str(draw(dendropy.Tree.get(data="(a,b);", schema="newick"))) == str(draw("(a,b);"))
     picture = draw("('<b>&$x^2$',\\relax);")
     texts = [each.text for each in ElementTree.fromstring(picture.format("svg")) if each.text]
     assert texts == ["<b>&$x^2$", "\\relax"] and "\\relax" not in picture.format("tikz")

@@ -54,6 +54,7 @@ ITERATORS = {
     },
     "algorithm_j": {"": lambda _: bijections.algorithm_j(lambda p: True, range(1, 6))},
     "read_trees": {"": read_trees},
+    "read_phylogenies": {"": treeavoid.read_phylogenies},
     "avoiding": {"": lambda _: words.avoiding([2, 2, 2, 1])},
 }
 every_iterator = pytest.mark.parametrize(

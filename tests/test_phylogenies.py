@@ -119,6 +119,27 @@ def test_nexus_gives_numbered_leaves_their_species(run, tmp_path):
     assert "cat's kin" in run("draw", "--file", path)
 
 
+@pytest.mark.parametrize(
+    ("commands", "names"),
+    [
+        ("taxlabels [1]'a b' [2]'c''s'[x]d; end; begin trees;", ("a b", "c's", "d")),
+        ("end; begin trees; translate 1 [x]'a, b', 2 c  d, 3 e,;", ("a, b", "c d", "e")),
+        ("taxlabels a b c; end; begin taxa; taxlabels x y z; end; begin trees;", ("1", "2", "3")),
+        ("taxlabels 3 2 x; end; begin trees;", ("3", "2", "3")),
+    ],
+)
+def test_a_leaf_gets_no_wrong_species(commands, names):
+    text = f"#NEXUS\nbegin taxa; {commands} tree t = [once [&U] marked] ((1,2),3); end;"
+    assert Phylogeny(text).names == names and Phylogeny(text).is_rooted
+
+
+def test_wide_clades_come_from_a_file_too(run, tmp_path):
+    (path := tmp_path / "clades").write_text("(A,B,C);\n(A,B); (X,Y,Z);\n")
+    assert run("match", "--patterns-file", path, "((a,,c),(d,e));") == (
+        "contains (A,B,C) at {a, leaf 2, c}; contains (A,B) at {d, e}\n"
+    )
+
+
 def test_match_names_species(run):
     apes = "((human,chimp),(gorilla,(gibbon,siamang)));"
     assert (
@@ -178,6 +199,15 @@ def test_listings_and_commands_take_names(run, arity, n):
     given = "--arity", arity, "--format", "newick", "--names"
     assert run("generate", "-n", n, *given).split() == expected
     assert run("sample", "-n", n, *given).strip() in expected
+
+
+def test_convert_keeps_names_and_a_file_name_gets_advice(run, tmp_path):
+    assert run("convert", "((a:1,b),c);", "21", "--to=newick", "--names").split() == [
+        "((a,b),c);",
+        "((t1,t2),t3);",
+    ]
+    (path := tmp_path / "a.nwk").write_text("(a,b);")
+    assert f"--file {path}" in run("match", "-p", CHERRY, path, status=2)
 
 
 def test_bad_names_and_sources():

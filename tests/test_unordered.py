@@ -94,7 +94,7 @@ def test_what_needs_an_order_refuses():
 
 
 def test_match_counts_and_warns_once(run, scripts):
-    trees = "((A,B),C);", "(C,(A,B));", "((A,B),(C,D));"
+    trees = "((a,b),c);", "(c,(a,b));", "((a,b),(c,d));"
     assert run("match", "-c", "-p(A,B); ((A,B),C);", *trees) == "1\t1\n1\t1\n2\t0\n"
     assert run("match", "-c", "-pexact 1", *trees) == "1\n1\n2\n"
     done = subprocess.run([scripts / "treeavoid", "match", "-p21,1", *trees], capture_output=True)

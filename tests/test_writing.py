@@ -191,7 +191,10 @@ def test_write_gives_up_on_a_file_that_takes_nothing():
 @every_command
 def test_an_ending_gets_its_format_or_is_refused(run, tmp_path, command, ending):
     name, target = ENDINGS[ending.lower()], tmp_path / f"out{ending}"
-    if name in ["text", *COMMANDS[command][1].split()]:
+    if command == "draw" and name in ("png", "pdf"):
+        run(*RUNS[command], "-o", target)
+        assert target.read_bytes()[1:4] == name.upper().encode()
+    elif name in ["text", *COMMANDS[command][1].split()]:
         run(*RUNS[command], "-o", target)
         flags = {"text": [], "json": ["--json"]}.get(name, ["--format", name])
         assert target.read_text("utf-8") == run(*RUNS[command], *flags)

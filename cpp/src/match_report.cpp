@@ -186,16 +186,20 @@ void MatchReport::add_species_in_words(std::size_t pattern,
     });
     std::ranges::sort(clades_, {}, &Clade::top);
   }
-  text += is_clade ? "contains " + patterns_[pattern].clade_name + " at " : headings_[pattern];
+  const auto add_name = [&](std::size_t leaf) {
+    const std::string_view name = phylogeny_->name(leaf);
+    const std::string_view quote = name.find_first_of(",;{}") == name.npos ? "" : "'";
+    if (name.empty()) text += "leaf " + std::to_string(leaf + 1);
+    text.append(quote).append(name).append(quote).append(", ");
+  };
   for (const Clade& clade : clades_) {
     text += '{';
     if (!is_clade && clade.end - clade.first > most_species_shown) {
-      text.append(phylogeny_->name(clade.first)).append(", ..., ");
-      text.append(phylogeny_->name(clade.end - 1)).append(", ");
+      add_name(clade.first);
+      text += "..., ";
+      add_name(clade.end - 1);
     } else {
-      for (const std::uint32_t leaf : clade.members(phylogeny_->leaves())) {
-        text.append(phylogeny_->name(leaf)).append(", ");
-      }
+      std::ranges::for_each(clade.members(phylogeny_->leaves()), add_name);
     }
     text.replace(text.size() - 2, 2, "} ");
   }
@@ -230,10 +234,11 @@ void MatchReport::add_line() {
     const auto names = matches(i);
     if (names.empty()) continue;
     if (text.size() > start) text += "; ";
+    const bool is_clade = phylogeny_ && patterns_[i].clade;
+    text += is_clade ? "contains " + patterns_[i].clade_name + " at " : headings_[i];
     if (has_species()) {
       add_species_in_words(i, names);
     } else {
-      text += headings_[i];
       add_names(names, " ");
     }
   }

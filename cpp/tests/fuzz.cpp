@@ -122,6 +122,7 @@ std::string items(std::string_view text, std::size_t piece, Records::Content con
   try {
     while (const auto record = file.next()) {
       found.append(std::to_string(record->line)).append(record->text).append("\n");
+      for (const auto& [leaf, species] : file.translation()) found += leaf + species;
     }
   } catch (const NotationError& error) {
     found += error.what();
@@ -129,11 +130,27 @@ std::string items(std::string_view text, std::size_t piece, Records::Content con
   return found;
 }
 
+/// Each leaf of any phylogeny is a clade of one, and a rooted one is a clade of itself.
+void check_clades(std::string_view text) {
+  std::optional<Phylogeny> read;
+  try {
+    read = read_phylogeny(text);
+  } catch (const NotationError&) {
+    return;
+  }
+  if (CladeFinder(read_phylogeny("a;")).find(*read).size() != read->leaves() ||
+      (CladeFinder(*read).find(*read).size() == 1) != (read->is_rooted || read->leaves() == 1)) {
+    throw std::logic_error("the clades are wrong");
+  }
+}
+
 }  // namespace
 
 int main(int count, char** arguments) {
   if (count != 3) return std::fputs("usage: fuzz ROUNDS SEED\n", stderr), 2;
   std::vector<std::string> corpus{"21543,1011",
+                                  "[&U] ((a,'b''c'),(d),e:1);",
+                                  "#NEXUS\nbegin trees; translate 1 'a', 2 [x]b; tree t=(1,2);",
                                   "(21543, -01-);",
                                   "(132, (1, 0)); t65 with 7 leaves",
                                   "t_3/4,01 21,1",
@@ -180,6 +197,7 @@ int main(int count, char** arguments) {
       if (items(text, 1, content) != items(text, 1000, content)) {
         throw std::logic_error("the items depend on the pieces of the file");
       }
+      check_clades(text);
       const bool is_term = term_reads_and_writes_back(text, below(2) == 0, signatures[below(3)]);
       const bool is_path =
           path_reads_and_writes_back(text, below(2) == 0 ? Role::end_at_0 : Role::end_anywhere);

@@ -241,7 +241,9 @@ Shape read_newick(std::string_view text, unsigned arity) {
         " has " + std::to_string(node.children) + (node.children == 1 ? " child" : " children");
     cause += ", but the arity is " + std::to_string(arity);
     if (arity == 2) {
-      cause += "; this needs a rooted binary tree, but Phylogeny and match find clades in any";
+      cause +=
+          "; this needs a rooted binary tree, but Phylogeny finds clades in any, as does match "
+          "without --embeddings";
     }
     Scanner(text, 0, text.size()).fail_at(node.position, cause);
   };
@@ -282,31 +284,39 @@ bool is_marked_unrooted(std::string_view text) {
 
 Rooting rooting_in(std::string_view comments) {
   Rooting found = Rooting::unmarked;
-  for (std::size_t at = 0; (at = comments.find("[&", at)) != comments.npos; ++at) {
-    if (at + 3 >= comments.size() || !is_one_of(comments[at + 3], "], ")) continue;
-    if (lower(comments[at + 2]) == 'r') found = Rooting::rooted;
-    if (lower(comments[at + 2]) == 'u') found = Rooting::unrooted;
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at + 3 < comments.size(); ++at) {
+    if (depth == 0 && comments.substr(at, 2) == "[&" && is_one_of(comments[at + 3], "], ")) {
+      if (lower(comments[at + 2]) == 'r') found = Rooting::rooted;
+      if (lower(comments[at + 2]) == 'u') found = Rooting::unrooted;
+    }
+    depth = depth + (comments[at] == '[') - (comments[at] == ']' && depth > 0);
   }
   return found;
 }
 
-std::vector<std::string> names_in(std::string_view text) {
-  constexpr std::string_view separators = " \t\n,";
-  std::vector<std::string> names;
-  for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != text.npos;) {
-    const std::size_t start = at;
-    const char quote = is_one_of(text[at], "'\"") ? text[at] : '\0';
-    bool is_quoted = false;
-    std::size_t depth = 0;
-    for (; at < text.size() && (is_quoted || depth > 0 || !is_one_of(text[at], separators)); ++at) {
-      if (quote && text[at] == quote && depth == 0) is_quoted = !is_quoted;
-      if (!is_quoted) depth = depth + (text[at] == '[') - (text[at] == ']' && depth > 0);
-      if (!is_quoted && quote && text[at] != quote) break;  // a comment follows the quotes
+std::vector<std::vector<std::string>> words_in(std::string_view text) {
+  std::vector<std::vector<std::string>> groups(1);
+  std::size_t depth = 0;  // of comments
+  for (std::size_t at = 0; at < text.size();) {
+    const char c = text[at];
+    if (depth > 0 || is_one_of(c, "[, \t\n")) {
+      if (depth == 0 && c == ',') groups.emplace_back();
+      depth = depth + (c == '[') - (c == ']');
+      ++at;
+      continue;
     }
-    std::string name = unquoted(text.substr(start, at - start));
-    if (quote || !name.empty()) names.push_back(std::move(name));
+    const std::size_t start = at;
+    if (is_one_of(c, "'\"")) {
+      // A doubled quote closes and opens again.
+      while (at < text.size() && text[at] == c)
+        at = std::min(text.find(c, at + 1), text.size()) + 1;
+    } else {
+      at = text.find_first_of("[, \t\n", at);
+    }
+    groups.back().push_back(unquoted(text.substr(start, at - start)));
   }
-  return names;
+  return groups;
 }
 
 }  // namespace treeavoid

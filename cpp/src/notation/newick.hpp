@@ -16,7 +16,7 @@ enum class Rooting { unmarked, rooted, unrooted };
 /// What the last mark [&R] or [&U] in these comments says.
 Rooting rooting_in(std::string_view comments);
 
-/// The names in the body of a NEXUS command, which blanks or commas separate, without their quotes.
-std::vector<std::string> names_in(std::string_view text);
+/// The words in the body of a NEXUS command, without quotes and comments. Commas end the groups.
+std::vector<std::vector<std::string>> words_in(std::string_view text);
 
 }  // namespace treeavoid

@@ -251,14 +251,23 @@ void Records::consume_comments(std::size_t bytes) {
   consume(bytes);
 }
 
-/// A leaf may stand for a species by a `translate` command, or by its number among the taxa.
-void Records::read_names(std::string_view command, std::string_view body) {
-  const std::vector<std::string> names = names_in(body);
-  if (command == "translate") {
-    for (std::size_t i = 0; i + 1 < names.size(); i += 2) translation_[names[i]] = names[i + 1];
-    return;
+/// Each entry is what a leaf is called in the trees, and then its species.
+void Records::read_translation(std::string_view body) {
+  const auto entries = words_in(body);
+  for (const std::vector<std::string>& words : entries) {
+    if (words.size() < 2) continue;
+    if (entries.size() == 1 && words.size() > 2) return;  // without commas it has two readings
+    std::string& species = translation_[words[0]] = words[1];
+    for (std::size_t i = 2; i < words.size(); ++i) species += ' ' + words[i];
   }
+}
+
+/// A leaf may stand for a species by its number. With several blocks of taxa that is ambiguous.
+void Records::read_taxa(std::string_view body) {
   taxa_.clear();
+  if (std::exchange(has_taxa_, true)) return;
+  std::vector<std::string> names;
+  for (const auto& words : words_in(body)) names.insert(names.end(), words.begin(), words.end());
   for (std::size_t i = 0; i < names.size(); ++i) taxa_[std::to_string(i + 1)] = names[i];
   for (const std::string& name : names) taxa_.erase(name);  // a name that is a number is itself
 }
@@ -321,9 +330,8 @@ std::optional<Records::Record> Records::next_in_nexus() {
     }
     if (command == "end" || command == "endblock") in_trees_block_ = false;
     const std::size_t length = find_mark(";", Syntax::nexus);
-    if (command == "taxlabels" || (in_trees_block_ && command == "translate")) {
-      read_names(command, rest().substr(0, length));
-    }
+    if (command == "taxlabels") read_taxa(rest().substr(0, length));
+    if (command == "translate" && in_trees_block_) read_translation(rest().substr(0, length));
     consume(length + 1);
   }
   return std::nullopt;

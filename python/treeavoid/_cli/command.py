@@ -1,6 +1,7 @@
 """A command: its options, its help, and where it prints."""
 
 import inspect
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ import click
 
 from treeavoid._cli import formats, guesses, options, parameters, redirect, unused
 from treeavoid._formats import targets
+from treeavoid._support.errors import NotationError
 
 
 class Command(click.Command):
@@ -41,15 +43,30 @@ class Command(click.Command):
             advice = f"try {meant}" if meant else f"`treeavoid {self.name} --help` lists them"
             raise ValueError(f"No such option: {error.option_name}; {advice}") from None
 
+    def _run(self, ctx: click.Context) -> None:
+        try:
+            parameters.called(self._function, ctx)
+        except NotationError as error:
+            arguments = (
+                ctx.params[each.name or ""]
+                for each in self.params
+                if isinstance(each, click.Argument)
+            )
+            words = [word for each in arguments if isinstance(each, tuple) for word in each]
+            flag = "--file" if "file" in ctx.params else "--patterns-file"
+            for path in filter(os.path.isfile, words):
+                raise NotationError(f"{error}; to read that file, write {flag} {path}") from None
+            raise
+
     def invoke(self, ctx: click.Context) -> None:
         if not self._has_target:
-            parameters.called(self._function, ctx)
-            return
+            return self._run(ctx)
         target = "-" if ctx.params["target"] is None else ctx.params["target"]
         formats.settle(ctx, target)
         targets.check(target)
         with redirect.to_target(target):
-            parameters.called(self._function, ctx)
+            self._run(ctx)
+        return None
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": []}

@@ -4,15 +4,15 @@ from collections.abc import Collection
 
 _COMMANDS = {
     "generate": "list enumerate enum trees all gen listing iterate",
-    "equation": "gf series ogf genfun generating-function formula prove solve",
+    "equation": "gf series ogf genfun genfunc generating-function formula prove solve",
     "equation --recurrence": "recurrence rec",
     "equation --asymptotics": "asymptotics growth",
     "count --all": "counts sequence seq terms",
-    "count --occurrences": "distribution occurrences stats statistics",
+    "count --occurrences": "distribution stats statistics",
     "count --bfile": "bfile",
     "sample": "random rand",
     "classify": "wilf classes",
-    "match": "contains avoids check test find search cherries clades",
+    "match": "contains avoids occurrences check test find search cherries clades",
     "draw": "plot show render picture",
     "explain": "info describe oeis",
     "bijection": "map compare",

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import suppress
 from typing import Annotated, Any
 
 import click
@@ -13,23 +13,40 @@ from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.parameters import Argument, Option
 from treeavoid._cli.selection import ClassOptions
 from treeavoid._formats import files
-from treeavoid._formats.matches import MatchWriter, Sought, content_of
+from treeavoid._formats.matches import MatchWriter, Sought
 from treeavoid._model import phylogeny
 from treeavoid._model.families import Family, PathFamily
-from treeavoid._model.pattern import patterns_in
 from treeavoid._support import checks
 
 
-def _clades_by_text(texts: list[str]) -> dict[str, Phylogeny]:
-    """Those of the patterns that are written in Newick."""
-    parts = (part for text in texts for part in phylogeny.single_patterns(text))
-    clades = {}
-    for part in (p for p in parts if p.startswith("(") and phylogeny.is_written_in_newick(p)):
-        try:
-            clades[part] = Phylogeny(part)
-        except NotationError:
-            continue  # the reader of patterns has the better message
-    return clades
+class _Clades:
+    """Notes the patterns that are written in Newick, and keeps back those that are not binary."""
+
+    def __init__(self) -> None:
+        self.placeholders: list[str] = []
+        self.wide: dict[str, Phylogeny] = {}  # by their shapes in words; no Pattern holds these
+        self._in_order: list[str | Phylogeny] = []
+
+    def sift(self, text: str) -> str:
+        rest = text
+        for part in phylogeny.single_patterns(text):
+            clade = None
+            if part.startswith("(") and phylogeny.is_written_in_newick(part):
+                with suppress(NotationError):  # the reader of patterns has the better message
+                    clade = Phylogeny(part)
+                    self.placeholders += clade.names
+            if clade is None or phylogeny.is_binary(clade):
+                self._in_order.append(part)
+            else:
+                self._in_order.append(self.wide.setdefault(phylogeny.clade_in_words(clade), clade))
+                rest = rest.replace(part, "", 1)
+        return rest
+
+    def among(self, patterns: list[Pattern]) -> list[Sought]:
+        """The patterns with the wide clades, in the order in which they were given."""
+        given = self._in_order if self.wide else []
+        read = (Pattern(each) if isinstance(each, str) else each for each in given)
+        return list(dict.fromkeys([*read, *patterns]))
 
 
 def _all_embeddings(member: Any, pattern: Pattern) -> list[tuple[int, ...]]:
@@ -50,7 +67,7 @@ def _print_embeddings(
     def members() -> Iterator[Any]:
         yield from map(read, texts)
         if path is not None:
-            yield from files.read_items(path, content_of(family), read)
+            yield from files.read_items(path, files.content_for(family), read)
 
     def line(member: Any) -> str:
         if style == "counts":
@@ -100,28 +117,21 @@ def match(
         raise ValueError("--count is for text; in JSON the numbers are the lengths of the lists")
     path = file if texts else file or "-"
     of_class.refuse_shared_input({"the patterns": of_class.patterns_file, "the trees": path})
-    given = of_class.patterns or []
-    is_binary = of_class.family is None or of_class.family.space == 2
-    clades = _clades_by_text(given) if is_binary and not embeddings else {}
-    wide = {text: clade for text, clade in clades.items() if not phylogeny.is_binary(clade)}
-    if wide:  # no Pattern holds those
-        given = [part for text in given for part in phylogeny.single_patterns(text)]
-    chosen = replace(of_class, patterns=[text for text in given if text not in wide]).select()
-    if wide and chosen.conditions:
-        raise ValueError(f"the clade {next(iter(wide))} is not binary, so no class can avoid it")
-    sought: list[Sought] = []
-    for text in given if wide else []:
-        sought += [wide[text]] if text in wide else patterns_in([text], chosen.family)[0]
+    clades = _Clades()
+    takes_clades = not embeddings and (of_class.family is None or of_class.family.space == 2)
+    chosen = of_class.select(sift=clades.sift if takes_clades else str)
     patterns = list(dict.fromkeys([*chosen.patterns, *chosen.contained]))
-    sought = list(dict.fromkeys([*sought, *patterns]))
-    if not sought and not chosen.conditions:
+    if not (patterns or clades.wide or chosen.conditions):
         raise ValueError("give the patterns with -p or --patterns-file")
+    if clades.wide and chosen.conditions:
+        raise ValueError(f"the clade {min(clades.wide)} is not binary, so no class can avoid it")
 
     if embeddings:
         unused.refuse(context, "with --embeddings", "containing", "copies", "max_height")
+        unused.warn(context, "with --embeddings, but for its symbols", "grammar", "grammar_file")
         style = "json" if json else "counts" if count else "sentences"
         return _print_embeddings(patterns, chosen.family, texts or [], path, style)
     members = chosen.trees() if chosen.conditions else None
-    placeholders = (name for clade in clades.values() for name in clade.names)
-    writer = MatchWriter(sought, chosen.family, members, json, count, placeholders)
+    sought = clades.among(patterns)
+    writer = MatchWriter(sought, chosen.family, members, json, count, clades.placeholders)
     return writer.write(sys.stdout.buffer, texts or [], path)

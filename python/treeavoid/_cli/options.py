@@ -170,7 +170,10 @@ Seconds = Annotated[
 ]
 SequenceFormat = Annotated[Word, format_option(*FOR_SEQUENCES)]
 Names = Annotated[
-    bool, Option("--names", under=OUTPUT, help="With --format newick: name the leaves t1, t2, ...")
+    bool,
+    Option(
+        "--names", under=OUTPUT, help="With --format newick: call leaves without names t1, t2, ..."
+    ),
 ]
 Target = Annotated[
     str | None,

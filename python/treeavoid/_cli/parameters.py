@@ -56,10 +56,15 @@ class ListedArgument(click.Argument):
 def _whole_number(flag: str) -> Callable[[Any], int]:
     def read(text: Any) -> int:
         try:
-            return int(text)
+            return int(re.sub(r"(?<=\d)\.0+ *$", "", str(text)))
         except ValueError:
-            is_range = re.fullmatch(r" *\d+ *(\.\.+|[-:,]) *\d+[\d ,]*", text) and flag == "-n"
-            advice = "; `count -n 10 --all` gives every size, from --offset on" if is_range else ""
+            is_range = re.fullmatch(r" *\d+ *(\.\.+|[-:,]) *\d+[\d ,]*", text) and flag in (
+                "-n",
+                "--leaves",
+            )
+            advice = (
+                f"; `count {flag} 10 --all` gives every size, from --offset on" if is_range else ""
+            )
             raise ValueError(f"{text!r} is no whole number{advice}") from None
 
     return read

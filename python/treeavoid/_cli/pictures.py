@@ -13,24 +13,10 @@ from treeavoid._cli.parameters import Argument, Option
 from treeavoid._cli.selection import ClassOptions, CopyOptions, SizeOptions
 from treeavoid._formats import files
 from treeavoid._formats.drawing.pictures import content_of
-from treeavoid._model.families import Family, PathFamily, TreeFamily
+from treeavoid._model.families import PathFamily
 from treeavoid._model.pattern import one_pattern
-from treeavoid._model.phylogeny import is_written_in_newick, read_in
 
 _FORMATS = "text", "svg", "tikz", "latex", "png", "pdf"
-
-
-def _texts_in(path: str, family: Family | None) -> list[str]:
-    """Those of the file's members. Newick gets the names that the file gives to its leaves."""
-    is_of_trees = family is None or isinstance(family, TreeFamily)
-    with files.records(
-        path, files.Content.trees if is_of_trees else files.Content.patterns
-    ) as file:
-
-        def named(text: str) -> str:
-            return str(read_in(file, text)) if is_of_trees and is_written_in_newick(text) else text
-
-        return [files.read_item(text, line, named) for text, line in iter(file.next, None)]
 
 
 @formats.writes(*_FORMATS, takes_any_ending=False)
@@ -109,7 +95,7 @@ def draw(
             highlight, patterns = [*(highlight or []), *(patterns or [])], []
         given: list[str | Pattern] = [
             *(items or []),
-            *([] if file is None else _texts_in(file, family)),
+            *([] if file is None else files.read_named_items(file, files.content_for(family), str)),
             *(one_pattern(text, family) for text in patterns or []),
         ]
         unused.warn(

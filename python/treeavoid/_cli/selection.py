@@ -3,7 +3,7 @@
 import operator
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
@@ -21,14 +21,14 @@ from treeavoid._support.checks import whole
 
 
 def _read_avoided(
-    texts: list[str] | None, path: str | None, family: Family | None
+    texts: list[str], path: str | None, family: Family | None, sift: Callable[[str], str]
 ) -> list[Pattern]:
     from treeavoid._formats import files
 
-    patterns = patterns_in(texts or [], family)[0]
+    patterns = patterns_in(map(sift, texts), family)[0]
 
     def read(line: str) -> None:
-        found, own = patterns_in([line], family)
+        found, own = patterns_in([sift(line)], family)
         if patterns:
             family_of(patterns[0]).require_same(own)
         patterns.extend(found)
@@ -178,11 +178,12 @@ class _PatternOptions:
 
 @dataclass
 class ClassOptions(ConditionOptions, _PatternOptions):
-    def select(self, bare: list[str] | None = None) -> Selection:
-        """The `bare` patterns are avoided too."""
+    def select(self, bare: list[str] | None = None, sift: Callable[[str], str] = str) -> Selection:
+        """The `bare` patterns are avoided too. Each text of patterns first goes through `sift`."""
         self.refuse_shared_input({"the patterns": self.patterns_file})
         texts = options.joined(bare, self.patterns)
-        return self.selection(_read_avoided(texts, self.patterns_file, self.family), self.family)
+        avoided = _read_avoided(texts, self.patterns_file, self.family, sift)
+        return self.selection(avoided, self.family)
 
 
 @dataclass

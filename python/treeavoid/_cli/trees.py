@@ -15,6 +15,7 @@ from treeavoid._formats import files
 from treeavoid._model.families import family_named, family_or_binary
 from treeavoid._model.notations import TREE_NOTATIONS
 from treeavoid._model.pattern import member_or_patterns, patterns_in
+from treeavoid._model.phylogeny import Phylogeny, is_written_in_newick
 from treeavoid._support import checks, progress
 
 Format = Annotated[
@@ -208,6 +209,8 @@ def convert(
     name: Any = None if notation is None else family_or_binary(arity, signature).notation(notation)
 
     def converted(text: str, pattern: bool = pattern) -> str:
+        if names and not pattern and is_written_in_newick(text) and any(Phylogeny(text).names):
+            return str(Phylogeny(text))  # it keeps the names that it has
         read = patterns_in([text], family)[0] if pattern else member_or_patterns(text, family)
         if names and not isinstance(read, list):
             return _written(read, name, names)
@@ -218,7 +221,8 @@ def convert(
         content = (
             files.Content.patterns if pattern or signature else files.Content.trees_or_patterns
         )
-        results += files.read_items(file or "-", content, converted)
+        read_all = files.read_named_items if names else files.read_items
+        results += read_all(file or "-", content, converted)
     if json:
         return output.print_json("conversion", {"items": results})
     return output.print_lines(results)

@@ -15,13 +15,14 @@ from functools import partial
 from typing import IO, Any, TypeAlias, TypeVar
 
 from treeavoid import _core
-from treeavoid._model.phylogeny import Phylogeny, read_in
+from treeavoid._model.families import Family, TreeFamily
+from treeavoid._model.phylogeny import Phylogeny, is_written_in_newick, read_in
 from treeavoid._support.errors import LimitError, NotationError
 from treeavoid._tree import Resumable, Tree
 
 T = TypeVar("T")
 Path: TypeAlias = str | os.PathLike[str]
-Content = _core.Records.Content
+Content: TypeAlias = _core.Records.Content
 
 _PIECE = 1 << 18  # bytes
 _MARKS = [
@@ -82,6 +83,11 @@ def _pieces(path: Path) -> Generator[str, None, None]:
             data = following
 
 
+def content_for(family: Family | None) -> Content:
+    """What a file of members holds. It has a term or a path on each line, as it has patterns."""
+    return Content.trees if family is None or isinstance(family, TreeFamily) else Content.patterns
+
+
 def _name_of(path: Path) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
@@ -127,6 +133,18 @@ def read_items(path: Path, content: Content, read: Callable[[str], T]) -> Iterat
     with records(path, content) as file:
         for text, line in iter(file.next, None):
             yield read_item(text, line, read)
+
+
+def read_named_items(path: Path, content: Content, read: Callable[[str], T]) -> Iterator[T]:
+    """As `read_items`, but Newick comes with the names that the file gives to its leaves."""
+    with records(path, content) as file:
+
+        def read_named(text: str) -> T:
+            is_newick = content != Content.patterns and is_written_in_newick(text)
+            return read(str(read_in(file, text)) if is_newick else text)
+
+        for text, line in iter(file.next, None):
+            yield read_item(text, line, read_named)
 
 
 def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:

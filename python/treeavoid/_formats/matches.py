@@ -12,7 +12,7 @@ from treeavoid._formats import files
 from treeavoid._formats.dialects import JSON
 from treeavoid._formats.dialects.parts import Origin
 from treeavoid._model import phylogeny
-from treeavoid._model.families import Family, PathFamily, TreeFamily
+from treeavoid._model.families import Family, PathFamily
 from treeavoid._model.pattern import Pattern
 from treeavoid._model.phylogeny import Phylogeny
 from treeavoid._support import checks, progress
@@ -24,11 +24,6 @@ _ORDER_MATTERS = (
     "the pattern {} is ordered, so it tells ((A,B),C); from (C,(A,B)); for phylogenies, write "
     "'unordered' before it, or write it in Newick"
 )
-
-
-def content_of(family: Family) -> files.Content:
-    """A file has a term or a path on each line, as it has patterns."""
-    return files.Content.trees if isinstance(family, TreeFamily) else files.Content.patterns
 
 
 def _for_core(pattern: Sought, family: Family, as_json: bool) -> Any:
@@ -72,7 +67,7 @@ class MatchWriter:
         self._report.watched_names = sorted(set(filter(None, placeholders)))
         self._as_json, self._has_members = as_json, trees is not None
         self._unchecked = [pattern for pattern in patterns if isinstance(pattern, Pattern)]
-        self._content = content_of(family)
+        self._content = files.content_for(family)
 
     def _add(self, text: str) -> None:
         self._report.add(checks.utf8(text))

@@ -40,6 +40,12 @@ def _written(
     return newick.from_degrees(degrees, names)
 
 
+def is_of_another_library(item: object) -> bool:
+    """Whether it looks like a tree of DendroPy, Biopython or ete."""
+    is_of_ete = hasattr(item, "children") and hasattr(item, "name")
+    return is_of_ete or hasattr(item, "seed_node") or hasattr(getattr(item, "root", None), "clades")
+
+
 def _text_of(source: Any) -> str:
     """The Newick of a tree of ours or of another library, with the mark of its rooting."""
     if isinstance(source, Tree):
@@ -54,7 +60,7 @@ def _text_of(source: Any) -> str:
     if hasattr(getattr(source, "root", None), "clades"):  # Biopython, where False is the default
         mark = "[&R] " if getattr(source, "rooted", False) else ""
         return mark + _written(source.root, lambda node: node.clades, lambda node: node.name)
-    if hasattr(source, "children") and hasattr(source, "name"):  # ete
+    if is_of_another_library(source):  # ete
         return _written(source, lambda node: node.children, lambda node: node.name)
     raise TypeError(
         "a Phylogeny is made from Newick, a Tree, or a tree of DendroPy, Biopython or ete, "
@@ -83,7 +89,8 @@ def _read(text: str, file: _core.Records | None = None) -> _core.Phylogeny:
         return _core.Phylogeny(checks.utf8(_text_of(Tree(text))), None)
     except NotationError as error:
         raise NotationError(
-            f"this is no Newick tree, such as '((a,b),c);', and as another notation: {error}"
+            f"this is no Newick tree, such as '((a,b),c);' (for a file, use read_phylogenies), "
+            f"nor in another notation: {error}"
         ) from None
 
 
@@ -218,6 +225,10 @@ def single_patterns(text: str) -> list[str]:
     return [part.strip() for part in re.findall("[^;]*;|[^;]+", text) if part.strip()]
 
 
+class NoCladeError(ValueError):
+    """A pattern that only a rooted binary tree can be asked about."""
+
+
 def _shapes_of_clades(patterns: Clades) -> Iterator[Phylogeny]:
     for item in flattened([patterns]):
         for part in single_patterns(item) if isinstance(item, str) else [item]:
@@ -228,9 +239,9 @@ def _shapes_of_clades(patterns: Clades) -> Iterator[Phylogeny]:
             elif (clade := as_clade(one_pattern(part, None))) is not None:
                 yield clade
             else:
-                raise ValueError(
-                    f"the pattern {part} is no whole clade; write one in Newick, as '((A,B),C);'. "
-                    "Other patterns need a rooted binary tree, which is the phylogeny's `tree`"
+                raise NoCladeError(
+                    f"the pattern {part} is no whole clade, and so needs a rooted binary Tree; "
+                    "write a clade in Newick, as '((A,B),C);'"
                 )
 
 

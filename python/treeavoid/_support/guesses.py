@@ -1,10 +1,8 @@
 """What to say when a user tries a name that another library has, such as Sage or Permuta."""
 
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 Class = TypeVar("Class", bound=type)
-
-NO_ATTRIBUTE = "This is no attribute"
 
 # For each of our classes: what to use, and the guesses that mean it.
 _HINTS = {
@@ -25,6 +23,7 @@ _HINTS = {
         "classify(size)": "wilf_classes wilf",
         "read_phylogenies(path)": "read read_newick read_nexus load load_trees read_tree",
         "draw(item)": "plot show",
+        "draw(item).format('tikz'), or format('latex') of a result": "latex",
         "bijections.find(p, q)": "bijection find_bijection",
         "the module words": "Words Word",
     },
@@ -40,6 +39,7 @@ _HINTS = {
         "equation().asymptotics()": "asymptotics growth_rate growth",
         "smallest(), or unrank(n, 0)": "first an_element",
         "the attribute patterns of an Av": "basis",
+        "equation().asymptotics().finite": "is_finite",
         "the operator in": "contains is_member",
         "the operator <=": "is_subclass issubset",
         "the operator &": "intersection intersect",
@@ -61,11 +61,13 @@ _HINTS = {
         "matches(pattern) or embeddings(pattern)": "occurrences_of occurrences",
         "len(matches(pattern))": "count_occurrences_of count_occurrences",
         "draw(tree)": "plot show draw ascii_art",
+        "Av().sample(n, rng=None)": "random",
+        "Av().of_size(n)": "of_length",
     },
     "Pattern": {
         "tree.matches(pattern) or tree.embeddings(pattern)": "occurrences_in matches",
         "tree.contains(pattern)": "contained_in avoided_by",
-        "mirror()": "reverse left_right_symmetry",
+        "mirror()": "reverse left_right_symmetry all_syms",
         "draw(pattern)": "plot show draw",
     },
     "Equation": {
@@ -111,14 +113,17 @@ def with_hints(owner: Class) -> Class:
     return owner
 
 
+class _Refusal(property):
+    """It refuses on the class as well, as in `Tree.random(10)`."""
+
+    def __init__(self, kind: str, name: str, hint: str) -> None:
+        self._kind, self._name, self.__doc__ = kind, name, f"This is no attribute; use {hint}."
+
+    def __get__(self, item: object, owner: type | None = None) -> NoReturn:
+        raise missing(repr(self._kind), self._kind, self._name)
+
+
 def properties_that_refuse(kind: str) -> dict[str, property]:
     """For a class whose methods are called so often that `__getattr__` would slow them down."""
-
-    def refusing(name: str, hint: str) -> property:
-        def get(item: object) -> None:
-            raise missing(f"{kind!r} object", kind, name)
-
-        return property(get, doc=f"{NO_ATTRIBUTE}; use {hint}.")
-
-    hints = _HINTS[kind].items()
-    return {name: refusing(name, hint) for hint, guesses in hints for name in guesses.split()}
+    pairs = ((name, hint) for hint, guesses in _HINTS[kind].items() for name in guesses.split())
+    return {name: _Refusal(kind, name, hint) for name, hint in pairs}

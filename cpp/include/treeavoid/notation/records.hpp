@@ -56,7 +56,8 @@ class Records {
   std::optional<Record> next_newick();
   std::optional<Record> next_in_nexus();
   void consume_comments(std::size_t bytes);
-  void read_names(std::string_view command, std::string_view body);
+  void read_translation(std::string_view body);
+  void read_taxa(std::string_view body);
   Record take_tree();
   void finish() const;
 
@@ -65,7 +66,7 @@ class Records {
   Format format_ = Format::undecided;
   std::string buffer_, cell_;
   std::size_t start_ = 0;  // of what is unread in the buffer
-  bool ended_ = false, in_trees_block_ = false;
+  bool ended_ = false, in_trees_block_ = false, has_taxa_ = false;
   std::uint64_t line_ = 1, items_ = 0;
   std::optional<std::size_t> column_;  // of the first cell
   std::string_view mark_;              // of the rooting of the next tree

@@ -1,10 +1,10 @@
 """A phylogeny with its root on the left, and the names of its species in a column on the right."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from treeavoid._formats.drawing.scene import LETTER_WIDTH, Mark, Scene
+from treeavoid._formats.drawing.scene import Mark, Scene, width_of
 from treeavoid._model.phylogeny import Phylogeny
 from treeavoid._support import checks
 
@@ -88,26 +88,30 @@ class Cladogram(NamedTuple):
         def at(node: _Node) -> tuple[float, float]:
             return 0.8 + step * (root.height - node.height), top + _ROW * node.row / 2
 
-        # The numbers of the clades that hold all the leaves of a node, by its range.
-        within = {(leaf, leaf + 1): own for leaf, (_, own) in enumerate(labels)}
+        # For the leaves of each node, by their range: how many lie in each clade that has others
+        # too.
+        sizes = Counter(number for _, own in labels for number in own)
+        partly = {(leaf, leaf + 1): Counter(own) for leaf, (_, own) in enumerate(labels)}
         if self.phylogeny.is_rooted:
             marks = [Mark("line", 0.3, at(root)[1], 0.5, 0)]
         else:
             marks = [Mark("label", 0.3, 0.5, _TEXT, 0, _UNROOTED, "faint")]
         for node in (node for node in nodes if node.below):
-            shared = set.intersection(*(within[c.first, c.end] for c in node.below))
-            within[node.first, node.end] = shared
-            (x, _), first, last = at(node), at(node.below[0]), at(node.below[-1])
-            paint = ("bold", "accent") if shared else ("solid", "ink")
-            marks.append(Mark("line", x, first[1], 0, last[1] - first[1], *paint))
-            for child in node.below:
-                is_marked = shared or (not child.below and within[child.first, child.end])
-                paint = ("bold", "accent") if is_marked else ("solid", "ink")
+            parts = [partly[child.first, child.end] for child in node.below]
+            together = sum(parts, Counter[int]()).items()
+            partly[node.first, node.end] = Counter({k: n for k, n in together if n < sizes[k]})
+            x, y = at(node)
+            # An edge lies within a clade if that has leaves on both its sides. Those are drawn
+            # last.
+            for child, part in sorted(
+                zip(node.below, parts, strict=True), key=lambda p: bool(p[1])
+            ):
+                paint = ("bold", "accent") if part else ("solid", "ink")
+                marks.append(Mark("line", x, y, 0, at(child)[1] - y, *paint))
                 marks.append(Mark("line", x, at(child)[1], at(child)[0] - x, 0, *paint))
         x = 1.1 + step * root.height
         for leaf, (label, own) in enumerate(labels):
             colour = "accent" if own else "ink"
             marks.append(Mark("label", x, top + _ROW * leaf, _TEXT, 0, label, colour))
-        longest = max(len(label) for label, _ in labels)
-        width = max(x + LETTER_WIDTH * _TEXT * longest + 0.5, 3.5)
+        width = max(x + 0.5 + max(width_of(label, _TEXT) for label, _ in labels), 3.5)
         return Scene(width, top + _ROW * (root.end - 1) + 0.5, marks)

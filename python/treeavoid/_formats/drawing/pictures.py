@@ -18,7 +18,13 @@ from treeavoid._formats.drawing.phylogenies import Cladogram
 from treeavoid._formats.drawing.scene import Scene
 from treeavoid._model.families import Family, PathFamily, TreeFamily, family_named, family_of_space
 from treeavoid._model.pattern import AnyPatterns, Pattern, member_or_patterns, one_pattern
-from treeavoid._model.phylogeny import Phylogeny, clades_in, is_written_in_newick
+from treeavoid._model.phylogeny import (
+    NoCladeError,
+    Phylogeny,
+    clades_in,
+    is_of_another_library,
+    is_written_in_newick,
+)
 from treeavoid._model.signature import SignatureLike
 from treeavoid._model.sources import space_of_item
 from treeavoid._support import checks
@@ -166,7 +172,13 @@ def _of_pattern(pattern: Pattern, mesh: bool) -> Picture:
 
 
 def _of_phylogeny(phylogeny: Phylogeny, patterns: Any) -> Picture:
-    cladogram = Cladogram(phylogeny, [] if patterns is None else clades_in(phylogeny, patterns))
+    """A pattern that is no clade sits at vertices, so those are drawn in place of the species."""
+    try:
+        cladogram = Cladogram(phylogeny, [] if patterns is None else clades_in(phylogeny, patterns))
+    except NoCladeError:
+        if phylogeny._engine.fault_as_tree():
+            raise
+        return _of_member(phylogeny.tree, patterns)
     return Picture(cladogram.lines, cladogram.scene)
 
 
@@ -231,6 +243,8 @@ def draw(
     """
     if hasattr(item, "_single_steps"):
         return _of_bijection(cast("Bijection", item))
+    if is_of_another_library(item):
+        item = Phylogeny(item)
     if isinstance(item, Iterable) and not isinstance(item, str | bytes):
         if isinstance(highlight, Iterator):
             highlight = list(highlight)
@@ -260,7 +274,7 @@ def draw(
             "draw takes a tree, a term, a pattern, a Phylogeny, a bijection or text, not "
             f"{type(item).__name__}; for a class, use draw_listing or draw_growth"
         )
-    if family is not None:
+    if isinstance(family, TreeFamily) and item._code[0] != 0:
         family.require_same(family_of_space(space_of_item(item)))
     if isinstance(item, Tree | Term) and not mesh:
         return _of_member(item, highlight)

@@ -56,12 +56,14 @@ def _chart(all_series: Sequence[_Series], titles: tuple[str, str], bars: bool) -
         marks += [words(_LEFT / 2, level, f"{y:.6g}")]
     marks += (words(at(x, 0)[0], bottom + 0.7, f"{x:.0f}") for x in _ticks(left, right, 1))
     width, height = 0.8 * _WIDTH / (right - left), bottom + 2.4
-    for series, colour in zip(all_series, _COLOURS, strict=False):
+    for i, (series, colour) in enumerate(zip(all_series, _COLOURS, strict=False)):
+        # Each has smaller dots than the one before, so that equal counts do not hide each other.
+        radius = min(0.16, max(width / 2, 0.05)) * (1 + 0.3 * (len(all_series) - 1 - i))
         for x, y in itertools.starmap(at, series.points):
             if bars:
                 marks.append(Mark("box", x - width / 2, y, width, bottom - y, colour=colour))
             else:
-                marks.append(Mark("dot", x, y, min(0.16, max(width / 2, 0.05)), colour=colour))
+                marks.append(Mark("dot", x, y, radius, colour=colour))
         if series.limit is not None:
             paint = colour if series.name else "ink"
             marks.append(Mark("line", *at(left, series.limit), _WIDTH, 0, "dashed", paint))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from treeavoid._formats.drawing import figures, text
-from treeavoid._formats.drawing.scene import LETTER_WIDTH, Mark, Scene
+from treeavoid._formats.drawing.scene import Mark, Scene, width_of
 from treeavoid._model.shape import Shape
 from treeavoid.bijections._base import Bijection, Rule
 
@@ -62,7 +62,7 @@ def scene(steps: Sequence[Step]) -> Scene:
     for number, (sentence, rules) in enumerate(steps, 1):
         for line in textwrap.wrap(f"{number}. {sentence}", _LETTERS_IN_LINE):
             words = Mark("label", 0.3, 0.4, _TEXT, 0, line.replace(" -> ", " to "))
-            page.add(Scene(0.6 + LETTER_WIDTH * _TEXT * len(line), 0.8, [words]), 0, page.height)
+            page.add(Scene(0.6 + width_of(line, _TEXT), 0.8, [words]), 0, page.height)
         for rule in rules:
             page.add(rule_scene(rule), 1, page.height + 0.2)
         page.height += 0.4

@@ -30,13 +30,19 @@ _TIKZ_COLOURS = {
     "yellow": "yellow!60!black",
     "wash": "blue!20",
 }
-LETTER_WIDTH = 0.62  # for a text of height 1; an estimate, since the font is the reader's
 _SVG_DASHES = {
     "solid": "",
     "bold": ' stroke-width="0.17"',
     "dotted": ' stroke-dasharray="0.01 0.22"',
     "dashed": ' stroke-dasharray="0.3 0.24"',
 }
+
+
+def width_of(text: str, height: float) -> float:
+    """A generous estimate, since the font is the reader's."""
+    return height * sum(
+        1.0 if c in "MWmw" or c > "ӿ" else 0.8 if c.isupper() else 0.63 for c in text
+    )
 
 
 class Mark(NamedTuple):
