@@ -77,9 +77,8 @@ def differential_equation(p: list[Univariate]) -> list[Univariate]:
     if d == 1:
         return p
 
-    budget.step(
-        heavy=d * d * max(c.length() for c in p) > 1500
-    )  # now, so that nothing is done twice
+    # A large one is announced now, since the work so far is done again in the child process.
+    budget.step(heavy=d * d * max(c.length() for c in p) > 4000)
 
     def vectors() -> Iterator[Vector]:
         yield Vector([_ONE, *[_ZERO] * (d - 1)], _ONE)

@@ -23,7 +23,7 @@ class Vector(NamedTuple):
 
 
 def _announce(row: Sequence[Univariate]) -> None:
-    budget.step(heavy=max(p.length() ** 2 * (p.height_bits() + 64) for p in row) > 10**8)
+    budget.step(heavy=max(p.length() ** 2 * (p.height_bits() + 64) for p in row) > 10**9)
 
 
 def primitive(row: Sequence[Univariate]) -> list[Univariate]:
