@@ -11,6 +11,7 @@ import pytest
 from Bio import Phylo
 
 import forked
+from helpers import STORED
 from treeavoid import Av, NotationError, Pattern, Phylogeny, Tree, read_phylogenies, read_trees
 
 CHERRY = "(A,B);"
@@ -229,8 +230,8 @@ def test_a_phylogeny_is_stored_with_its_rooting():
     for text in "(a,b,c);", "[&R] (a,b,c);", "[&U] ('a b',(c,));", "a;", "(1,2);":
         phylogeny = Phylogeny(text)
         assert pickle.loads(pickle.dumps(phylogeny)) == phylogeny == Phylogeny(str(phylogeny))
-    version_1 = b"ctreeavoid._pickles\nrestore\n(Vphylogeny\nI1\nV[&R] [&R] (a,b,'c d');\ntR."
-    assert pickle.loads(version_1) == Phylogeny("[&R] (a,b,'c d');")
+    stored = pickle.loads((STORED / "phylogenies-1.pickle").read_bytes())
+    assert stored == [Phylogeny("[&R] (a,b,'c d');"), Phylogeny("[&U] ((a,b),c);")]
 
 
 def test_deep_and_wide_trees():

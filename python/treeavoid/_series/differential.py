@@ -78,7 +78,7 @@ def differential_equation(p: list[Univariate]) -> list[Univariate]:
         return p
 
     # A large one is announced now, since the work so far is done again in the child process.
-    budget.step(heavy=d * d * max(c.length() for c in p) > 4000)
+    budget.step(heavy=d * d * max(c.length() for c in p) > 1200)
 
     def vectors() -> Iterator[Vector]:
         yield Vector([_ONE, *[_ZERO] * (d - 1)], _ONE)

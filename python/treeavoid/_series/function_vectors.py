@@ -52,7 +52,7 @@ def combination(factors: Iterable[Univariate], vectors: Iterable[Vector]) -> Vec
     numerators: list[Univariate] = []
     denominator = univariate(1)
     for factor, vector in zip(factors, vectors, strict=False):
-        _announce([factor, *numerators, *vector.numerators])
+        _announce([factor, *vector.numerators])
         common = denominator.gcd(vector.denominator)
         widening, weight = vector.denominator // common, factor * (denominator // common)
         pairs = zip_longest(numerators, vector.numerators, fillvalue=0)
