@@ -178,7 +178,7 @@ std::size_t SlideWalk::jump(std::size_t count) {
 
   std::vector<bool> down = starts_down_;
   for (std::size_t k = 0; k < sweeps_.size(); ++k) down[n_ - 1 - k] = sweeps_[k].step < 0;
-  const std::size_t depth = std::min<std::size_t>(std::bit_width(count), n_);
+  const auto depth = std::min<std::size_t>(static_cast<unsigned>(std::bit_width(count)), n_);
   while (count > 0) {
     Jump position(*tables_, anchor_, down, depth);
     const std::size_t lacking = position.advance(count);

@@ -173,7 +173,7 @@ void Sampler::sum_directly() {
       for (const Splits& own : splits) units += own.units(grid);
       ends[static_cast<std::size_t>(unknown + 1)] = n + 1;
       const std::uint64_t slack =
-          (std::uint64_t{1} << (std::bit_width(units) - static_cast<unsigned>(bits_))) - 1;
+          (std::uint64_t{1} << (static_cast<int>(std::bit_width(units)) - bits_)) - 1;
       units = (units + slack) & ~slack;
       const auto excess = static_cast<std::int32_t>(std::bit_width(units)) - 32;
       weights_[index(whole)] = {static_cast<std::uint32_t>(units >> excess), grid + excess};

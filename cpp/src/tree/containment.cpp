@@ -82,7 +82,7 @@ Matcher::Matcher(std::span<const Shape> patterns, Space space) : space_(std::mov
     const auto [slot, from, to, distance] = key;
     (slot == merging ? merges_ : slots_[slot].moves)
         .push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to), mask,
-                    static_cast<int>(distance)});
+                    static_cast<std::uint8_t>(distance)});
   }
   for (Slot& slot : slots_) std::ranges::stable_sort(slot.moves, {}, &Move::to);
 }

@@ -44,7 +44,7 @@ struct BasicSteps {
     const bool fits = a != dead && b != dead && left[a] != dead && right[b] != dead;
     return fits ? step(left[a], right[b]) : dead;
   }
-  auto operator<=>(const BasicSteps&) const = default;
+  std::strong_ordering operator<=>(const BasicSteps&) const = default;
 };
 
 template <class T>
@@ -114,7 +114,8 @@ struct Automaton {
     }
   }
 
-  auto operator<=>(const Automaton&) const = default;
+  // The vectors of libc++ 16 have no <=>. With a named result, the compiler uses their == and <.
+  std::strong_ordering operator<=>(const Automaton&) const = default;
 };
 
 /// That of the empty class, which has no state.

@@ -54,7 +54,7 @@ class Matcher {
   struct Move {  // takes the bits of children to the places of their parents
     std::uint32_t from, to;
     Word mask;
-    int distance;
+    std::uint8_t distance;  // of the rotation, below 64
   };
   struct Slot {
     std::vector<Word> blank, leaf, handed_up;
