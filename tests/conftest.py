@@ -1,5 +1,6 @@
 import json
 import subprocess
+import sys
 import sysconfig
 import time
 from contextlib import ExitStack
@@ -78,6 +79,19 @@ def start():
             return process
 
         yield start
+
+
+@pytest.fixture
+def start_paused(start):
+    """Starts a classification, which waits for a line of input after its first equation."""
+
+    def start_paused(*arguments):
+        script = Path(__file__).with_name("pausing.py")
+        process = start(sys.executable, script, "equation", *arguments, stdin=subprocess.PIPE)
+        assert process.stdout.readline() == "paused\n"
+        return process
+
+    return start_paused
 
 
 @pytest.fixture

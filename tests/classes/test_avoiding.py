@@ -1,3 +1,5 @@
+"""Classes that avoid patterns: their counts, and their equality."""
+
 import math
 import random
 from collections import defaultdict

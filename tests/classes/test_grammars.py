@@ -1,4 +1,4 @@
-"""Grammars: their text, their faults and their commands. test_terms.py has random ones."""
+"""Grammars: their text, their faults and their commands. random_classes.py has random ones."""
 
 import codecs
 import json

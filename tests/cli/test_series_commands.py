@@ -1,3 +1,5 @@
+"""The commands about counts and equations."""
+
 import json
 
 import pytest
@@ -80,7 +82,7 @@ def test_systems(run, name):
         (["count", "-n3", "--offset", "4"], "past"),
         (["count", "-n4", "-p1,", "--by", "nodes", "--occurrences"], "no tree"),
         (["equation", "--verify", "missing.json"], "missing.json"),
-        (["equation", "-p", "213456798,11111111", "--seconds", "0.001"], "stopped after"),
+        (["equation", "-p", "213456798,11111111", "--seconds", "1e-9"], "stopped after"),
     ],
 )
 def test_bad_input(run, arguments, cause):

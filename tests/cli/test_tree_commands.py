@@ -1,3 +1,5 @@
+"""The commands that list, convert and sample trees."""
+
 import hashlib
 import itertools
 import subprocess

@@ -5,8 +5,8 @@ import itertools
 import os
 import pickle
 import random
-import signal
 import subprocess
+from concurrent.futures import Future
 
 import numpy as np
 import pytest
@@ -203,20 +203,17 @@ def test_what_a_reader_keeps_is_not_filled_again(small_shares):
     assert kept == list(av.of_size(9))[::3] and len(set(kept)) == len(kept)
 
 
-def test_interrupted_threads_lose_no_tree():
+def test_interrupted_threads_lose_no_tree(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
     av = Av("21543,1011")
-    batches = av.batches(40, 2_000_000, threads=2, stop=2_000_001)
-    old = signal.signal(signal.SIGALRM, interrupt)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.005)
-            next(batches)
-    finally:
-        signal.signal(signal.SIGALRM, old)
-    assert list(map(len, batches)) == [2_000_000, 1]
+    batches = av.batches(40, 200_000, threads=2, stop=200_001)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Future, "result", interrupt)  # the threads are at work, and we wait for them
+        next(batches)
+    whole = av.batches(40, 200_000, stop=200_001)
+    assert np.array_equal(np.concatenate(list(batches)), np.concatenate(list(whole)))
 
 
 def test_jobs_and_their_errors(run):

@@ -1,3 +1,5 @@
+"""The two orders, against their definitions and the papers."""
+
 import gc
 import hashlib
 import itertools

@@ -1,3 +1,5 @@
+"""Random trees are uniform, and seeds give the same ones."""
+
 import itertools
 import json
 import random

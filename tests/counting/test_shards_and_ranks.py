@@ -1,3 +1,5 @@
+"""A listing may start and stop anywhere."""
+
 import itertools
 import random
 

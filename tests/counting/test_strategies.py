@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
-import test_terms
+import random_classes
 from treeavoid import Av, Containing, Grammar, Height, Paths
 
 TYPED = Grammar("I = x | y | add(I, I) | ite(B, I, I); B = lt(I, I) | not(B)")
@@ -34,7 +34,7 @@ def shrunk(strategy, fails, seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_examples_are_members_within_the_sizes(seed):
-    _, _, last, terms, _ = test_terms.case(seed)
+    _, _, last, terms, _ = random_classes.case(seed)
     least = seed % 3
     sizes = {n for n in range(least, last + 1) if terms.count(n)}
     if not sizes:

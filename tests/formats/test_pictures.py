@@ -1,3 +1,5 @@
+"""Pictures of trees, patterns and listings."""
+
 import json
 from xml.etree import ElementTree
 

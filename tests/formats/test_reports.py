@@ -1,4 +1,4 @@
-"""What the results look like. test_programs.py gives the same output to the real programs."""
+"""What the results look like. test_other_programs.py gives it to the programs that read it."""
 
 import inspect
 import json

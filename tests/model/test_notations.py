@@ -1,3 +1,5 @@
+"""The texts of trees and patterns."""
+
 import random
 import re
 

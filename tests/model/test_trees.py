@@ -1,3 +1,5 @@
+"""Single trees and patterns, and containment."""
+
 import copy
 import pickle
 import random

@@ -1,4 +1,4 @@
-"""Symbols that take any number of arguments. test_terms.py has random classes of them."""
+"""Symbols that take any number of arguments. random_classes.py has classes of them."""
 
 import io
 import math

@@ -16,6 +16,7 @@ from treeavoid import Av
 
 pytestmark = pytest.mark.building
 PAGE = ROOT / "docs" / "extending.md"
+BUILD_FILES = "CMakeLists.txt", "cpp/CMakeLists.txt", "python/CMakeLists.txt", "pyproject.toml"
 FLAT_HEADER = '#include "treeavoid/sampler.hpp"\n'  # a header may be named without its folder
 
 
@@ -62,6 +63,4 @@ def test_a_cmake_project(tmp_path, scripts, installed):
 
 
 def test_the_build_is_not_tied_to_this_processor():
-    assert all(
-        "-march" not in (ROOT / name).read_text() for name in ("CMakeLists.txt", "pyproject.toml")
-    )
+    assert all("-march" not in (ROOT / name).read_text() for name in BUILD_FILES)

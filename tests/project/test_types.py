@@ -10,7 +10,7 @@ import pytest
 
 from helpers import ROOT
 
-PROGRAM = ROOT / "tests" / "typed_program.py"
+PROGRAM = ROOT / "tests" / "project" / "typed_program.py"
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+"""Equations, recurrences and asymptotics, against counts and published results."""
+
 import json
 import math
 import pickle

@@ -1,5 +1,6 @@
 """Limits, Ctrl-C and threads."""
 
+import os
 import pickle
 import signal
 import subprocess
@@ -12,7 +13,8 @@ import numpy as np
 import pytest
 
 from helpers import by_tier
-from treeavoid import Av, Pattern, Tree, limits
+from treeavoid import Av, Pattern, Tree, _core, limits
+from treeavoid._support import budget
 
 BUSHY = "Av(Av().sample(64, 40))"
 
@@ -64,8 +66,6 @@ def test_work_at_the_limits_succeeds():
 
 
 def test_limits_can_be_raised(run):
-    import os
-
     pattern = " ".join(map(str, range(1, 71))) + "," + "1" * 69
     assert "limit is 64" in run("count", "-n3", "-p", pattern, status=2)
     for value, status, expected in [("70", 0, "5"), ("many", 2, "whole number")]:
@@ -100,8 +100,8 @@ def test_limits_can_be_raised(run):
 def test_ctrl_c_stops_long_calls(call):
     """Each call would take minutes."""
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-    script += "av = Av('21543,1011'); print(flush=True)\n"
-    script += f"try:\n {call}\nexcept KeyboardInterrupt:\n print(av.count(8))"
+    script += "av = Av('21543,1011')\n"
+    script += f"try:\n print(flush=True)\n {call}\nexcept KeyboardInterrupt:\n print(av.count(8))"
     with python(script) as process:
         try:
             process.stdout.readline()
@@ -113,20 +113,18 @@ def test_ctrl_c_stops_long_calls(call):
 
 
 def test_an_interrupted_listing_loses_no_tree():
-    def interrupt(*_):
+    def interrupt():
         raise KeyboardInterrupt
 
-    av, found = Av("21543,1011"), []
-    batches = av.batches(16, rows=av.count(16))
-    old = signal.signal(signal.SIGALRM, interrupt)
+    av = Av("21543,1011")
+    batches = av.batches(14, rows=av.count(14))
+    _core.set_step_hook(interrupt)  # the core calls it while it fills the batch
     try:
         with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.002)
-            found.extend(batches)
+            next(batches)
     finally:
-        signal.signal(signal.SIGALRM, old)
-    found.extend(batches)
-    assert np.array_equal(np.concatenate(found), np.concatenate(list(av.batches(16))))
+        _core.set_step_hook(budget.step)
+    assert np.array_equal(np.concatenate(list(batches)), np.concatenate(list(av.batches(14))))
 
 
 @pytest.mark.parametrize("order", ["slides", "lex"])

@@ -13,7 +13,7 @@ import time
 import psutil
 import pytest
 
-from helpers import saved_tasks, wait_until
+from helpers import wait_until
 from treeavoid import Av, Height, LimitError, _core, classify
 from treeavoid._formats import targets
 from treeavoid._wilf import tasks
@@ -132,13 +132,12 @@ def test_workers_end_with_their_parent(start, scripts):
 
 
 @needs_two_cores
-def test_a_killed_worker_is_replaced(start, scripts, tmp_path):
+def test_a_killed_worker_is_replaced(start_paused, tmp_path):
     path = tmp_path / "job"
     command = ["classify", "--leaves=8", "--format=summary", "--checkpoint", path]
-    process = start(scripts / "treeavoid", *command)
-    wait_until(lambda: saved_tasks(path) >= 5 and descendants(process, "LokyProcess"))
+    process = start_paused(*command)
     descendants(process, "LokyProcess")[0].kill()
-    out, errors = process.communicate(timeout=200)
+    out, errors = process.communicate("go on\n", timeout=200)
     assert out.startswith("43 avoiding") and out.endswith("all proved.\n") and errors == ""
 
 
@@ -151,18 +150,16 @@ def test_classify_inside_a_pool():
         assert pool.map(count_classes, [7]) == [43]
 
 
-def test_a_lost_scheduler_gets_one_line(cluster, start, scripts, tmp_path):
+def test_a_lost_scheduler_gets_one_line(cluster, start, start_paused, scripts, tmp_path):
     address, (scheduler, *workers) = cluster
-    command = [scripts / "treeavoid", "classify", "--leaves=10", "--scheduler", address]
-    path = tmp_path / "job"
-    process = start(*command, "--checkpoint", path)
-    wait_until(lambda: saved_tasks(path) >= 2)
+    command = ["classify", "--leaves=9", "--scheduler", address]
+    process = start_paused(*command, "--checkpoint", tmp_path / "job")
     for worker in workers:
         worker.kill()
         worker.wait()
-    assert "has no workers" in start(*command).stderr.readline()
+    assert "has no workers" in start(scripts / "treeavoid", *command).stderr.readline()
     scheduler.kill()
-    [line] = process.communicate(timeout=60)[1].splitlines()
+    [line] = process.communicate("go on\n", timeout=60)[1].splitlines()
     assert process.returncode == 1 and "was lost" in line and "--checkpoint" in line
 
 
@@ -216,7 +213,7 @@ def test_a_truncated_oeis_file_does_not_cost_the_run(tmp_path, pack):
 def test_seconds_cover_systems_closed_forms_and_automata(run):
     for work, what in [
         (lambda: Height(300).system(seconds=0.05), "the system"),
-        (lambda: Av("12345,1111").equation().closed_form(seconds=0.01), "the closed form"),
+        (lambda: Av("12345,1111").equation().closed_form(seconds=1e-9), "the closed form"),
         (lambda: Av(Av().sample(64, 40)).equation(seconds=0.2), "the equation"),
     ]:
         with pytest.raises(LimitError, match=f"{what} was stopped after"):

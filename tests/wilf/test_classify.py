@@ -1,3 +1,5 @@
+"""Wilf classes, their reports, checkpoints and workers."""
+
 import csv
 import gzip
 import io
@@ -6,7 +8,6 @@ import pickle
 import random
 import signal
 import sqlite3
-import subprocess
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -16,7 +17,7 @@ from xml.etree import ElementTree
 import pytest
 
 import brute
-from helpers import by_tier, saved_tasks, wait_until
+from helpers import by_tier, saved_tasks
 from published import MIXED_CLASSES
 from treeavoid import Av, Classification, LimitError, Occurrences, Pattern, classify
 from treeavoid._wilf import job, tasks
@@ -174,15 +175,12 @@ def eight_leaves(run):
     return run("classify", "--leaves", 8, "--json")
 
 
-def test_a_killed_run_resumes(run, scripts, tmp_path, eight_leaves, monkeypatch):
+def test_a_killed_run_resumes(run, start_paused, tmp_path, eight_leaves, monkeypatch):
     path = tmp_path / "job.sqlite"
     arguments = ["classify", "--leaves", "8", "--json", "--checkpoint", path]
-    with subprocess.Popen(
-        [scripts / "treeavoid", *arguments], stderr=subprocess.DEVNULL
-    ) as process:
-        wait_until(lambda: saved_tasks(path) >= 5)
-        process.kill()
-    assert process.returncode == -signal.SIGKILL
+    process = start_paused(*arguments)
+    process.kill()
+    assert process.wait() == -signal.SIGKILL and saved_tasks(path) > 0
     assert run(*arguments) == eight_leaves
     monkeypatch.setattr("treeavoid._wilf.runner._on_executor", None)
     monkeypatch.setattr(tasks, "_core", None)  # nothing is left to compute
@@ -215,15 +213,13 @@ def test_unfit_checkpoints_are_refused_and_left_untouched(tmp_path):
         assert (path.read_bytes(), list(tmp_path.iterdir())) == (data, [path])
 
 
-def test_a_dask_worker_dies_during_the_run(cluster, scripts, tmp_path, eight_leaves):
+def test_a_dask_worker_dies_during_the_run(cluster, start_paused, tmp_path, eight_leaves):
     address, (_, *workers) = cluster
     path = tmp_path / "job.sqlite"
     command = ["classify", "--leaves", "8", "--json", "--scheduler", address, "--checkpoint", path]
-    with subprocess.Popen([scripts / "treeavoid", *command], stdout=subprocess.PIPE) as process:
-        wait_until(lambda: saved_tasks(path) >= 3)
-        assert process.poll() is None
-        workers[0].kill()
-        assert process.communicate(timeout=200)[0].decode() == eight_leaves
+    process = start_paused(*command)
+    workers[0].kill()
+    assert process.communicate("go on\n", timeout=200)[0] == eight_leaves
 
 
 def test_the_command(run, tmp_path):

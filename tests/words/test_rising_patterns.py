@@ -1,3 +1,5 @@
+"""Words that avoid a rising pattern, after Yang and Zeilberger."""
+
 import itertools
 import json
 import math
