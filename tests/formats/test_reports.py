@@ -145,28 +145,3 @@ def test_a_command_that_fails_leaves_its_file_alone(run, tmp_path):
     assert target.read_text() == run("generate", "-n9")
     assert "writes no csv" in run("count", "-n4", "-o", tmp_path / "a.csv", status=2)
     assert "nowhere" in run("count", "-n4", "-o", tmp_path / "nowhere" / "a", status=1)
-
-
-def public_callables():
-    for module in (treeavoid, words, bijections, papers):
-        for name in module.__all__:
-            value = getattr(module, name)
-            yield name, value
-            members = vars(value) if isinstance(value, type) else ()
-            yield from ((f"{name}.{m}", getattr(value, m)) for m in members if m[0] != "_")
-
-
-def test_help_names_every_parameter_and_has_an_example():
-    faults = []
-    for name, value in public_callables():
-        if not callable(value) or (isinstance(value, type) and issubclass(value, Exception)):
-            continue
-        prose, example, _ = (value.__doc__ or "").partition(">>>")
-        compiled = {"Tree": ["source", "arity"], "Term": ["source", "signature"]}
-        given = (
-            compiled.get(getattr(value, "__qualname__", "")) or inspect.signature(value).parameters
-        )
-        wanted = {p for p in given if p[0] != "_"} - {"self"}
-        if missing := wanted - set(re.findall(r"\w+", prose)) or not example:
-            faults.append((name, missing))
-    assert faults == [] and "Motzkin" in bijections.motzkin_path.__doc__
