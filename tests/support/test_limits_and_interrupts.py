@@ -1,5 +1,6 @@
 """Limits, Ctrl-C and threads."""
 
+import itertools
 import os
 import pickle
 import signal
@@ -8,13 +9,14 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from helpers import by_tier
-from treeavoid import Av, Pattern, Tree, _core, limits
-from treeavoid._support import budget
+from helpers import by_tier, plain_listing
+from treeavoid import Av, Pattern, Tree, limits
+from treeavoid._tree import BatchIterator
 
 BUSHY = "Av(Av().sample(64, 40))"
 
@@ -113,18 +115,19 @@ def test_ctrl_c_stops_long_calls(call):
 
 
 def test_an_interrupted_listing_loses_no_tree():
-    def interrupt():
-        raise KeyboardInterrupt
-
     av = Av("21543,1011")
-    batches = av.batches(14, rows=av.count(14))
-    _core.set_step_hook(interrupt)  # the core calls it while it fills the batch
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            next(batches)
-    finally:
-        _core.set_step_hook(budget.step)
-    assert np.array_equal(np.concatenate(list(batches)), np.concatenate(list(av.batches(14))))
+    listing, calls = plain_listing(av, 8), itertools.count(1)
+
+    def rows(batch, room, width):
+        """Gives 100 rows at a time, and Ctrl-C comes in place of the third hundred."""
+        if next(calls) == 3:
+            raise KeyboardInterrupt
+        return listing.rows(batch, min(room, 100), width)
+
+    batches = BatchIterator(SimpleNamespace(rows=rows), lambda: np.empty((500, 8), np.uint8))
+    with pytest.raises(KeyboardInterrupt):
+        next(batches)
+    assert np.concatenate(list(batches)).tolist() == [list(t.preorder()) for t in av.of_size(8)]
 
 
 @pytest.mark.parametrize("order", ["slides", "lex"])

@@ -134,11 +134,11 @@ def test_workers_end_with_their_parent(start, scripts):
 @needs_two_cores
 def test_a_killed_worker_is_replaced(start_paused, tmp_path):
     path = tmp_path / "job"
-    command = ["classify", "--leaves=8", "--format=summary", "--checkpoint", path]
+    command = ["classify", "--leaves=9", "--format=summary", "--checkpoint", path]
     process = start_paused(*command)
     descendants(process, "LokyProcess")[0].kill()
     out, errors = process.communicate("go on\n", timeout=200)
-    assert out.startswith("43 avoiding") and out.endswith("all proved.\n") and errors == ""
+    assert out.startswith("136 avoiding") and out.endswith("all proved.\n") and errors == ""
 
 
 def count_classes(size):
