@@ -12,14 +12,16 @@
 
 namespace treeavoid {
 
-/// Where one pattern's root sits. For trees it reads a marking automaton if that is small.
+/// Finds the nodes at which one pattern sits. For trees it reads a marking automaton, if it can
+/// build a small one within `most_work`. Otherwise it uses a Matcher.
 class MatchFinder {
  public:
   MatchFinder(const Shape& pattern, double most_work)
       : MatchFinder(pattern, pattern.arity, most_work) {}
   MatchFinder(const Shape& pattern, const Space& space, double most_work);
 
-  /// The names (see Space::names) in rising order. Valid until the next call.
+  /// The names of those nodes (see Space::names), in increasing order. The result is valid until
+  /// the next call.
   std::span<const std::int64_t> find(const Shape& member);
   std::span<const std::int64_t> find(std::span<const Label> labels);
 
@@ -30,13 +32,15 @@ class MatchFinder {
   std::vector<std::int64_t> found_;
 };
 
+/// Collects the output of the command `match`, one tree at a time.
 class MatchReport {
  public:
-  /// A pattern with its text, which for JSON has its quotes.
+  /// The name of a pattern, and its shape. For JSON the name must already be in quotes.
   using Named = std::pair<std::string, Shape>;
 
-  /// A pattern that may be a clade, and then is found in any phylogeny. A clade that is not binary
-  /// has no shape. Its own name serves where the matches are given as species.
+  /// A pattern to look for. If it has a `clade`, it is found in any phylogeny, also in one that is
+  /// unrooted or not binary. A clade that is not binary has no `shape`. Sentences about a phylogeny
+  /// call the pattern by its `clade_name`.
   struct Sought {
     std::string name;
     std::optional<Shape> shape;
@@ -47,31 +51,35 @@ class MatchReport {
   /// `counts` gives a line of the numbers of matches, in the order of the patterns.
   enum class Form { sentences, json, counts };
 
-  /// With a set, it also says which trees are members.
+  /// If `set` is not null, the report also says which trees are its members.
   MatchReport(std::span<const Named> patterns, Space space, SharedSet set, Form form);
 
   MatchReport(std::span<const Sought> patterns, Space space, SharedSet set, Form form);
 
-  /// The same for terms, from the codes of the patterns and a set of codes.
+  /// A report on terms, made from the codes of the patterns and a set of codes (see
+  /// automaton/terms.hpp). With an empty signature it is a report on the trees of this arity.
   MatchReport(std::span<const Named> patterns, unsigned arity, SharedSet set, Form form,
               const Signature& signature);
 
-  /// The same for paths. Each word automaton accepts them all, and marks one pattern.
+  /// A report on lattice paths. Each word automaton accepts all paths, and marks one pattern.
   MatchReport(std::span<const std::pair<std::string, WordAutomaton>> patterns, Space space,
               SharedSet set, Form form);
 
-  /// Reports the tree of this text. Throws as read_tree(), read_term() or read_path() does.
-  /// Among binary trees, Newick may be any phylogeny if only clades are sought.
+  /// Reads a tree, a term or a path, and adds it to the report. Throws NotationError if the text is
+  /// none. If the space is that of binary trees and only clades are sought, the text may be any
+  /// phylogeny in Newick.
   void add(std::string_view tree, const Translation& translation = {});
 
-  /// A line for each tree. In JSON: the items of the list of trees, those of the list of
-  /// memberships, and those of the list of species. The caller may take away what is there.
+  /// The report so far. `text` has a line for each tree. For JSON, the three strings instead hold
+  /// the items of three lists: the matches, the memberships and the species of each tree. The
+  /// caller may clear them between trees.
   std::string text, members, species;
 
-  /// Whether a tree so far was in Newick, and whether one had names.
+  /// Whether some tree so far was in Newick, and whether some tree had names at its leaves.
   bool met_newick = false, met_names = false;
 
-  /// Names to look out for, and the first of them that was a species.
+  /// The caller may set names to look out for. `met_watched_name` gets the first of them that turns
+  /// up as the name of a leaf.
   std::vector<std::string> watched_names;
   std::string met_watched_name;
 
@@ -96,7 +104,7 @@ class MatchReport {
   std::vector<std::optional<MatchFinder>> finders_;
   std::vector<std::optional<CladeFinder>> clade_finders_;
   std::vector<WordAutomaton> markers_;  // for paths, in place of the finders
-  std::vector<std::int64_t> marked_;
+  std::vector<std::int64_t> marked_;    // the last matches, if they were steps or clades
   std::vector<std::string> headings_;
   std::vector<Label> labels_;           // of the current tree
   Shape term_;                          // or the current term

@@ -15,17 +15,18 @@
 
 namespace treeavoid {
 
-/// `automatic` is by slides for the avoiders of friendly patterns if slides are shown to suffice,
-/// and else lexicographic.
+/// The order of a listing. `automatic` chooses slides for the avoiders of friendly patterns if
+/// slides are shown to list them all, and the lexicographic order for any other class.
 enum class Order { automatic, slides, lex };
 
-/// "auto", "slides" or "lex". Throws std::invalid_argument for another name.
+/// The order called "auto", "slides" or "lex". Throws std::invalid_argument for another name.
 Order order_named(std::string_view name);
 
-/// Tables are built when first needed. Several threads may use one TreeClass.
+/// A class builds its tables when they are first needed. Several threads may use one TreeClass.
 class TreeClass {
  public:
-  /// The avoiders. Throws std::invalid_argument if a pattern is not of this space.
+  /// The class of the members that avoid all the patterns. Throws std::invalid_argument if a
+  /// pattern is not of this space.
   TreeClass(std::vector<Shape> patterns, const Space& space);
   explicit TreeClass(SharedSet set) : set_(std::move(set)) {}
 
@@ -38,7 +39,8 @@ class TreeClass {
   /// The first member of the least size that has one, in lexicographic order.
   std::optional<Shape> smallest() const;
 
-  /// How the class lacks the closure property of Algorithm H, as a clause; null if it has it.
+  /// Null if the class has the closure property under which Algorithm H lists it. Otherwise a
+  /// clause for an error message, which says why slides do not suffice.
   const char* slide_fault() const;
   bool slides_suffice() const { return slide_fault() == nullptr; }
 
@@ -46,22 +48,24 @@ class TreeClass {
   /// asked for and do not suffice.
   Order resolve(Order order) const;
 
-  /// For every size, or up to one. Null if they would be too large. Slides must suffice.
+  /// The tables of a listing by slides, for every size or up to the given one. Null if they would
+  /// be too large. Slides must suffice for the class.
   std::shared_ptr<const SlideTables> slide_tables(std::optional<std::uint64_t> size = {}) const;
 
   /// The automaton that a lexicographic listing reads. Null if it would be too large; a listing of
   /// trees then tests every tree, and one of terms throws LimitError.
   std::shared_ptr<const Automaton> lex_automaton(std::uint64_t size) const;
 
-  /// With `plain` it reads no tables: it runs Algorithm H as the paper states it, or tests every
-  /// tree.
+  /// Lists the members of one size. With `plain`, a listing of trees reads no tables of the class:
+  /// it runs Algorithm H as the paper states it, or tests every tree.
   std::unique_ptr<Listing> listing(std::uint64_t size, Order order = Order::automatic,
                                    bool plain = false) const;
 
   /// The lexicographic listing from this member on. It needs the automaton.
   std::unique_ptr<Listing> listing_from(const Shape& first) const;
 
-  /// The entries of a row in a listing of this size.
+  /// The number of entries with which a listing of this size writes each member: the keys of a
+  /// tree, or the symbols of a term with their padding.
   std::uint64_t row_length(std::uint64_t size) const;
 
  private:

@@ -1,4 +1,15 @@
 // Bottom-up tree automata with accepting states.
+//
+// An automaton reads the arguments of a symbol one at a time, from the last, so that its tables
+// have two dimensions at every arity. These words describe that:
+// - A *row* is the last two or more arguments of a symbol, short of all. Rows have states, as whole
+//   trees do. A state's *missing* count says how many arguments its row lacks, and is 0 for a tree.
+// - A *step* or *join* puts an argument before the last argument or before a row. It gives a longer
+//   row, or the whole tree. So f(a, b, c) takes the steps join(a, join(b, c)).
+// - States that act alike as the first operand of a join share a *left* number, and those that act
+//   alike as the second share a *right* number. A table has a *cell* for each pair of those.
+// - An automaton that counts occurrences has *marks*: bit i of a cell's marks says that pattern i
+//   sits at the vertex which this step completes.
 #pragma once
 
 #include <compare>
@@ -16,23 +27,20 @@ namespace treeavoid {
 
 using State = std::uint32_t;
 
-/// The state of every tree that is a subtree of no member. It has no row in any table.
+/// The state of every tree that is a subtree of no member. No table is indexed by it.
 constexpr State dead = std::numeric_limits<State>::max();
 
-/// How an automaton reads the arguments of one symbol: one at a time, from the last, so that its
-/// steps are binary at every arity. A *row* is the last two or more arguments, short of all.
-/// join(a, b) puts the argument a before b, which is the last argument or a row, and gives the
-/// state of a longer row or of the whole. A symbol with one argument has the single right number 0,
-/// which stands for nothing. A constant has no steps.
+/// The steps of one symbol. A symbol with one argument joins it with the single right number 0,
+/// which stands for no argument. A constant has no steps.
+///
+/// `Field` makes each field a value or a reference: see Steps, StepsView and MutableSteps below.
 template <template <class> class Field>
 struct BasicSteps {
-  Field<std::vector<std::uint32_t>>
-      left;  // states that act alike as `a` share a number; rows: dead
-  Field<std::vector<std::uint32_t>> right;  // likewise as `b`; the rows of other symbols: dead
-  Field<std::uint32_t> lefts, rights;
-  Field<std::vector<State>> table;  // lefts * rights
-  Field<std::vector<std::uint64_t>>
-      marks;  // when counting occurrences: the patterns that sit at a step
+  Field<std::vector<std::uint32_t>> left;   // by state; dead for a row
+  Field<std::vector<std::uint32_t>> right;  // by state; dead for a row of another symbol
+  Field<std::uint32_t> lefts, rights;       // how many left and right numbers there are
+  Field<std::vector<State>> table;          // by cell: the state that the step gives
+  Field<std::vector<std::uint64_t>> marks;  // by cell; empty unless occurrences are counted
 
   std::size_t cell(std::uint32_t l, std::uint32_t r) const {
     TREEAVOID_INVARIANT(l < lefts && r < rights);
@@ -54,14 +62,14 @@ using Steps = BasicSteps<std::type_identity_t>;
 using StepsView = BasicSteps<ConstReference>;
 using MutableSteps = BasicSteps<std::add_lvalue_reference_t>;
 
-/// The six fields of some steps, as steps of another kind.
+/// Copies or refers to the six fields of `steps`, as a Steps, a StepsView or a MutableSteps.
 template <class Kind>
 Kind steps_as(auto& steps) {
   return {steps.left, steps.right, steps.lefts, steps.rights, steps.table, steps.marks};
 }
 
-/// State 0 of trees is the empty tree's. A minimal automaton is numbered canonically, so `==` on
-/// two of them is equality of classes.
+/// An automaton as tables. For trees, state 0 is that of the empty tree. A minimal automaton is
+/// numbered canonically, so two of them are equal just if their classes are.
 struct Automaton {
   struct Constant {
     State state = dead;
@@ -70,7 +78,7 @@ struct Automaton {
   };
 
   unsigned arity = 2;                  // as for a Space: 0 for terms
-  std::vector<std::uint32_t> missing;  // arguments that a state's row lacks; 0 for a whole member
+  std::vector<std::uint32_t> missing;  // by state: the arguments that its row lacks; 0 for a tree
 
   // The Steps of the first symbol, which for trees is the vertex.
   std::vector<std::uint32_t> left, right;
@@ -118,7 +126,7 @@ struct Automaton {
   std::strong_ordering operator<=>(const Automaton&) const = default;
 };
 
-/// That of the empty class, which has no state.
+/// The automaton of the empty class, which has no state.
 Automaton empty_automaton(const Space& space);
 
 /// Throws std::invalid_argument unless the tables fit together.
@@ -156,18 +164,19 @@ Automaton avoiding_automaton(std::span<const Shape> patterns, const Space& space
 /// The automaton of all trees that marks where each of at most 64 patterns sits.
 Automaton marking_automaton(std::span<const Shape> patterns, const Space& space);
 
-/// The same for the members of a class.
+/// The automaton that accepts the members of `within`, and marks where each pattern sits.
 Automaton marking_automaton(std::span<const Shape> patterns, const Automaton& within);
 
-/// The states of the containment DP (see Matcher) that avoiding trees reach, or with `marking` all
-/// trees. The empty tree's is the first. Throws LimitError as avoiding_automaton() does.
+/// The states of a Matcher that the avoiding trees reach, or with `marking` those that any tree
+/// reaches. The state of the empty tree comes first. Throws LimitError past the memory budget, or
+/// past `most_bytes` if that is smaller.
 std::vector<std::vector<std::uint64_t>> reachable_bits(
     std::span<const Shape> patterns, unsigned arity, bool marking,
     double most_bytes = std::numeric_limits<double>::infinity());
 
-/// Whether the class is closed under removing the largest vertex and under adding one at either
-/// end of the right spine. Then Algorithm H lists it (Gregor, Muetze and Namrata, Section 4.3).
-/// slide_fault() says how it is not closed, as a clause, or is null.
+/// Tests whether the class is closed under removing the largest vertex and under adding one at
+/// either end of the right spine. Then Algorithm H lists it (Gregor, Muetze and Namrata, Section
+/// 4.3). Returns null if it is closed, and otherwise a clause that says how it is not.
 const char* slide_fault(const Automaton& automaton);
 inline bool slides_suffice(const Automaton& automaton) { return slide_fault(automaton) == nullptr; }
 

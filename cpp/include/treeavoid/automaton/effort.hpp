@@ -13,8 +13,8 @@ namespace treeavoid {
 
 using SharedAutomaton = std::shared_ptr<const Automaton>;
 
-/// Work is counted in words that are read or written, so it is the same on every machine.
-/// A unit takes about a nanosecond.
+/// *Work* is counted in words that are read or written, so it is the same on every machine. A unit
+/// takes about a nanosecond, and so `slight_work` about a millisecond.
 constexpr double slight_work = 1 << 20, any_work = std::numeric_limits<double>::infinity();
 
 /// The work that was allowed is spent. More might succeed.
@@ -26,10 +26,11 @@ struct Exhausted : LimitError {
 struct Effort {
   double left = any_work;
 
-  /// Polls, and throws Exhausted if that is more than is left.
+  /// Takes this work from what is left, and calls poll(). Throws Exhausted if too little was left.
   void spend(double work);
 };
 
+/// One way to build an automaton. It charges its work to the Effort.
 using Way = std::function<SharedAutomaton(Effort&)>;
 
 /// Tries the ways in turn, with four times the work in each round, until one succeeds. Throws

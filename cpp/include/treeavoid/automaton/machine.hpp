@@ -16,82 +16,94 @@
 
 namespace treeavoid {
 
-/// A state is a row of words, of which the first is its `missing` count (see Steps). Its *left*
-/// and *right* are rows that hold all that a join reads from it on that side.
+/// A *machine* computes the joins that an Automaton looks up (see automaton.hpp for the words).
+///
+/// Its state is an array of words, of which the first is the `missing` count. In place of left and
+/// right numbers it has two more arrays: the *left* of a state holds all that a join reads from it
+/// as the first operand, and the *right* all that it reads from it as the second. Two arrays are
+/// the same state, left or right just if all their words are equal.
 class Machine {
  public:
   struct Layout {
     unsigned arity;                  // that of the space
-    std::size_t state, left, right;  // in words
-    bool marking = false;
+    std::size_t state, left, right;  // the lengths of those arrays, in words
+    bool marking = false;            // whether the machine gives marks
     Space space = arity;
   };
 
   explicit Machine(Layout sizes) : layout(std::move(sizes)) {}
   virtual ~Machine() = default;
 
-  /// The calls that follow are about this symbol, but for accepts() and forget(). A machine for
-  /// trees can do without it: start() is about the empty tree, and the others about the vertex.
+  /// Chooses the symbol to which later calls refer; accepts() and forget() refer to none. A machine
+  /// for trees may ignore it: start() refers to the empty tree, and the others to the vertex.
   virtual void select(std::size_t /*symbol*/) {}
 
-  /// These two write a state, add to `marks`, and return false if the state is dead. The first
-  /// gives that of a constant.
+  /// start() writes the state of a constant, and join() the state after one step. Both add to
+  /// `marks`, and return false if the state is dead.
   virtual bool start(Word* state, Word& marks) = 0;
   virtual bool join(const Word* left, const Word* right, Word* state, Word& marks) = 0;
 
+  /// Writes the right of a state, which may be that of a tree or of a row.
   virtual void as_right(const Word* state, Word* right) = 0;
 
-  /// The right with which the one argument of a unary symbol is joined. By default it is a 1, for
-  /// the argument that is missing, and then zeros.
+  /// Writes the right with which the one argument of a unary symbol is joined. By default it is a
+  /// 1, for the argument that is missing, and then zeros.
   virtual void no_argument(Word* right);
 
-  /// The next three are asked of whole trees only.
+  /// The next three are called only with the states of whole trees, never with those of rows.
   virtual void as_left(const Word* state, Word* left) = 0;
   virtual bool accepts(const Word* state) = 0;
 
-  /// May clear what cannot matter if at most `room` vertices lie outside a tree, or outside a term
-  /// at most so many steps of the automaton, of which each symbol with arguments takes one or more.
+  /// May clear the parts of a state that cannot matter if at most `room` vertices lie outside the
+  /// tree, so that fewer states are distinct. For a term, `room` bounds the steps of the automaton
+  /// outside it. Each symbol with arguments takes one step or more.
   virtual void forget(Word* /*state*/, std::uint64_t /*room*/) {}
 
   const Layout layout;
 };
 
-/// A cell is held while exploring, in the table, and once more while the table is minimised.
+/// The memory that one cell of a table is taken to need. A cell is held while exploring, in the
+/// table, and once more while the table is minimised.
 constexpr double cell_bytes = 48;
 
-/// The states that a machine reaches, numbered in an order that depends only on how they join.
-/// If `reached` is given, it gets their words.
+/// Builds the tables of all states that a machine reaches. The states are numbered in an order that
+/// depends only on how they join. If `reached` is given, it gets their words.
 Automaton explore(Machine& machine, Effort& effort, Interner<Word>* reached = nullptr);
 
-/// An automaton of the members up to a size, and of no larger tree. It visits only what such trees
-/// reach, so it never does more work than there are trees. Marks are left out. For terms, whose
-/// signature must be finite, it has those that take no more steps than one of that size may.
+/// Builds an automaton that accepts the members up to a size, and no larger tree. It visits only
+/// what such trees reach, so it never does more work than there are trees. Marks are left out.
+///
+/// For terms the signature must be finite. The automaton then accepts the members that take at most
+/// most_steps(signature, size) steps, among which some may be larger.
 Automaton explore_to(Machine& machine, std::uint64_t size, Effort& effort);
 
-/// The trees with exactly so many matches of all the patterns together; 0 gives the avoiders.
-/// The patterns must outlive the machine.
+/// A machine that accepts the trees with exactly so many matches of all the patterns together; 0
+/// gives the avoiders. The patterns must outlive the machine.
 std::unique_ptr<Machine> copies_machine(std::span<const Shape> patterns, const Space& space,
                                         std::uint64_t copies);
 
-/// All trees, with marks where each of at most 64 patterns sits. They must outlive the machine.
+/// A machine that accepts all trees, and marks where each of at most 64 patterns sits. The patterns
+/// must outlive the machine.
 std::unique_ptr<Machine> marking_machine(std::span<const Shape> patterns, const Space& space);
 
-/// The minimal automaton of copies_machine(). Avoiders are also tried pattern by pattern.
+/// The minimal automaton of copies_machine(). For the avoiders of three or more patterns it also
+/// tries to intersect the patterns one by one, and takes the way that finishes first.
 SharedAutomaton copies_automaton(std::span<const Shape> patterns, const Space& space,
                                  std::uint64_t copies, double most_work);
 
-/// The trees with at most so many symbols with arguments on any path from the root. For trees it is
-/// minimal as it stands.
+/// A machine that accepts the members with at most so many symbols with arguments on any path from
+/// the root. For trees, exploring it gives an automaton that is already minimal.
 std::unique_ptr<Machine> height_machine(std::uint64_t height, const Space& space);
 
 /// Makes a new machine at each call. Several threads may call it.
 using MachineMaker = std::function<std::unique_ptr<Machine>()>;
 
-/// The machines of the terms that a grammar derives. Throws std::invalid_argument unless its rules
-/// fit the space.
+/// Makes machines that accept the terms which a grammar derives. Throws std::invalid_argument
+/// unless its rules fit the space.
 MachineMaker grammar_machines(const Grammar& grammar, const Space& space);
 
-/// The machine itself, but it refuses the trees of hidden symbols that are no members of its space.
+/// Restricts a machine to the members of its space. That changes it only if the space has hidden
+/// symbols, since then some trees of its symbols are no members.
 std::unique_ptr<Machine> for_members_only(std::unique_ptr<Machine> machine);
 
 /// Whether the machine accepts a member of its space. It builds no table.
@@ -127,24 +139,25 @@ struct Gate {
 std::unique_ptr<Machine> formula_machine(std::vector<std::unique_ptr<Machine>> inputs,
                                          std::vector<Gate> gates);
 
-/// The formula with one gate.
+/// Runs two machines side by side, as the inputs of a formula with one gate.
 std::unique_ptr<Machine> product_machine(Combination how, std::unique_ptr<Machine> first,
                                          std::unique_ptr<Machine> second);
 
-/// A function of the subtrees' states, which the caller numbers from 0 for the empty tree in the
-/// order of their first appearance.
+/// A *fold* defines a class by two functions: `vertex` gives the state of a tree from those of its
+/// subtrees, and `accepts` says whether a state is that of members. The caller numbers the states
+/// in the order of their first appearance, from 0 for the empty tree.
 struct Fold {
   std::function<State(std::span<const State>)> vertex;
   std::function<bool(State)> accepts;
 };
 
-/// The same for any symbol, a constant too, and the states of its arguments.
+/// A fold over terms. Its `vertex` also gets the symbol, and is called for constants too.
 struct TermFold {
   std::function<State(std::size_t symbol, std::span<const State>)> vertex;
   std::function<bool(State)> accepts;
 };
 
-/// Throws LimitError unless a fold with so many states can have states^power cells.
+/// Throws LimitError unless a table of states^power cells fits the memory budget.
 void require_room_for_fold(std::uint64_t states, unsigned power);
 
 /// The minimal automaton of a fold. It calls `vertex` about states^arity times for each symbol.

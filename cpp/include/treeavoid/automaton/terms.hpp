@@ -1,9 +1,9 @@
-// The codes of terms. Nothing new should use them: they serve stored folds and certificates, the
-// trees that a seed gives, and programs that were written against them.
+// Terms encoded as binary trees. Nothing new should use this encoding. It serves stored folds and
+// certificates, the terms that a seed gives, and programs that were written against it.
 //
 // The *code* of f(a, b, ...) is the binary tree with the tag of f on its left, and on its right a
-// right path whose left subtrees are the codes of a, b, ... The tag of symbol i is a right path of
-// i + 1 vertices. A pattern of terms has a binary pattern for its code.
+// right path whose left subtrees are the codes of a, b, ... The *tag* of symbol i is a right path
+// of i + 1 vertices. The code of a pattern of terms is a binary pattern.
 #pragma once
 
 #include <functional>
@@ -16,15 +16,17 @@ namespace treeavoid {
 /// The codes of all terms, or of those with at most `height` symbols with arguments on any path.
 SharedSet term_codes(Signature signature, std::optional<std::uint64_t> height = {});
 
-/// From an automaton of terms to the minimal one of their codes, which carries the signature.
-/// It is far larger if the signature has many symbols.
+/// Turns an automaton of terms into the minimal automaton of their codes, which carries the
+/// signature. The result is far larger if the signature has many symbols.
 Automaton encoded(const Automaton& terms);
 
-/// The way back, to the minimal automaton of the terms, and to a pattern of terms.
+/// These turn an automaton of codes into the minimal automaton of the terms, and the code of a
+/// pattern into the pattern.
 Automaton decoded(const Automaton& codes, const Signature& signature);
 Symbols decoded(const Shape& code, const Signature& signature);
 
-/// The minimal automaton of the codes. It calls `vertex` about states^arity times for each symbol.
+/// The minimal automaton of the codes of the terms that a fold accepts. It calls the fold's
+/// `vertex` about states^arity times for each symbol.
 Automaton term_fold_automaton(const TermFold& fold, const Signature& signature);
 
 /// The steps of an automaton of codes, as a term takes them. A *list* is the last arguments of a
@@ -33,8 +35,8 @@ struct TermSteps {
   /// The automaton must have its signature.
   explicit TermSteps(const Automaton& automaton);
 
-  /// A term's size is `offset` and the sum of these. Only constants have 0, which the signature's
-  /// own weights do not promise.
+  /// The size of a term is `offset` plus the sum of these weights over its symbols. They differ
+  /// from the signature's own where that is needed so that only constants have the weight 0.
   std::vector<std::uint32_t> weights;
   std::uint32_t offset = 0;
   std::vector<unsigned> arities;

@@ -13,17 +13,23 @@
 
 namespace treeavoid {
 
-/// An automaton packed so that a join is one look-up. A *code* holds a state's row and column in
-/// the table, whether it accepts, and whether the step to it had a mark.
+/// An automaton of trees, packed so that a join is one look-up. A state is held as a Code, which is
+/// unrelated to the codes of terms. Its bits are:
+/// - 0 to 13: the state's right number, which is its column in the table;
+/// - 14: whether it accepts;
+/// - 15: whether the step that led to it had a mark;
+/// - 16 to 31: the index at which the table's line for its left number starts.
 class PackedAutomaton {
  public:
   using Code = PreorderFold::Value;
   static constexpr Code accepting = 1 << 14, marked = 1 << 15;
 
+  /// Whether the automaton's table is small enough for those bits.
   static bool fits(const Automaton& automaton);
   explicit PackedAutomaton(const Automaton& automaton);
 
-  /// The tree's code, or nothing if the labels are no preorder. It calls step(key, code) at each.
+  /// Returns the Code of the tree, or nothing if the labels are no preorder. It calls step(key,
+  /// code) after the join at each key.
   template <class T, class Step>
   std::optional<Code> run(PreorderFold& fold, const T* labels, Step step) const {
     Code code = empty_;
@@ -41,8 +47,9 @@ class PackedAutomaton {
   Code empty_;
 };
 
-/// It starts with the set's own test, and builds the automaton once the trees that it has tested
-/// have paid for that. Several threads may use one.
+/// Tests many trees or terms for membership in one set. It starts with the set's own test, which
+/// needs no automaton. It builds the automaton once the tests so far have cost about as much as
+/// that does. Several threads may use one Tester.
 class Tester {
  public:
   explicit Tester(SharedSet set) : set_(std::move(set)) {}
@@ -50,14 +57,16 @@ class Tester {
   const Space& space() const { return set_->space(); }
   unsigned arity() const { return set_->arity(); }
 
-  /// O(keys). Throws std::invalid_argument, with the cause, if the labels are no preorder.
+  /// Tests the tree with this preorder. O(keys). Throws std::invalid_argument, with the cause, if
+  /// the labels are no preorder.
   bool contains(std::span<const Label> labels) const;
 
-  /// The same for the numbers of a term's symbols, which may be followed by padding.
+  /// Tests the term whose symbols have these numbers. They may be followed by padding.
   bool contains_term(std::span<const std::uint8_t> numbers) const;
 
-  /// The same for `count` rows of either kind that follow each other, of `length` unsigned integers
-  /// of `width` = 1, 2, 4 or 8 bytes. An error names the row.
+  /// Tests `count` preorders or terms, and writes each result to `members`. They are the rows of an
+  /// array, each of `length` unsigned integers of `width` = 1, 2, 4 or 8 bytes. The message of an
+  /// error names the row.
   void mask(const void* rows, std::size_t count, std::size_t length, unsigned width,
             bool* members) const;
 
@@ -71,7 +80,8 @@ class Tester {
   mutable std::atomic<const Tables*> ready_ = nullptr;
   mutable std::mutex mutex_;  // never held while building
   mutable std::shared_ptr<const Tables> tables_;
-  mutable double earned_ = 0, tried_ = 0;  // work
+  mutable double testing_work_ = 0;  // spent so far on tests without tables
+  mutable double tried_work_ = 0;    // allowed to the last attempt to build them
 };
 
 }  // namespace treeavoid

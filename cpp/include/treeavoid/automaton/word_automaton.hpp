@@ -9,10 +9,11 @@
 
 namespace treeavoid {
 
-/// It reads a path from its last step to its first, so that at each step it knows which patterns
-/// have a match that starts there. The hidden ends of the path come first, as any other step.
+/// A finite automaton over the steps of a lattice path. It reads a path from its last step to its
+/// first, so that at each step it knows which patterns have a match that starts there. It starts in
+/// state 0, and reads the hidden ends of the path first, like any other step.
 ///
-/// With each step it reads the *level* at which that starts. Each height below `threshold` is a
+/// With each step it reads the *level* at which the step starts. Each height below `threshold` is a
 /// level of its own, and from there on heights that differ by the `period` share one.
 struct WordAutomaton {
   struct Move {
@@ -24,14 +25,14 @@ struct WordAutomaton {
   std::uint32_t threshold = 0, period = 1;
   std::vector<Move> moves{};  // by state, then by level, then by symbol
 
-  /// By state, where the path is used up: nothing if it refuses, and else more marks for the first
-  /// step. It starts in state 0.
+  /// What happens if the whole path has been read in this state. An empty entry refuses the path.
+  /// Any other accepts it, and holds more marks for its first step.
   std::vector<std::optional<Word>> endings{};
 
   std::size_t states() const { return endings.size(); }
   std::uint32_t levels() const { return threshold + period; }
 
-  /// The level of a height. A level is itself a height of that level.
+  /// The level of a height. The number of a level is the least height that has it.
   std::uint32_t level(std::uint64_t height) const {
     if (height < levels()) return static_cast<std::uint32_t>(height);
     return threshold + static_cast<std::uint32_t>((height - threshold) % period);
@@ -42,14 +43,16 @@ struct WordAutomaton {
   }
 };
 
-/// Throws std::invalid_argument unless its space has paths, and its tables fit together.
+/// Throws std::invalid_argument unless the automaton's space is one of paths, and its tables fit
+/// together.
 void check_word_automaton(const WordAutomaton& words);
 
-/// The places, from 1, of the steps of a path that get a mark. The automaton must accept it. O(n).
+/// Fills `places` with the positions, from 1, of the steps that get a mark. The automaton must
+/// accept the path. O(n).
 void find_marked_steps(const WordAutomaton& words, const Shape& path,
                        std::vector<std::int64_t>& places);
 
-/// The machines of the paths that it accepts. They leave out its marks.
+/// Makes machines that accept the same paths as the word automaton. They leave out its marks.
 MachineMaker word_machines(WordAutomaton words);
 
 }  // namespace treeavoid

@@ -1,9 +1,11 @@
-// The trees of any class in lexicographic order of preorder, at any arity.
+// Walks the trees of any class in lexicographic order of preorder, at any arity.
 //
-// Each key gets the size of its subtree and the *demand* on it: the set of states with which the
-// rest of the tree can still be completed. It takes the sizes of its left subtree that can meet the
-// demand, in rising order, so no choice is a dead end and no tree outside the class is built.
-// Choices are found when first needed and linked to each other, so a step only follows links.
+// The walk splits a tree at one key after another, in preorder. Each key gets the size of its
+// subtree and the *demand* on that subtree: the set of states with which the rest of the tree can
+// still be completed to a member. The key then takes, in rising order, the sizes of its left
+// subtree that can meet the demand. So no choice is a dead end, and no tree outside the class is
+// built. Choices are found when first needed and linked to each other, so a step only follows
+// links.
 #pragma once
 
 #include <cstdint>
@@ -19,10 +21,11 @@ namespace treeavoid {
 
 class LexWalk {
  public:
-  /// Lists the members, or if a state is given the trees that have it.
+  /// Walks the members with so many keys. If the state `only` is given, it walks the trees that
+  /// have that state instead.
   LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State only = dead);
 
-  /// Goes to the next tree, or at first to the first. Returns false past the last.
+  /// Goes to the next tree; the first call goes to the first. Returns false if there is none.
   bool next();
 
   /// Makes the tree with this preorder the next. Throws std::invalid_argument if the tree is not in
@@ -35,7 +38,7 @@ class LexWalk {
   const Automaton& automaton() const { return *automaton_; }
   const SizeProfile& profile() const { return profile_; }
 
-  /// By state: whether its trees are listed.
+  /// Says for each state whether its trees are listed.
   const std::vector<std::uint8_t>& wanted() const { return wanted_; }
 
  private:
@@ -47,16 +50,19 @@ class LexWalk {
     Label left_size, right_size;
     Demand demand;
     Label next_size;  // the next larger left size that meets the demand, or 0
-    Link next, first_left;
+    Link next;        // the choice with that left size
+    Link first_left;  // the first choice for the left subtree
   };
+
+  /// What the current tree has at one *position*, which is an index into its preorder.
   struct Key {
     Link choice;
-    Label before;  // the number of keys to the left of the subtree
-    Label parent;
+    Label before;        // the number of keys to the left of the subtree
+    Label parent;        // the position of the key above
     std::uint32_t left;  // the finished left subtree, as the automaton's left number
   };
 
-  void charge() const;
+  void check_memory() const;
   Demand intern(const std::vector<std::uint8_t>& states);
   Demand left_demand(Demand demand, Label left_size, Label right_size);
   Demand right_demand(Demand demand, std::uint32_t left);
@@ -64,7 +70,7 @@ class LexWalk {
   Link add_choice(Demand demand, Label size, Label split);
   Link first_choice(Demand demand, Label size);
   void rewind();
-  void take(Label position, Link choice);
+  void take(Label position, Link link);
   void complete(std::size_t end);
   void advance();
 
@@ -75,14 +81,14 @@ class LexWalk {
   std::unordered_map<std::uint64_t, Demand> left_demands_, right_demands_;
   std::unordered_map<std::uint64_t, Link> first_choices_;
   std::vector<Choice> choices_;
-  std::vector<Link> first_rights_;  // for each choice and left number
+  std::vector<Link> first_rights_;  // by choice and left number: the right subtree's first choice
 
   std::vector<Key> keys_;
   std::vector<Label> labels_;
   std::vector<Label> open_;  // a stack of the positions that have a next choice
-  std::size_t opened_ = 0;
-  std::size_t chosen_ = 0;  // the positions before this one are settled
-  bool fresh_;              // the tree being completed has not been visited
+  std::size_t opened_ = 0;   // the height of that stack
+  std::size_t chosen_ = 0;   // the positions before this one have their choices
+  bool fresh_;               // whether the tree being completed is still to be visited
 };
 
 }  // namespace treeavoid

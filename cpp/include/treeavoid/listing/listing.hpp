@@ -1,4 +1,7 @@
 // One interface to every walk, which hands over trees in bulk.
+//
+// A *walk* goes from one member of a class to the next. A *row* of a listing is one member, written
+// as a fixed number of integers. (An automaton uses that word for some arguments of a symbol.)
 #pragma once
 
 #include <cstdint>
@@ -20,7 +23,7 @@ class Listing {
  public:
   virtual ~Listing() = default;
 
-  /// Walks, and keeps nothing.
+  /// Makes the trees, and writes nothing.
   virtual std::size_t skip(std::size_t most) = 0;
 
   /// Writes preorders one after another, as unsigned integers of `width` = 1, 2, 4 or 8 bytes.
@@ -32,10 +35,11 @@ class Listing {
   /// Writes the slide that led to each tree. Throws std::invalid_argument in lexicographic order.
   virtual std::size_t slides(std::size_t most, Slide* out) = 0;
 
-  /// As skip(), but it passes over trees without making them where it can.
+  /// Passes over trees, without making them where it can. Otherwise it is skip().
   virtual std::size_t jump(std::size_t most) { return skip(most); }
 
-  /// As lines(), but it writes from `used` on, moves that to the end, and never shortens `out`.
+  /// Writes a line for each tree into `out` from the index `used` on, and moves `used` to the end
+  /// of those lines. It never shortens `out`.
   virtual std::size_t append_lines(std::size_t most, LineStyle style, std::string& out,
                                    std::size_t& used);
 };
@@ -44,7 +48,7 @@ std::unique_ptr<Listing> make_listing(SlideWalk walk);
 std::unique_ptr<Listing> make_listing(AlgorithmH walk);
 std::unique_ptr<Listing> make_listing(LexWalk walk, unsigned arity);
 
-/// The trees of the walk that pass a test.
+/// Lists only those trees of the walk that pass the test.
 std::unique_ptr<Listing> make_listing(LexWalk walk, unsigned arity, Membership is_member);
 
 }  // namespace treeavoid

@@ -17,26 +17,28 @@ struct NotationError : std::invalid_argument {
 
 enum class Notation { preorder, sage, brackets, parens, oeis, words, newick, dyck };
 
-/// Throws std::invalid_argument, listing the names, for an unknown one.
+/// The notation with this name. Throws std::invalid_argument, listing the names, if there is none.
 Notation notation_named(std::string_view name);
 
 /// Whether the text, or the first line of a file, starts as Newick does and as no other notation.
 /// With `patterns_too`, what can also be read as a pattern is not Newick.
 bool starts_as_newick(std::string_view text, bool patterns_too = false);
 
-/// Whether read_tree() reads the text as Newick: it starts so, and has a ';'.
+/// Whether read_tree() reads the text as Newick, which it does if it starts so and has a ';'.
 inline bool is_newick(std::string_view text, bool patterns_too = false) {
   return text.find(';') != std::string_view::npos && starts_as_newick(text, patterns_too);
 }
 
-/// Whether it has a dash of any kind, which in a pattern stands for either edge.
+/// Whether the text has a dash of any kind. In a pattern, a dash stands for an edge that may be a
+/// child edge or a descendant edge.
 bool has_dash(std::string_view text);
 
-/// The text is UTF-8 in any notation. An arity of 0 is taken from the text. O(length).
+/// These read UTF-8 text in any notation, and throw NotationError if they cannot. With an arity of
+/// 0, the text decides the arity. O(length).
 Shape read_tree(std::string_view text, unsigned arity = 0);
 Shape read_pattern(std::string_view text, unsigned arity = 0);
 
-/// Any number of patterns, joined by ';'.
+/// Reads any number of patterns, joined by ';'.
 std::vector<Shape> read_patterns(std::string_view text, unsigned arity = 0);
 
 /// Throws std::invalid_argument for the notation `dyck` above arity 2.

@@ -13,13 +13,14 @@ namespace treeavoid {
 /// passed over. Throws NotationError for another letter. O(length).
 Symbols read_steps(std::string_view text, const Signature& signature);
 
-/// Why those steps are no path of the signature, as a sentence; or no text if they are one.
+/// A sentence that says why the steps are no path of the signature, or "" if they are one.
 std::string path_fault(std::span<const std::uint8_t> steps, const Signature& signature);
 
-/// The term of a path. Throws NotationError with the cause if the text is none.
+/// Reads a path as a term. Throws NotationError, with the cause, if the text is no path.
 Symbols read_path(std::string_view text, const Signature& signature);
 
-/// Appends the first letter of each step's name. It stops at an end, so a row may be padded.
+/// Appends the first letter of each step's name. It stops at a hidden end, so the path may be
+/// followed by padding.
 void write_path(std::span<const std::uint8_t> path, const Signature& signature, std::string& out);
 
 }  // namespace treeavoid

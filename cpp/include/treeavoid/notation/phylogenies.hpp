@@ -10,10 +10,10 @@
 
 namespace treeavoid {
 
-/// The species for which a NEXUS file's leaves stand.
+/// Maps the label of a leaf in a NEXUS file to the species for which it stands.
 using Translation = std::map<std::string, std::string, std::less<>>;
 
-/// From Newick. Nodes with one child are passed over. Throws NotationError. O(length).
+/// Reads Newick. Nodes with one child are passed over. Throws NotationError. O(length).
 Phylogeny read_phylogeny(std::string_view text, const Translation& translation = {});
 
 /// Whether the comments with which the text starts have the mark [&U].

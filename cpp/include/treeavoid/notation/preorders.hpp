@@ -18,15 +18,17 @@ struct LineStyle {
 /// labels.
 class LineWriter {
  public:
-  /// It may read so many bytes past the last row.
+  /// write() may read so many bytes past the last row, so the caller must provide them.
   static constexpr std::size_t slack = 32;
 
+  /// Whether a LineWriter can write such trees in this notation.
   static bool serves(std::size_t keys, unsigned arity, Notation notation);
   LineWriter(std::size_t keys, unsigned arity, LineStyle style);
 
-  /// The bytes that write() may touch.
+  /// The number of bytes that write() may touch for so many lines.
   std::size_t room(std::size_t lines) const { return lines * longest_ + 320; }
 
+  /// Writes `count` trees, whose preorders follow each other in `rows` with a byte for each label.
   /// Returns the end of the text.
   char* write(const std::uint8_t* rows, std::size_t count, char* out) const;
 
@@ -37,8 +39,8 @@ class LineWriter {
   std::size_t longest_;
 };
 
-/// As write_tree(from_preorder(labels, arity), notation), for labels that are a preorder. The
-/// result lies in `buffer`, which only grows.
+/// Gives the text of write_tree(from_preorder(labels, arity), notation), but faster. The labels
+/// must be a preorder. The result lies in `buffer`, which only grows.
 std::string_view write_preorder(std::span<const Label> labels, unsigned arity, Notation notation,
                                 std::string& buffer);
 

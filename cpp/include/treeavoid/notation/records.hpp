@@ -14,8 +14,9 @@ namespace treeavoid {
 
 bool starts_as_nexus(std::string_view text);
 
-/// The file's first item decides whether it is NEXUS, Newick or lines. Memory goes with the longest
-/// item, not with the file.
+/// Reads a file one *record* at a time, which is the text of one tree or of one line of patterns.
+/// The first of them decides whether the file is NEXUS, Newick or plain lines. The memory that is
+/// needed grows with the longest record, not with the file.
 class Records {
  public:
   enum Content { trees, patterns, trees_or_patterns };
@@ -28,10 +29,12 @@ class Records {
   /// more() gives the next piece of UTF-8 text, whose lines end with '\n', and "" at the end.
   Records(std::function<std::string()> more, Content content);
 
-  /// Throws NotationError, with the line, if the file breaks its format or holds no item.
+  /// The next record, or nothing at the end. Throws NotationError, with the line, if the file
+  /// breaks its format or holds no record.
   std::optional<Record> next();
 
-  /// That of the last record. The text of a tree that the file marks starts with [&R] or [&U].
+  /// The translation that applies to the last record. If the file marks a tree as rooted or
+  /// unrooted, the text of its record starts with [&R] or [&U].
   const Translation& translation() const { return translation_; }
 
  private:
@@ -69,8 +72,9 @@ class Records {
   bool ended_ = false, in_trees_block_ = false, has_taxa_ = false;
   std::uint64_t line_ = 1, items_ = 0;
   std::optional<std::size_t> column_;  // of the first cell
-  std::string_view mark_;              // of the rooting of the next tree
-  Translation translation_, taxa_;     // the latter by their numbers in a block of taxa
+  std::string_view mark_;              // "[&R] " or "[&U] " for the next tree, if it is marked
+  Translation translation_;
+  Translation taxa_;  // the species of a block of taxa, by their numbers
 
   /// A first line of numbers, which may say how many items follow.
   struct Header {

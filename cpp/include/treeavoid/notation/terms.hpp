@@ -9,14 +9,15 @@
 
 namespace treeavoid {
 
-/// Throws NotationError with the place and the cause. O(length).
+/// Reads a term in any of those forms. Throws NotationError with the place and the cause.
+/// O(length).
 Symbols read_term(std::string_view text, const Signature& signature);
 
-/// Any number of patterns, joined by ';'. A blank is `_`, or a variable that is used once. A run
-/// of arguments is `...`.
+/// Reads any number of patterns, joined by ';'. A blank is `_`, or a variable that is used once. A
+/// run of arguments is `...`.
 std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& signature);
 
-/// The same, as a TreeClass takes them.
+/// Reads the same patterns as Shapes, which is how a TreeClass takes them.
 std::vector<Shape> read_patterns(std::string_view text, const Signature& signature);
 
 /// Reads and writes many terms of one signature, in the form f(g(x), y), at a few nanoseconds a
@@ -29,7 +30,7 @@ class PlainTerms {
   /// Returns false if the text has another form or a fault; read_term() then tells which.
   bool read(std::string_view text, Symbols& term) const;
 
-  /// The text lies in the buffer.
+  /// Returns the text of the term, which lies in `buffer`.
   std::string_view write(std::span<const std::uint8_t> term, std::string& buffer) const;
 
  private:
@@ -37,7 +38,8 @@ class PlainTerms {
   std::vector<std::string> openings_;  // each name, with '(' if it has arguments, and 8 spare bytes
   std::size_t longest_ = 0;
   static constexpr std::uint8_t no_symbol = 255;
-  std::array<std::uint8_t, 256> first_;  // by its first byte, a list of symbols
+  // The symbols whose names start with one byte form a linked list: first_[byte], next_[that], ...
+  std::array<std::uint8_t, 256> first_;
   std::vector<std::uint8_t> next_;
 };
 
@@ -45,11 +47,11 @@ class PlainTerms {
 void write_term(std::span<const std::uint8_t> term, const Signature& signature, bool as_sexpr,
                 std::string& out);
 
-/// Whether its terms are plane trees: it has one visible symbol, which is variadic.
+/// Whether the terms are plane trees, which they are if the only visible symbol is variadic.
 bool has_plane_trees(const Signature& signature);
 
-/// The same as write_term(), with a pair of parentheses for each node. Throws
-/// std::invalid_argument for other terms than plane trees, and for a pattern that is none.
+/// Appends a plane tree, with a pair of parentheses for each node. Throws std::invalid_argument if
+/// the terms are no plane trees, or if this is a pattern with a blank, `..` or `...`.
 void write_plane_tree(std::span<const std::uint8_t> term, const Signature& signature,
                       std::string& out);
 

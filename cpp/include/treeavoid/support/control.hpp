@@ -27,8 +27,9 @@ class Watch {
 /// Reports `work` elementary steps to this thread's Watch, if it has one.
 void poll(std::size_t work);
 
-/// An algorithm whose time only it can foresee reports the share of its work that is done. A
-/// Watch's check may take the last report on its thread, which is negative if there is no new one.
+/// An algorithm that can tell how far it has come reports the share of its work that is done, from
+/// 0 to 1. A Watch's check may call take_share() for the last report on its thread. That returns a
+/// negative number if nothing was reported since the last call.
 void report_share(double share);
 double take_share();
 

@@ -6,11 +6,11 @@
 
 namespace treeavoid {
 
-/// For calls that hand over items in bulk. An error after the first item is kept for the next call,
-/// so that no item is lost.
+/// Serves calls that hand over many items at once. If an error comes after some items are finished,
+/// the call returns those, and the next call throws the error. So no item is lost.
 class DeferredError {
  public:
-  /// Calls work(done), which adds each finished item to `done`, and returns that number.
+  /// Calls work(done), which adds 1 to `done` for each item that it finishes, and returns `done`.
   template <class Work>
   std::size_t count(Work work) {
     if (error_) std::rethrow_exception(std::exchange(error_, nullptr));

@@ -7,21 +7,24 @@
 
 namespace treeavoid {
 
-/// Numbers the distinct rows of one width in the order of their first appearance.
+/// Gives the numbers 0, 1, ... to distinct arrays of one length, in the order of their first
+/// appearance. The arrays are called rows here. It is a hash table with linear probing.
 template <class T>
 class Interner {
  public:
   explicit Interner(std::size_t width) : width_(width), buckets_(16, vacant) {}
 
   std::uint32_t size() const { return size_; }
+
+  /// An estimate of the memory in use, with the room that the vectors keep for growing.
   double bytes() const {
     return 2.0 * static_cast<double>(rows_.size() * sizeof(T)) + 16.0 * size_;
   }
 
-  /// Valid until the next call of number().
+  /// The row with this number. The pointer is valid until the next call of number().
   const T* operator[](std::uint32_t number) const { return rows_.data() + number * width_; }
 
-  /// The row must not lie inside this Interner.
+  /// The number of a row, which is added if it is new. It must not lie inside this Interner.
   std::uint32_t number(const T* row) {
     std::uint32_t& bucket = find(row);
     if (bucket != vacant) return bucket;
@@ -37,6 +40,7 @@ class Interner {
  private:
   static constexpr std::uint32_t vacant = ~std::uint32_t{0};
 
+  /// The bucket that holds the row's number, or else the vacant one in which it belongs.
   std::uint32_t& find(const T* row) {
     std::uint64_t hash = 0;
     for (std::size_t i = 0; i < width_; ++i) {

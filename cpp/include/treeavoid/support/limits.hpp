@@ -12,7 +12,7 @@ struct LimitError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Each starts from the environment variable TREEAVOID_MAX_<NAME>, or else from its default.
+/// Each limit starts from the environment variable TREEAVOID_MAX_<NAME>, or else from its default.
 enum class Limit { tree_size, pattern_size, patterns, memory, seconds };
 
 std::uint64_t limit(Limit which);

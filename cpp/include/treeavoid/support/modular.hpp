@@ -14,15 +14,17 @@ __extension__ using Wide = unsigned __int128;
 /// The `count` largest primes below 2^60, from the largest down. All exceed 2^59.
 std::vector<Residue> primes(std::size_t count);
 
-/// The `count` largest primes below 2^24, from the largest down, with which vectors work eight at a
-/// time. There are 60,000 of them, and all exceed 2^23.9.
+/// The `count` largest primes below 2^24, from the largest down. Vector code works modulo eight of
+/// these *small* primes at a time. `count` may be at most 60,000, so that all exceed 2^23.9.
 std::vector<Residue> small_primes(std::size_t count);
 inline bool is_small(Residue prime) { return prime >> 24 == 0; }
 
-/// p must lie within 2^32 below 2^60, as primes() do; then reduction needs no division.
+/// Arithmetic modulo p, which must be less than 2^60 by at most 2^32, as those of primes() are.
 struct Modulus {
   Residue p;
 
+  /// Computes value % p without a division. Since 2^60 is congruent to the small `gap`, each of
+  /// three rounds replaces the bits from 60 on by their product with the gap.
   Residue reduce(Wide value) const {
     constexpr Residue top = Residue{1} << 60;
     const Residue gap = top - p;
@@ -42,13 +44,15 @@ struct Modulus {
     return static_cast<Residue>(rest) + (rest < 0 ? p : 0);
   }
 
-  /// Adds factor * from[i] to each to[i]. The quotient by p is estimated as Shoup does.
+  /// Adds factor * from[i] to each to[i], by Shoup's multiplication: `share` is factor / p as a
+  /// fraction of 64 bits, from which one product estimates each quotient by p.
   void add_multiple(Residue* to, std::span<const Residue> from, Residue factor) const {
     const Residue prime = p;  // a copy, which the stores cannot change
     const auto share = static_cast<Residue>((Wide{factor} << 64) / prime);
     for (std::size_t i = 0; i < from.size(); ++i) {
       const auto quotient = static_cast<Residue>((Wide{share} * from[i]) >> 64);
       Residue sum = to[i] + factor * from[i] - quotient * prime;  // below 3p
+      // A difference that would be negative wraps around, and so is not the minimum.
       sum = std::min(sum, sum - 2 * prime);
       to[i] = std::min(sum, sum - prime);
     }
@@ -60,7 +64,7 @@ class Sum {
  public:
   void add(Wide value) {
     low_ += value;
-    high_ += low_ < value;
+    high_ += low_ < value;  // the carry
   }
 
   /// Adds a[0] * b[0] + a[1] * b[Step] + ... over `count` terms.

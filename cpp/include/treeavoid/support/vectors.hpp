@@ -13,7 +13,8 @@ namespace treeavoid {
 /// Whether the processor has AVX2 or NEON.
 bool has_vectors();
 
-/// Whether it has, and neither TREEAVOID_VECTORS=0 nor allow_vectors() forbids their use.
+/// Whether vector code is in use: the processor has the instructions, and neither
+/// TREEAVOID_VECTORS=0 nor allow_vectors(false) forbids them.
 bool uses_vectors();
 void allow_vectors(bool allowed);
 
@@ -24,7 +25,8 @@ TREEAVOID_AVX2 __attribute__((flatten)) void with_avx2(Loops loops) {
 }
 #endif
 
-/// Runs plain loops, which the compiler has also translated for the wider vectors.
+/// Calls loops(). The compiler translates that plain code a second time for AVX2, and this version
+/// runs if vectors are in use.
 template <class Loops>
 void with_vectors(Loops loops) {
 #if TREEAVOID_HAS_AVX2

@@ -1,4 +1,5 @@
-// The containment DP of Gregor, Muetze and Namrata (Theorem 10), on words of bits.
+// Finds patterns in a tree by dynamic programming, with one bit for each pattern vertex. This is
+// the containment test of Gregor, Muetze and Namrata (Section 4.6, Theorem 10).
 #pragma once
 
 #include <cstdint>
@@ -11,10 +12,18 @@ namespace treeavoid {
 
 using Word = std::uint64_t;
 
-/// The step of the DP. Each pattern vertex has one bit, and a subtree's *state* says which of them
-/// it satisfies as their edges demand. A *view* is what a parent reads from its children so far:
-/// words() words of vertices that they allow, then words() words of bits that they hand up.
-/// In a view, a vertex of an unordered pattern has one more bit for each other order of its own
+/// One step of the dynamic program, which computes a vertex from its children.
+///
+/// Each pattern vertex has one bit. The *state* of a subtree has that bit set if the subpattern
+/// below the vertex matches where its edge demands: at the root of the subtree for a child edge,
+/// anywhere for a descendant edge, and on the branch for a branch edge.
+///
+/// A *view* is what a parent has learnt from the children that were added so far. Its first words()
+/// words hold the pattern vertices that may still sit at the parent. The next words() words hold
+/// the bits that the children *hand up*: matches further down that count for the parent's state
+/// too. To compute a state, call open(), then add_child() for each slot, then close().
+///
+/// In a view, a vertex of an unordered pattern has one more bit for each other order of its
 /// children. In a pattern of terms every symbol is a vertex, and no subtree is the empty tree.
 class Matcher {
  public:
@@ -27,35 +36,41 @@ class Matcher {
   void add_child(unsigned slot, const Word* state, Word* view,
                  std::size_t symbol = Space::vertex) const;
 
-  /// The view before any child is added.
+  /// Writes the view of a vertex to which no child has been added.
   void open(Word* view) const;
 
-  /// The whole view of a constant.
+  /// Writes the complete view of a constant, which has no children to add.
   void open_constant(std::size_t symbol, Word* view) const;
 
-  /// The state of a vertex whose children are all in `view`. It also readies the view for the
-  /// questions below.
+  /// Writes the state of a vertex whose children are all in `view`. It also changes the view into
+  /// the form that sits(), any_sits() and count_sitting() read.
   void close(Word* view, Word* state) const;
 
-  /// Whether the root of that pattern sits at the vertex with this view, or at a leaf if null.
+  /// Whether that pattern sits at the vertex with this view. A null view stands for a leaf. The
+  /// other two ask the same of all patterns at once.
   bool sits(std::size_t pattern, const Word* view) const;
   bool any_sits(const Word* view) const;
   std::size_t count_sitting(const Word* view) const;
 
-  /// The indices of the tree's nodes where some pattern's root sits, last first, at most `most`.
-  /// O(n * k / 64) for patterns whose right edges span few distances, O(n * k) at worst.
+  /// The indices of the tree's nodes at which some pattern sits, from the last, and at most `most`
+  /// of them. For n nodes and k pattern vertices it takes O(n * k) at worst, and O(n * k / 64) if
+  /// the distances between the bits of parents and children take few values.
   std::vector<std::size_t> find(const Shape& tree, std::size_t most) const;
 
-  /// For each vertex of the patterns in turn, the rising indices of the nodes where its subpattern
-  /// sits.
+  /// For each vertex of the patterns in turn, the indices of the nodes at which its subpattern
+  /// sits, in increasing order.
   std::vector<std::vector<std::size_t>> find_parts(const Shape& tree) const;
 
  private:
-  struct Move {  // takes the bits of children to the places of their parents
+  /// Takes the bits of pattern vertices to the places of their parents: it rotates the `mask` of
+  /// word `from` to the right, and adds it to word `to`.
+  struct Move {
     std::uint32_t from, to;
     Word mask;
     std::uint8_t distance;  // of the rotation, below 64
   };
+  /// What the patterns ask of the child in one slot of a symbol. `blank` and `leaf` hold the
+  /// pattern vertices that have such a node in this slot.
   struct Slot {
     std::vector<Word> blank, leaf, handed_up;
     std::vector<Move> moves;

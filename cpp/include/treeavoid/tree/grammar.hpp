@@ -6,18 +6,19 @@
 
 namespace treeavoid {
 
-/// A *sort* is a set of terms, and the grammar stands for the sort 0. It may be ambiguous.
+/// A *sort* is a nonterminal, and stands for the set of the terms that it derives. The sort 0 is
+/// the start. The grammar may be ambiguous.
 struct Grammar {
   using Sort = std::uint32_t;
 
-  /// The sort has the symbol, applied to terms of the sorts of the arguments.
+  /// The production sort -> symbol(arguments...).
   struct Rule {
     Sort sort;
     std::size_t symbol;
     std::vector<Sort> arguments;
   };
 
-  /// The outer sort has every term of the inner one.
+  /// The production outer -> inner, by which the outer sort has every term of the inner one.
   struct Inclusion {
     Sort outer, inner;
   };

@@ -1,4 +1,5 @@
-// The members of which a class is a subset.
+// A *space* is the set of all objects of one kind, such as all binary trees. Those are its
+// *members*, and a class is a subset of them.
 #pragma once
 
 #include <compare>
@@ -9,15 +10,17 @@
 
 namespace treeavoid {
 
-/// All terms of a signature, which may be paths, or all trees of an arity. The trees of arity m are
-/// the terms of a *vertex* with m arguments and the weight 1, and a weightless constant, the empty
-/// tree. A Shape holds the members and patterns of the two kinds differently, which this class
-/// knows.
+/// A space is given by a list of symbols. It holds all terms of a signature, which may be lattice
+/// paths, or all trees of an arity. The trees of arity m are the terms of two symbols: the vertex,
+/// with m arguments and the weight 1, and the empty tree, a constant with the weight 0.
+///
+/// A Shape stores trees and terms differently. The methods here hide that difference.
 class Space {
  public:
   static constexpr std::size_t vertex = 0, empty = 1;  // the symbols of trees
 
-  /// These throw as check_arity() and check_symbols() do.
+  /// The trees of an arity, or the terms of a signature. Throws std::invalid_argument if
+  /// check_arity() or check_symbols() refuses the argument.
   Space(unsigned arity = 2);
   Space(Signature signature);
 
@@ -29,17 +32,20 @@ class Space {
   unsigned arity() const { return arity_; }
   bool is_trees() const { return arity_ != 0; }
 
-  /// The most arguments that a symbol has.
+  /// The largest arity of a symbol.
   unsigned widest() const;
 
-  /// With hidden symbols, not every tree of its symbols is a member. The grammar says which are.
+  /// If there are hidden symbols (see Role), then not every tree of the symbols is a member. The
+  /// grammar derives exactly those that are.
   bool has_hidden_symbols() const { return symbols_->back().is_hidden(); }
   Grammar grammar() const;
 
-  /// How much higher than its symbol the argument in a slot stands.
+  /// How much higher than its symbol the argument in a slot stands. For trees and terms that is 1,
+  /// except that a hidden list adds no height. For paths it is the height at which the argument
+  /// starts, above the start of the step.
   unsigned lift(std::size_t symbol, unsigned slot) const;
 
-  /// Between the number of a symbol and the node that stands for it in a member.
+  /// These two convert between the number of a symbol and the node that stands for it in a member.
   std::size_t symbol(Node node) const {
     return is_trees() ? (is_vertex(node) ? vertex : empty) : static_cast<std::size_t>(node);
   }
@@ -50,21 +56,23 @@ class Space {
   /// Throws std::invalid_argument unless the Shape is one of its members, or one of its patterns.
   void check(const Shape& shape, bool is_pattern) const;
 
-  /// These three are as for trees, for a member or a pattern. A symbol's name is its place among
-  /// those that are not hidden, from 1. A hidden one has the name 0.
+  /// These three extend subtree_ends(), node_names() and mirror() to the members and patterns of
+  /// any space. In a term, the name of a symbol is its place in preorder among the symbols that are
+  /// not hidden, from 1. A hidden symbol has the name 0.
   std::vector<std::uint32_t> ends(const Shape& shape) const;
   std::vector<std::int64_t> names(const Shape& shape) const;
   Shape mirror(const Shape& shape) const;
 
-  /// A node of a pattern, in the one form that matching reads.
+  /// A *part* is a node of a pattern, in a form that is the same for trees and terms. A Matcher
+  /// reads patterns only in this form.
   struct Part {
     Node kind;                       // the edge above a symbol; or a blank, or a tree's true leaf
     std::size_t symbol;              // unless it is a blank
     std::vector<ChildOrder> orders;  // as from child_orders(), with the indices of parts
   };
 
-  /// The parts of a pattern, in preorder. A run of arguments is a branch edge that goes down its
-  /// list, or a blank if it ends the list.
+  /// The parts of a pattern, in preorder. A run of arguments, written `...`, becomes a branch edge
+  /// that goes down its list, or a blank if it ends the list.
   std::vector<Part> parts(const Shape& pattern) const;
 
   bool operator==(const Space& other) const { return (*this <=> other) == 0; }
@@ -75,7 +83,7 @@ class Space {
   std::shared_ptr<const Signature> symbols_;
 };
 
-/// Throws std::invalid_argument unless they are equal.
+/// Throws std::invalid_argument unless the two spaces are equal.
 void check_same_space(const Space& a, const Space& b);
 
 }  // namespace treeavoid
