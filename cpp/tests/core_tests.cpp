@@ -419,19 +419,26 @@ void replacements() {
 
 }  // namespace
 
-/// With any argument, it runs only the tests that use threads.
-int main(int arguments, char**) {
-  std::vector<void (*)()> tests = {threads_share_a_tester,    threads_share_a_class,
-                                   a_watch_stops_all_threads, series_of_many_patterns,
-                                   word_methods_agree,        windows_agree_with_recurrences};
-  if (arguments == 1) {
-    tests.insert(
-        tests.end(),
-        {listings_agree, automata_agree, long_walks, convolutions_are_bounded_closely,
-         quick_weights_bound_their_products, a_small_weight_is_an_error,
-         a_stopped_sampler_gives_the_same_trees, deep_and_shared_combinations, slides_from_any_tree,
-         terms_agree, classes_of_terms, unordered_patterns_and_the_yule_model, replacements});
-  }
+int main() {
+  const std::vector<void (*)()> tests = {threads_share_a_tester,
+                                         threads_share_a_class,
+                                         a_watch_stops_all_threads,
+                                         series_of_many_patterns,
+                                         word_methods_agree,
+                                         windows_agree_with_recurrences,
+                                         listings_agree,
+                                         automata_agree,
+                                         long_walks,
+                                         convolutions_are_bounded_closely,
+                                         quick_weights_bound_their_products,
+                                         a_small_weight_is_an_error,
+                                         a_stopped_sampler_gives_the_same_trees,
+                                         deep_and_shared_combinations,
+                                         slides_from_any_tree,
+                                         terms_agree,
+                                         classes_of_terms,
+                                         unordered_patterns_and_the_yule_model,
+                                         replacements};
   for (const auto test : tests) test();
   std::printf("core: %zu passed, 0 failed\n", tests.size());
 }

@@ -152,9 +152,9 @@ const Tester::Tables* Tester::tables_for(double entries) const {
   double work = 0;
   {
     const std::lock_guard lock(mutex_);
-    earned_ += work_of_a_key * (entries + 4);
-    if (earned_ < 4 * tried_ || tried_ == most_packing_work) return nullptr;
-    work = tried_ = std::min(earned_, most_packing_work);
+    testing_work_ += work_of_a_key * (entries + 4);
+    if (testing_work_ < 4 * tried_work_ || tried_work_ == most_packing_work) return nullptr;
+    work = tried_work_ = std::min(testing_work_, most_packing_work);
   }
   try {
     const SharedAutomaton automaton = set_->automaton(work);

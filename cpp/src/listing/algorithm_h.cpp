@@ -12,7 +12,8 @@
 namespace treeavoid {
 namespace {
 
-/// Rotates j until the tree is in the class again. Returns the steps, or 0 if it never is.
+/// Rotates j until the tree is in the class again, which is a *minimal* slide (Section 4.2).
+/// Returns the number of rotations, or 0 if none of them gives a member.
 std::int32_t minimal_slide(LinkedTree& tree, const Membership& is_member, Label j, bool up) {
   for (std::int32_t steps = 1; tree.can_rotate(j, up); ++steps) {
     tree.rotate(j, up);
@@ -24,7 +25,10 @@ std::int32_t minimal_slide(LinkedTree& tree, const Membership& is_member, Label 
 }  // namespace
 
 LinkedTree::LinkedTree(Label n) : left_(n + 1), right_(n + 1), parent_(n + 1) {
-  for (Label j = 1; j <= n; ++j) right_[j - 1] = j, parent_[j] = j - 1;
+  for (Label j = 1; j <= n; ++j) {
+    right_[j - 1] = j;
+    parent_[j] = j - 1;
+  }
 }
 
 LinkedTree::LinkedTree(const Shape& tree)
@@ -34,7 +38,8 @@ LinkedTree::LinkedTree(const Shape& tree)
   for (const Label v : preorder(tree)) {
     Label above = open.empty() ? 0 : open.back();
     for (; !open.empty() && open.back() < v; open.pop_back()) above = open.back();
-    (above < v ? right_ : left_)[above] = v;
+    Label& link_from_above = above < v ? right_[above] : left_[above];
+    link_from_above = v;
     parent_[v] = above;
     open.push_back(v);
   }
@@ -45,14 +50,19 @@ bool LinkedTree::can_rotate(Label j, bool up) const {
 }
 
 void LinkedTree::rotate(Label j, bool up) {
+  // `lower` takes the place of its parent `upper`. The subtree of `lower` whose keys lie between
+  // the two passes to `upper`, which takes its place.
   const Label upper = up ? parent_[j] : j, lower = up ? j : left_[j];
   const Label above = parent_[upper];
-  (above < upper ? right_ : left_)[above] = lower;
+  Label& link_to_upper = above < upper ? right_[above] : left_[above];
+  Label& link_to_lower = up ? right_[upper] : left_[upper];
+  Label& link_to_between = up ? left_[lower] : right_[lower];
+  const Label between = link_to_between;
+  link_to_upper = lower;
   parent_[lower] = above;
-  Label& inner = (up ? left_ : right_)[lower];
-  (up ? right_ : left_)[upper] = inner;
-  if (inner != 0) parent_[inner] = upper;
-  inner = upper;
+  link_to_lower = between;
+  if (between != 0) parent_[between] = upper;
+  link_to_between = upper;
   parent_[upper] = lower;
 }
 
@@ -80,7 +90,8 @@ Shape slid(const Shape& tree, Slide slide) {
     throw std::invalid_argument("the tree has no " + vertex);
   }
   const bool up = slide.steps > 0;
-  for (std::int32_t done = 0; done < std::abs(slide.steps); ++done) {
+  const std::int64_t rotations = std::abs(std::int64_t{slide.steps});
+  for (std::int64_t done = 0; done < rotations; ++done) {
     if (!links.can_rotate(slide.vertex, up)) {
       const std::string when = done == 0 ? "" : " more than " + std::to_string(done);
       throw std::invalid_argument(vertex + " cannot go " + (up ? "up" : "down") + when +
@@ -100,9 +111,11 @@ std::vector<std::vector<Label>> algorithm_s(const Membership& is_member, const S
   LinkedTree tree(start);
   const auto n = static_cast<Label>(start.size());
   if (!is_member(tree.shape())) return {};
-  std::vector<std::vector<Label>> listing{preorder(tree.shape())};  // S1
+  // S1. [Initialize]
+  std::vector<std::vector<Label>> listing{preorder(tree.shape())};
   std::set<std::vector<Label>> visited{listing[0]};
-  for (Label j = n; j > 0;) {  // S2
+  // S2. [Slide] Look for the largest vertex j whose minimal slide gives an unvisited tree.
+  for (Label j = n; j > 0;) {
     std::vector<LinkedTree> unvisited;
     for (const bool up : {true, false}) {
       LinkedTree moved = tree;
@@ -129,19 +142,27 @@ AlgorithmH::AlgorithmH(std::shared_ptr<const Containment> patterns, Label n)
 
 AlgorithmH::AlgorithmH(Membership is_member, Label n)
     : is_member_(std::move(is_member)), n_(n), tree_(n), up_(n + 1, true), s_(n + 1) {
-  std::iota(s_.begin(), s_.end(), Label{0});  // H1
+  // H1. [Initialize] The tree is the right path, every direction is up, and s[j] = j.
+  std::iota(s_.begin(), s_.end(), Label{0});
 }
 
 bool AlgorithmH::next() {
-  if (!started_) return started_ = is_member_(tree_.shape());  // H2
-  const Label j = s_[n_];                                      // H3
+  // H2. [Visit] The caller visits the current tree each time that this returns true.
+  if (!started_) {
+    started_ = is_member_(tree_.shape());
+    return started_;
+  }
+  // H3. [Select vertex]
+  const Label j = s_[n_];
   if (j <= 1) return false;
-  LinkedTree moved = tree_;  // H4, on a copy in case the containment test is stopped
+  // H4. [Slide] This works on a copy, since the test of membership may be interrupted.
+  LinkedTree moved = tree_;
   const std::int32_t steps = minimal_slide(moved, is_member_, j, up_[j]);
   if (steps == 0) throw std::invalid_argument("slides do not suffice for this class");
   tree_ = std::move(moved);
   slide_ = {j, up_[j] ? steps : -steps};
-  s_[n_] = n_;  // H5
+  // H5. [Update o and s]
+  s_[n_] = n_;
   if (!tree_.can_rotate(j, up_[j])) {
     up_[j] = !up_[j];
     s_[j] = s_[j - 1];

@@ -5,6 +5,13 @@
 
 namespace treeavoid {
 
+namespace {
+
+/// Estimates the nanoseconds that it takes to make and look up a hole of so many words.
+double work_of_a_hole(std::size_t words) { return 4.0 * static_cast<double>(words) + 30; }
+
+}  // namespace
+
 std::vector<Choice> choices_of(const Space& space, const Shape& member) {
   const auto ends = space.ends(member);
   std::vector<Label> before{0};  // the extent of the symbols before each
@@ -30,7 +37,8 @@ std::vector<Choice> choices_of(const Space& space, const Shape& member) {
   return choices;
 }
 
-/// A hole has entries only for the states that occur at its extent, so none is a dead end.
+/// Returns the hole of this extent in which following(q) comes after each state q. It has entries
+/// only for the states that occur at that extent, so no hole is a dead end. `words` is scratch.
 template <class Following>
 Hole Holes::hole_of(Label extent, std::uint32_t symbol, std::vector<Hole>& words,
                     Following following) {
@@ -40,11 +48,13 @@ Hole Holes::hole_of(Label extent, std::uint32_t symbol, std::vector<Hole>& words
   words[row_symbol] = dead;
   bool is_possible = false;
   for (const State q : profile_.at(extent)) {
-    if ((words[first_state + q] = following(q)) == impossible) continue;
+    const Hole next = following(q);
+    words[first_state + q] = next;
+    if (next == impossible) continue;
     is_possible = true;
     if (automaton_.missing[q] != 0) words[row_symbol] = symbol;
   }
-  credit -= 4.0 * static_cast<double>(words.size()) + 30;
+  credit -= work_of_a_hole(words.size());
   poll(4 * words.size());
   return is_possible ? holes_.number(words.data()) : impossible;
 }
@@ -55,6 +65,7 @@ Holes::Holes(const Automaton& automaton, const SizeProfile& profile, Label exten
       space_(automaton.space()),
       profile_(profile),
       holes_(first_state + automaton.states()) {
+  // Two lists of words that no real hole has take up the reserved numbers.
   for (const Hole reserved : {impossible, filled}) {
     holes_.number(std::vector<Hole>(first_state + automaton.states(), dead - reserved).data());
   }
@@ -63,9 +74,11 @@ Holes::Holes(const Automaton& automaton, const SizeProfile& profile, Label exten
 }
 
 double Holes::work_of_a_choice(const Automaton& automaton) {
-  return (automaton.lefts + 1.0) * (4.0 * static_cast<double>(automaton.states()) + 30);
+  return (automaton.lefts + 1.0) * work_of_a_hole(automaton.states());
 }
 
+/// Returns the hole of the first argument, when `hole` is filled with this symbol, a first argument
+/// of the extent `first`, and later arguments of the extent `rest`.
 Hole Holes::after_split(Hole hole, std::uint32_t symbol, Label first, Label rest) {
   const StepsView steps = automaton_.steps(symbol);
   const auto after_left = [&](std::uint32_t left) {

@@ -1,9 +1,12 @@
 // The graph whose paths are the members of one size, in lexicographic order.
 //
-// A *hole* is all that is still to be filled after some start of a preorder: the extent of the next
-// subtree or row, and for each of its states the hole that follows. Many starts lead to one hole.
-// An edge out of a subtree's hole chooses its symbol and the extent of its first argument; one out
-// of a row's hole chooses only the latter. The empty tree needs no choice, and so has no hole.
+// Its nodes are holes. A *hole* describes all that is still to be filled after some prefix of a
+// preorder: the extent of the next subtree or row of arguments, and for each state that this may
+// have, the hole that follows it. Many prefixes lead to the same hole.
+//
+// An edge out of a subtree's hole chooses the symbol at its root and the extent of its first
+// argument. An edge out of a row's hole chooses only that extent. The empty tree needs no choice,
+// and so has no hole.
 #pragma once
 
 #include "treeavoid/listing/size_profile.hpp"
@@ -13,39 +16,45 @@ namespace treeavoid {
 
 using Hole = std::uint32_t;
 
+/// The label of an edge: a symbol, and the extent of the first argument that is still to be filled.
 struct Choice {
   std::uint32_t symbol, first;
   bool operator==(const Choice&) const = default;
 };
 
-/// The path of a member.
+/// Returns the choices along the path of a member.
 std::vector<Choice> choices_of(const Space& space, const Shape& member);
 
 class Holes {
  public:
+  /// No member lies beyond the hole `impossible`. At `filled`, a member is complete.
   static constexpr Hole impossible = 0, filled = 1;
 
-  /// For the trees of this extent whose state is `wanted`. The first two must outlive it.
+  /// Makes the graph of the trees of this extent whose state is `wanted`. The automaton and the
+  /// profile must outlive it.
   Holes(const Automaton& automaton, const SizeProfile& profile, Label extent,
         std::span<const std::uint8_t> wanted);
 
   Hole root() const { return root_; }
 
-  /// The first choice from `least` on that leads to a member, and its hole; or else `impossible`.
+  /// Returns the first choice from `least` on that leads to a member, with the hole that it leads
+  /// to. That hole is `impossible` if there is no such choice.
   std::pair<Choice, Hole> choose(Hole hole, Choice least);
 
   bool is_for_row(Hole hole) const { return holes_[hole][row_symbol] != dead; }
   std::size_t count() const { return holes_.size(); }
   double bytes() const { return holes_.bytes(); }
 
-  /// The work that it may still spend, in units of about a nanosecond. It only counts it down.
+  /// The work that may still be spent on the graph, in units of about a nanosecond. This class only
+  /// subtracts what it does; the caller stops when the credit is negative.
   double credit = 0;
 
-  /// The most that one choice costs in a class of trees.
+  /// Returns the most that one choice takes off the credit in a class of trees.
   static double work_of_a_choice(const Automaton& automaton);
 
  private:
-  /// A hole's words: its extent, its symbol if it is for a row, and by state the hole that follows.
+  /// A hole is stored as these words: its extent, its symbol if it is for a row and otherwise
+  /// `dead`, and for each state the hole that follows.
   enum Field : std::size_t { extent_field, row_symbol, first_state };
 
   template <class Following>

@@ -1,7 +1,8 @@
-// The rows of small trees: their labels in preorder.
+// The rows of small trees in a LexGraph, which hold their labels in preorder.
 //
-// The next subtree has the least labels that are left. So a choice brings one of those forward, and
-// the end of a row is a permutation of them, which a block holds for the last 16, 32, 48 or 64.
+// The next subtree always has the least of the labels that are left. So a choice brings one of
+// those to the front, and the end of a row is a permutation of the labels that are left. A block
+// holds such permutations of the last 16, 32, 48 or 64 places of the row, which are its *window*.
 #pragma once
 
 #include <numeric>
@@ -11,8 +12,8 @@
 
 namespace treeavoid {
 
-/// Writes the row, every `stride` bytes, once for each order in which its bytes from `start` on are
-/// taken.
+/// The arguments of permute(). It writes `count` copies of the row to `out`, one every `stride`
+/// bytes. In each copy, the `width` bytes from `start` on are permuted by the next of the `orders`.
 struct Permuting {
   const Byte* row;
   std::size_t start, width, stride;
@@ -28,7 +29,8 @@ inline void permute_plainly(Permuting p) {
   }
 }
 
-/// The window has so many parts of 16 bytes, and the row before it so many, or if -1 any number.
+/// The window has `Parts` parts of 16 bytes. The row before it has `Before` such parts, or any
+/// number if `Before` is -1.
 template <int Parts, int Before = -1>
 TREEAVOID_VECTOR void permute_by_shuffles(Permuting p) {
   using namespace simd;
@@ -57,7 +59,8 @@ inline void permute(const Permuting& p, bool vectors) {
   if (p.width == 16 && p.start <= 16) return permute_by_shuffles<1, 1>(p);
   if (p.width == 16) return permute_by_shuffles<1>(p);
   if (p.width == 32) return permute_by_shuffles<2>(p);
-  return p.width == 48 ? permute_by_shuffles<3>(p) : permute_by_shuffles<4>(p);
+  if (p.width == 48) return permute_by_shuffles<3>(p);
+  permute_by_shuffles<4>(p);
 }
 
 /// Brings the label at that distance to the front, and keeps the others in order.
@@ -68,15 +71,17 @@ inline void bring_forward(Byte* labels, std::size_t distance) {
   labels[0] = label;
 }
 
+/// Undoes bring_forward().
 inline void put_back(Byte* labels, std::size_t distance) {
   const Byte label = labels[0];
   std::memmove(labels, labels + 1, distance);
   labels[distance] = label;
 }
 
+/// The `Rows` of a LexGraph of trees. The members are described there.
 class LabelRows {
  public:
-  static constexpr bool writes_for_rows = true, has_plain_walk = true;
+  static constexpr bool writes_at_row_holes = true, has_plain_walk = true;
   static constexpr std::size_t longest_end = 64, largest_block = 8192;  // labels, and bytes
 
   explicit LabelRows(std::size_t keys) : keys_(keys), vectors_(uses_vectors()) { clear(); }
@@ -118,7 +123,7 @@ class LabelRows {
   }
 
  private:
-  /// Where the labels start that an end of this length permutes.
+  /// Returns where the window of an end of this length starts in the row.
   std::size_t window(std::size_t length) const {
     return keys_ - std::min(keys_, bytes_of_end(length));
   }

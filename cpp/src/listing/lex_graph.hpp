@@ -1,7 +1,9 @@
-// Walks the graph of holes, which it builds as it goes, and writes a row for each member.
+// Walks the graph of holes (see holes.hpp), which it builds as it goes, and writes a row for each
+// member.
 //
-// Below a hole the ends of the rows are always the same. A small hole that is met often keeps them
-// as a *block*, and from then on each of its rows takes one vector instruction or a few.
+// The part of a row that is chosen after some hole is an *end*. The ends below a hole are the same
+// however the hole was reached. A hole with few members that is met often keeps its ends as a
+// *block*, and from then on each of its rows takes one vector instruction or a few.
 #pragma once
 
 #include <optional>
@@ -23,8 +25,17 @@ struct Ends {
   std::size_t count, length;
 };
 
-/// `Rows` knows what a row holds; see LabelRows and SymbolRows. It keeps the row of the path so
-/// far.
+/// `Rows` is LabelRows or SymbolRows. It knows what a row holds, keeps the row of the path so far,
+/// and has these members:
+/// - `writes_at_row_holes` says whether a choice in a row of arguments adds an entry to the row.
+/// - `has_plain_walk` says whether another walk can take over when the graph is full.
+/// - `longest_end` and `largest_block` bound the entries of an end and the bytes of a block.
+/// - bytes_of_end(length) is the room that an end takes, and write_empty_end() writes the empty
+///   one.
+/// - clear(), add(), remove() and replace() follow the changes at the end of the path.
+/// - play(ends, out) writes the row so far with each of the ends.
+/// - lengthen(ends, choice, length, out) writes each end with the choice before it, as an end of
+///   that length. The choice is null if it adds no entry.
 template <class Rows>
 class LexGraph {
  public:
@@ -64,7 +75,9 @@ class LexGraph {
 
   bool is_over() const { return is_over_; }
 
-  /// Without a plain walk to take over, a graph that would hardly be smaller if it were new is not.
+  /// Whether the graph has outgrown its memory. Without a plain walk to take over, it can only be
+  /// replaced by a new graph. So then it must also be far larger than one path, which a new graph
+  /// would need too.
   bool is_full() const {
     return bytes() > most_bytes_ && (Rows::has_plain_walk || edges_.size() > 64 * rows_.width());
   }
@@ -72,7 +85,7 @@ class LexGraph {
   double& credit() { return holes_.credit; }
   const Rows& rows() const { return rows_; }
 
-  /// After run() has stopped early: the path of the next member, whose row rows() then holds.
+  /// Returns the path of the next member, after run() has stopped early. rows() then holds its row.
   std::vector<Choice> upcoming() {
     while (next_ != Holes::filled) descend();
     std::vector<Choice> path;
@@ -81,20 +94,21 @@ class LexGraph {
   }
 
  private:
-  using Link = std::uint32_t;  // an index into edges_
-  static constexpr Link unknown = 0, none = 1;
+  using Link = std::uint32_t;         // an index into edges_
+  static constexpr Link unknown = 0;  // the edge has not been looked for yet
+  static constexpr Link none = 1;     // there is no such edge
 
   struct Node {
     std::uint64_t members = 0;  // 0 until all below it have been visited
-    std::uint32_t longest = 0;  // of the ends of their rows
-    Link first = unknown;
-    std::uint32_t block = 0;  // a place in blocks_, or 0
-    std::uint32_t visits = 0;
+    std::uint32_t longest = 0;  // the length of their longest end
+    Link first = unknown;       // the first edge out of the hole
+    std::uint32_t block = 0;    // where its block starts in blocks_, or 0 if it has none
+    std::uint32_t visits = 0;   // how often a block would have been of use
   };
   struct Edge {
     Hole from, to;
     Choice choice;
-    Link next;
+    Link next;    // the next edge out of the same hole
     bool writes;  // whether it adds an entry to the row
   };
 
@@ -103,13 +117,15 @@ class LexGraph {
     return holes_.bytes() + static_cast<double>(own + blocks_.size());
   }
 
+  /// Adds the first edge out of the hole whose choice is at least `least`. Returns `none` if there
+  /// is no such edge.
   Link add_edge(Hole hole, Choice least) {
     if (!Rows::has_plain_walk) require(Limit::memory, bytes(), "the listing");
     const auto [choice, to] = holes_.choose(hole, least);
     if (to == Holes::impossible) return none;
     nodes_.resize(holes_.count());
     edges_.push_back(
-        {hole, to, choice, unknown, Rows::writes_for_rows || !holes_.is_for_row(hole)});
+        {hole, to, choice, unknown, Rows::writes_at_row_holes || !holes_.is_for_row(hole)});
     return static_cast<Link>(edges_.size() - 1);
   }
 
@@ -128,7 +144,8 @@ class LexGraph {
     take(nodes_[next_].first);
   }
 
-  /// It takes no earlier edges on the way, so the holes on this path are not counted yet.
+  /// Follows the path in start_. That skips the earlier edges of its holes, so their members cannot
+  /// be counted yet.
   void go_to_start() {
     path_.clear();
     rows_.clear();
@@ -165,28 +182,32 @@ class LexGraph {
     return false;
   }
 
-  /// It leaves the node as it is if the walk has not seen all that is below it.
+  /// Sums the members below the node's edges. It leaves the node as it is if the walk has not seen
+  /// all of them, or if there are 2^62 or more.
   void count_members(Node& node) const {
     std::uint64_t members = 0;
     std::uint32_t longest = 0;
     for (Link link = node.first; link != none; link = edges_[link].next) {
       if (link == unknown) return;
       const Node& below = nodes_[edges_[link].to];
-      if (below.members == 0 || (members += below.members) >> 62 != 0) return;
+      if (below.members == 0) return;
+      members += below.members;
+      if (members >= std::uint64_t{1} << 62) return;
       longest = std::max(longest, below.longest + edges_[link].writes);
     }
     node.members = members;
     node.longest = longest;
   }
 
-  /// From the blocks of the holes below. It recurses at most twice for each entry of an end.
+  /// Makes the block of a hole from those of the holes below it. The depth of the recursion is at
+  /// most twice the length of an end.
   void make_block(Hole hole) {
     Node& node = nodes_[hole];
     for (Link link = node.first; link != none; link = edges_[link].next) {
       if (nodes_[edges_[link].to].block == 0) make_block(edges_[link].to);
     }
-    const std::size_t place = blocks_.size() - block_margin,
-                      width = Rows::bytes_of_end(node.longest);
+    const std::size_t place = blocks_.size() - block_margin;
+    const std::size_t width = Rows::bytes_of_end(node.longest);
     blocks_.resize(blocks_.size() + node.members * width);
     Byte* out = &blocks_[place];
     for (Link link = node.first; link != none; link = edges_[link].next) {
@@ -200,7 +221,8 @@ class LexGraph {
     node.block = static_cast<std::uint32_t>(place);
   }
 
-  /// Goes on to the next hole that has a block, or that has at most `passable` members.
+  /// Goes on to the next hole that has a block, or that has at most `passable` members, and puts
+  /// those in unplayed_. Returns false if the listing is over, the graph full, or the credit spent.
   bool find_block(std::size_t passable, std::size_t round) {
     if (next_ == Holes::impossible && !advance()) {
       is_over_ = true;
@@ -211,11 +233,11 @@ class LexGraph {
       if (holes_.credit < 0) return false;
       Node& node = nodes_[next_];
       if (node.members == 0) continue;
-      // A longer block has to wait for more visits, so that making blocks never takes long.
       const bool is_small = node.longest <= Rows::longest_end &&
                             node.members <= Rows::largest_block &&
                             node.members * Rows::bytes_of_end(node.longest) <= Rows::largest_block;
       if (node.members > passable && node.block == 0) {
+        // A longer block has to wait for more visits, so that making blocks never takes long.
         if (!is_small || ++node.visits <= node.members / 64) continue;
         make_block(next_);
       }
@@ -234,11 +256,11 @@ class LexGraph {
 
   std::optional<std::vector<Choice>> start_;  // until the walk has reached it
   std::vector<Link> path_;
-  Hole next_;  // at the end of the path, unless that has been listed
+  Hole next_;  // the hole at the end of the path, or `impossible` once its members are taken
   struct Rest {
     std::size_t place = 0, count = 0, length = 0;
   };
-  Rest unplayed_;  // of a block
+  Rest unplayed_;  // the ends of the current block that are still to be written
   bool is_over_ = false;
   DeferredError failure_;
 };

@@ -4,20 +4,25 @@
 namespace treeavoid {
 namespace {
 
-// Work is in units of about a nanosecond. The figures come from timing the listing benchmarks.
-constexpr double work_of_a_small_graph = 4e6, plain_trees_at_first = 1000;
+// Work is in units of about a nanosecond. The figures here and in LexListing come from timing the
+// listing benchmarks.
+constexpr double work_of_a_small_graph = 4e6;
+/// The credit starts so low that at least this many trees come from the plain walk.
+constexpr double plain_trees_at_first = 1000;
 
-/// Small trees come from a LexGraph while that pays. For each tree it is credited with a part of
-/// what the plain walk would cost; when that is spent, the plain walk goes on until there is enough
-/// again. So short listings, and classes in which few holes repeat, lose little.
+/// Lists small trees from a LexGraph while that pays, and otherwise from the plain LexWalk.
+///
+/// The *credit* is the work that may be spent on building the graph. Each tree that is listed adds
+/// a part of what it costs the plain walk. When the credit is spent, the plain walk goes on until
+/// there is enough again. So short listings, and classes in which few holes repeat, lose little.
 class LexListing final : public StepListing<LexWalk> {
  public:
   LexListing(LexWalk walk, std::size_t keys, unsigned arity)
       : StepListing(std::move(walk), keys, arity),
-        credit_a_tree_(20.0 + static_cast<double>(keys)),
+        credit_per_tree_(20.0 + static_cast<double>(keys)),
         credit_to_enter_(work_of_a_small_graph + 4 * Holes::work_of_a_choice(walk_.automaton()) *
                                                      static_cast<double>(keys)),
-        credit_(work_of_a_small_graph - plain_trees_at_first * credit_a_tree_) {}
+        credit_(work_of_a_small_graph - plain_trees_at_first * credit_per_tree_) {}
 
   std::size_t skip(std::size_t most) override {
     return keys_ > small_keys ? StepListing::skip(most) : fill_scratch(most);
@@ -44,24 +49,25 @@ class LexListing final : public StepListing<LexWalk> {
     if (in_graph_) {
       graph_->credit() = credit_;
       const std::size_t count = graph_->run(most, out);
-      credit_ = std::min(graph_->credit() + credit_a_tree_ * static_cast<double>(count),
+      credit_ = std::min(graph_->credit() + credit_per_tree_ * static_cast<double>(count),
                          8 * credit_to_enter_);
       if (count > 0 || graph_->is_over()) return count;
       leave_graph();
     }
-    // It looks at the credit again when that is enough to enter.
-    const double lacking = std::max(credit_to_enter_ - credit_, 0.0) / credit_a_tree_ + 64;
-    most = static_cast<std::size_t>(std::min(static_cast<double>(most), lacking));
+    // The plain walk goes on for as many trees as it takes to earn the credit for the graph.
+    const double trees_to_earn = std::max(credit_to_enter_ - credit_, 0.0) / credit_per_tree_ + 64;
+    most = static_cast<std::size_t>(std::min(static_cast<double>(most), trees_to_earn));
     const std::size_t count = each(most, [&] {
       if (out == nullptr) return;
       Byte* at = out;
       for (const Label label : walk_.preorder()) *at++ = static_cast<Byte>(label);
       out = at;
     });
-    credit_ += credit_a_tree_ * static_cast<double>(count);
+    credit_ += credit_per_tree_ * static_cast<double>(count);
     return count;
   }
 
+  /// Hands the listing over from the plain walk to the graph.
   void enter_graph() {
     if (!graph_) {
       const double most_bytes = std::min(0x1p25, static_cast<double>(limit(Limit::memory)) / 2);
@@ -74,6 +80,7 @@ class LexListing final : public StepListing<LexWalk> {
     in_graph_ = true;
   }
 
+  /// Hands the listing back to the plain walk. A graph that has filled its memory is dropped.
   void leave_graph() {
     graph_->upcoming();
     const auto labels = graph_->rows().labels();
@@ -84,7 +91,8 @@ class LexListing final : public StepListing<LexWalk> {
     credit_ -= credit_to_enter_;
   }
 
-  const double credit_a_tree_, credit_to_enter_;
+  const double credit_per_tree_;  // what each listed tree adds to the credit
+  const double credit_to_enter_;  // the credit at which the graph takes over
   double credit_;
   std::optional<LexGraph<LabelRows>> graph_;
   bool in_graph_ = false;

@@ -9,7 +9,8 @@
 namespace treeavoid {
 namespace {
 
-std::uint64_t pair(std::uint64_t a, std::uint64_t b) { return a << 32 | b; }
+/// Packs two numbers below 2^32 into one key of a hash table.
+std::uint64_t packed_pair(std::uint64_t a, std::uint64_t b) { return a << 32 | b; }
 
 }  // namespace
 
@@ -25,22 +26,27 @@ LexWalk::LexWalk(std::shared_ptr<const Automaton> automaton, Label keys, State o
       open_(keys) {
   if (automaton_->terms) throw std::invalid_argument("a LexWalk is for trees; see term_listing()");
   intern(std::vector<std::uint8_t>(automaton_->states(), 0));
-  if (only != dead) std::ranges::fill(wanted_, 0), wanted_.at(only) = 1;
+  if (only != dead) {
+    std::ranges::fill(wanted_, 0);
+    wanted_.at(only) = 1;
+  }
   rewind();
 }
 
 /// Makes the least tree the next.
 void LexWalk::rewind() {
   const auto keys = static_cast<Label>(keys_.size());
-  const bool any = std::ranges::any_of(profile_.states[profile_.kind[keys]],
-                                       [&](State q) { return wanted_[q]; });
-  const Link first = keys > 0 && any ? first_choice(intern(wanted_), keys) : 0;
-  fresh_ = any;
+  const bool has_tree = std::ranges::any_of(profile_.at(keys), [&](State q) { return wanted_[q]; });
+  const Link first = keys > 0 && has_tree ? first_choice(intern(wanted_), keys) : 0;
+  fresh_ = has_tree;
   opened_ = 0;
-  if (first != 0) take(0, first), chosen_ = 1;
+  if (first != 0) {
+    take(0, first);
+    chosen_ = 1;
+  }
 }
 
-void LexWalk::charge() const {
+void LexWalk::check_memory() const {
   const std::size_t entries = left_demands_.size() + right_demands_.size() + first_choices_.size();
   const std::size_t bytes = 28 * keys_.size() + 40 * entries +
                             sizeof(Choice) * choices_.capacity() +
@@ -49,14 +55,15 @@ void LexWalk::charge() const {
 }
 
 LexWalk::Demand LexWalk::intern(const std::vector<std::uint8_t>& states) {
-  charge();
+  check_memory();
   return demands_.number(states.data());
 }
 
-/// The states of left subtrees of that size with which some right subtree meets the demand.
+/// Returns the demand on the left subtree: those of its states with which some right subtree of the
+/// given size meets the demand on the whole.
 LexWalk::Demand LexWalk::left_demand(Demand demand, Label left_size, Label right_size) {
   const std::uint32_t left_kind = profile_.kind[left_size], right_kind = profile_.kind[right_size];
-  const std::uint64_t key = pair(demand, left_kind * profile_.states.size() + right_kind);
+  const std::uint64_t key = packed_pair(demand, left_kind * profile_.states.size() + right_kind);
   if (const auto found = left_demands_.find(key); found != left_demands_.end())
     return found->second;
   const auto rights = sides(profile_.states[right_kind], automaton_->right);
@@ -75,9 +82,9 @@ LexWalk::Demand LexWalk::left_demand(Demand demand, Label left_size, Label right
   return left_demands_[key] = result;
 }
 
-/// The states of right subtrees that meet the demand beside this left subtree.
+/// Returns the demand on the right subtree, beside a left subtree with this left number.
 LexWalk::Demand LexWalk::right_demand(Demand demand, std::uint32_t left) {
-  const std::uint64_t key = pair(demand, left);
+  const std::uint64_t key = packed_pair(demand, left);
   if (const auto found = right_demands_.find(key); found != right_demands_.end())
     return found->second;
   std::vector<std::uint8_t> states(automaton_->states());
@@ -89,7 +96,7 @@ LexWalk::Demand LexWalk::right_demand(Demand demand, std::uint32_t left) {
   return right_demands_[key] = result;
 }
 
-/// The least left size from `from` on that meets the demand, or 0 if there is none.
+/// Returns the least left size from `from` on that meets the demand, or 0 if there is none.
 Label LexWalk::least_split(Demand demand, Label size, Label from) {
   const Label settled = profile_.settled, period = profile_.period;
   for (Label split = from; split < size; ++split) {
@@ -104,7 +111,7 @@ Label LexWalk::least_split(Demand demand, Label size, Label from) {
 }
 
 LexWalk::Link LexWalk::add_choice(Demand demand, Label size, Label split) {
-  charge();
+  check_memory();
   const Label next_size = least_split(demand, size, split + 1);
   first_rights_.resize((choices_.size() + 1) * automaton_->lefts);
   choices_.push_back({split, size - 1 - split, demand, next_size, 0, 0});
@@ -112,20 +119,22 @@ LexWalk::Link LexWalk::add_choice(Demand demand, Label size, Label split) {
 }
 
 LexWalk::Link LexWalk::first_choice(Demand demand, Label size) {
-  Link& link = first_choices_[pair(demand, size)];
+  Link& link = first_choices_[packed_pair(demand, size)];
   if (link == 0) link = add_choice(demand, size, least_split(demand, size, 0));
   return link;
 }
 
+/// Gives the position this choice, and the label that follows from it.
 inline void LexWalk::take(Label position, Link link) {
   const Choice& choice = choices_[link];
   keys_[position].choice = link;
   labels_[position] = keys_[position].before + choice.left_size + 1;
+  // This pushes the position only if it has a next choice, and needs no branch.
   open_[opened_] = position;
   opened_ += choice.next_size != 0;
 }
 
-/// Gives the unsettled positions before `end` their first choices. It may be called again if it
+/// Gives the positions from chosen_ up to `end` their first choices. It may be called again if it
 /// throws.
 inline void LexWalk::complete(std::size_t end) {
   const Automaton& automaton = *automaton_;
@@ -135,14 +144,17 @@ inline void LexWalk::complete(std::size_t end) {
     Label v = position - 1;
     Link above = keys[v].choice, link;
     if (choices_[above].left_size > 0) {
-      if ((link = choices_[above].first_left) == 0) [[unlikely]] {
+      // The key is the left child of the one before it.
+      link = choices_[above].first_left;
+      if (link == 0) [[unlikely]] {
         const Choice c = choices_[above];
         link = first_choice(left_demand(c.demand, c.left_size, c.right_size), c.left_size);
         choices_[above].first_left = link;
       }
       keys[position].before = keys[v].before;
     } else {
-      // Climb to the first key whose right subtree is still to come.
+      // Climb to the first key whose right subtree is still to come, and find the states of the
+      // finished subtrees on the way. A key is a left child if it has its parent's `before`.
       std::uint32_t left = 0;
       while (choices_[above].right_size == 0) {
         State state = automaton.step(left, 0);
@@ -155,7 +167,8 @@ inline void LexWalk::complete(std::size_t end) {
       }
       keys[v].left = left;
       const std::size_t slot = std::size_t{above} * automaton.lefts + left;
-      if ((link = first_rights_[slot]) == 0) [[unlikely]] {
+      link = first_rights_[slot];
+      if (link == 0) [[unlikely]] {
         link = first_choice(right_demand(choices_[above].demand, left), choices_[above].right_size);
         first_rights_[slot] = link;
       }
@@ -166,7 +179,8 @@ inline void LexWalk::complete(std::size_t end) {
   }
 }
 
-/// Gives the last position that has a next choice that choice, and unsettles those after it.
+/// Finds the last position that has a next choice, and gives it that choice. The positions after it
+/// must then be completed again.
 inline void LexWalk::advance() {
   const Label position = open_[opened_ - 1];
   const Link old = keys_[position].choice;

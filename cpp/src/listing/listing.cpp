@@ -5,6 +5,7 @@
 namespace treeavoid {
 namespace {
 
+/// Walks those trees of a LexWalk that pass a test.
 class FilteredWalk {
  public:
   FilteredWalk(LexWalk walk, unsigned arity, Membership is_member)
@@ -12,13 +13,14 @@ class FilteredWalk {
 
   /// If a Watch stops it, the next call tests the same tree again.
   bool next() {
-    for (bool member = false; !member; untested_ = false) {
+    for (;;) {
       poll(16 * preorder().size());
       if (!untested_ && !walk_.next()) return false;
       untested_ = true;
-      member = is_member_(from_preorder(preorder(), arity_));
+      const bool is_member = is_member_(from_preorder(preorder(), arity_));
+      untested_ = false;
+      if (is_member) return true;
     }
-    return true;
   }
 
   std::span<const Label> preorder() const { return walk_.preorder(); }
@@ -33,7 +35,7 @@ class FilteredWalk {
 }  // namespace
 
 std::unique_ptr<Listing> make_listing(AlgorithmH walk) {
-  // One tree a call: a step takes as long as many trees of the other walks.
+  // A call takes one tree, since a step takes as long as many trees of the other walks.
   const std::size_t keys = walk.size();
   return std::make_unique<StepListing<AlgorithmH>>(std::move(walk), keys, 2, 1);
 }

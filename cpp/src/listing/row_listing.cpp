@@ -27,7 +27,7 @@ void append_line(std::span<const Label> labels, unsigned arity, LineStyle style,
   } else {
     end = with_room(out, used, longest_label * labels.size() + 1);
     for (const Label label : labels) end = put_text(end, label);
-    end -= !style.final_blank && !labels.empty();
+    if (!style.final_blank && !labels.empty()) --end;
   }
   *end++ = '\n';
   TREEAVOID_INVARIANT(end <= out.data() + out.size());
@@ -68,7 +68,8 @@ std::size_t RowListing::fill_scratch(std::size_t most) {
 }
 
 std::size_t RowListing::rows(std::size_t most, unsigned width, char* out) {
-  if (width < 4 && keys_ >> 8 * width != 0) throw std::invalid_argument("labels need more bytes");
+  const bool labels_fit = width >= 4 || keys_ >> (8 * width) == 0;
+  if (!labels_fit) throw std::invalid_argument("labels need more bytes");
   return with_width(width, [&]<class T>(T) {
     if (keys_ > small_keys) {
       return visit_each(most, [&](std::span<const Label> labels) {
@@ -77,7 +78,7 @@ std::size_t RowListing::rows(std::size_t most, unsigned width, char* out) {
         out = at;
       });
     }
-    // The last rows go through the scratch, since fill() runs over.
+    // fill() writes past its rows, so the last few rows of `out` are written through scratch_.
     const std::size_t spare = keys_ == 0 ? most : overrun / keys_ + 1;
     if (width == 1 && most > spare) {
       TREEAVOID_INVARIANT(spare * keys_ >= overrun);

@@ -1,4 +1,5 @@
-// What the listings share: from preorders to rows of any width and lines of any notation.
+// What the listings of trees share: the code that turns preorders into rows of any width and lines
+// of any notation.
 #pragma once
 
 #include <algorithm>
@@ -19,12 +20,14 @@ using Byte = std::uint8_t;
 /// Whatever writes rows in bulk may write so many bytes past the last.
 constexpr std::size_t overrun = 32;
 
-/// So many trees that a call takes a millisecond or so, and its output stays in the cache.
+/// Cuts `most` down to so many trees that a call takes about a millisecond, and that its output
+/// stays in the cache.
 inline std::size_t stride(std::size_t keys, std::size_t most) {
   return std::min(most, std::max<std::size_t>(1, (1 << 16) / (keys + 1)));
 }
 
-/// Makes `text` at least so long.
+/// Makes room in `text` for `more` bytes after the first `used`, and returns where that room
+/// starts.
 inline char* with_room(std::string& text, std::size_t used, std::size_t more) {
   if (text.size() < used + more) text.resize(used + more);
   return text.data() + used;
@@ -46,11 +49,14 @@ class RowListing : public Listing {
  protected:
   using Visit = std::function<void(std::span<const Label>)>;
 
-  /// These two return as the public methods do. The second is asked of small trees only.
+  /// Calls visit() with the preorders of at most `most` more trees, and returns their number.
   virtual std::size_t visit_each(std::size_t most, const Visit& visit) = 0;
+
+  /// Writes at most `most` more rows of bytes, and returns their number. It is called only for
+  /// small trees, and may write `overrun` bytes past the last row.
   virtual std::size_t fill(std::size_t most, Byte* out);
 
-  /// Fills scratch_, which fits in the first cache.
+  /// Calls fill() on scratch_, which is small enough for the first-level cache.
   std::size_t fill_scratch(std::size_t most);
 
   const std::size_t keys_;
@@ -60,7 +66,8 @@ class RowListing : public Listing {
   std::vector<Byte> scratch_;
 };
 
-/// Any walk with next() and preorder().
+/// The listing of any walk that has next() and preorder(). A call takes at most `longest_run`
+/// trees.
 template <class Walk>
 class StepListing : public RowListing {
  public:
@@ -84,6 +91,7 @@ class StepListing : public RowListing {
     return each(most, [&] { visit(walk_.preorder()); });
   }
 
+  /// Calls action() at each of at most `most` more trees, and returns their number.
   template <class Action>
   std::size_t each(std::size_t most, Action action) {
     most = std::min(longest_run_, stride(keys_, most));
@@ -97,6 +105,7 @@ class StepListing : public RowListing {
   DeferredError failure_;
 };
 
+/// Writes the label as an integer of type T, and returns the end.
 template <class T>
 char* put_number(char* out, Label label) {
   const auto value = static_cast<T>(label);
@@ -104,7 +113,7 @@ char* put_number(char* out, Label label) {
   return out + sizeof value;
 }
 
-/// Writes the label and a blank, in at most `longest_label` bytes.
+/// Writes the label and a blank, in at most `longest_label` bytes, and returns the end.
 char* put_text(char* out, Label label);
 constexpr std::size_t longest_label = 11;
 

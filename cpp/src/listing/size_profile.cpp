@@ -38,6 +38,7 @@ class Profiler {
       }
       has_grown = own.size() > before && !space_.is_trees();
     }
+    // If an earlier extent has the same states, this one takes its kind.
     profile_.kind.back() = sets_.number(found_.data());
     if (profile_.kind.back() != unfinished) profile_.states.pop_back();
   }
@@ -45,7 +46,8 @@ class Profiler {
  private:
   using Splits = std::set<std::pair<std::uint32_t, std::uint32_t>>;
 
-  /// The pairs of kinds whose extents have this sum; after the first round, only the outermost two.
+  /// Returns the pairs of kinds whose extents have this sum. After the first round only the states
+  /// of the current extent can be new, so it takes only the splits (0, sum) and (sum, 0).
   const Splits& splits(Label sum, bool is_first_round) {
     const auto [place, is_new] = splits_.try_emplace(sum);
     const Label stride = is_first_round ? 1 : std::max(sum, 1u);
@@ -55,6 +57,7 @@ class Profiler {
     return place->second;
   }
 
+  /// Marks in found_ the states of this extent that a step of the symbol gives.
   void add_symbol(std::size_t symbol, Label extent, bool is_first_round) {
     const unsigned arity = space_[symbol].arity;
     if (arity == 0) {
@@ -65,7 +68,9 @@ class Profiler {
     const StepsView steps = automaton_.steps(symbol);
     for (const bool completes : {false, true}) {
       const Label added = extent_of_step(space_, symbol, completes);
-      if (added > extent || (!completes && arity <= 2) || (added > 0 && !is_first_round)) continue;
+      const bool exists = completes || arity > 2;  // only more than two arguments make rows
+      const bool may_be_new = is_first_round || added == 0;
+      if (added > extent || !exists || !may_be_new) continue;
       const auto join = [&](std::uint32_t left_kind, const std::vector<std::uint32_t>& rights) {
         for (const std::uint32_t l : sides(profile_.states[left_kind], steps.left)) {
           poll(rights.size() + extent);
@@ -121,7 +126,8 @@ SizeProfile::SizeProfile(const Automaton& automaton, Label last) {
   require(Limit::memory, 40.0 * last, "the listing");
   const Label heaviest = std::ranges::max(automaton.space().symbols(), {}, &Symbol::weight).weight;
   Profiler profiler(automaton, *this);
-  Label next_search = 0;  // a search may take extent^2 steps, so they grow rarer
+  // A search for the period may take extent^2 steps, so the searches grow rarer.
+  Label next_search = 0;
   for (Label extent = 0; extent <= last && period == 0; ++extent) {
     profiler.add_next();
     poll(extent);
@@ -134,7 +140,10 @@ SizeProfile::SizeProfile(const Automaton& automaton, Label last) {
       poll(extent);
       Label t = extent + 1 - p;
       while (t > 0 && kind[t - 1] == kind[t - 1 + p]) --t;
-      if (2 * (t + p) + heaviest <= extent) settled = t, period = p;
+      if (2 * (t + p) + heaviest <= extent) {
+        settled = t;
+        period = p;
+      }
     }
   }
   while (kind.size() <= last) kind.push_back(kind[kind.size() - period]);

@@ -1,8 +1,9 @@
-// Moves a SlideWalk on without making the trees between.
+// Moves a SlideWalk on without making the trees between. slide_walk.hpp defines anchors and seats.
 //
-// A seat of vertex j spans as many trees as there are ways to add the larger vertices, and each
-// larger vertex turns round once for every tree on the vertices below it. Both are counted by
-// series in the number added. Doubles are exact for every span that is passed, as all terms are
+// While vertex j keeps one seat, the walk visits one tree for each way to add the larger vertices.
+// That number is the *span* of the seat. Meanwhile each larger vertex turns round once for every
+// tree on the vertices that are smaller than it. Both numbers are coefficients of series in the
+// number of vertices added. Doubles are exact for every span that is passed, as all terms are
 // positive.
 #include <array>
 #include <bit>
@@ -12,9 +13,14 @@
 namespace treeavoid {
 namespace {
 
+// A jump passes at most 2^24 trees, so it needs series up to the power bit_width(2^24) = 25.
 constexpr std::size_t longest_jump = 1 << 24, deepest = 25;
 using Series = std::array<double, deepest + 1>;
-using Ways = std::vector<Series>;  // by the state of a subtree: the ways to add vertices above it
+/// For each state of a subtree at one place on the right spine, the ways to add vertices above it
+/// so that the whole tree is a member.
+using Ways = std::vector<Series>;
+
+/// Returns one coefficient of the product of two series.
 
 double coefficient(const Series& a, const Series& b, std::size_t power) {
   double sum = 0;
@@ -22,12 +28,14 @@ double coefficient(const Series& a, const Series& b, std::size_t power) {
   return sum;
 }
 
+/// A position of the walk, which moves on by counting.
 class Jump {
  public:
-  std::vector<Label> anchors;  // of 0, 1, ..., n
-  std::vector<bool> down;      // of 1, ..., n
+  std::vector<Label> anchors;  // the anchors of 0, 1, ..., n
+  std::vector<bool> down;      // whether each of 1, ..., n is sweeping down
 
-  /// Every vertex has two seats or more, so only the last `depth` can have one that is passed.
+  /// The jump must be shorter than 2^depth. Every vertex has two seats or more, so only the last
+  /// `depth` vertices can have a seat whose whole span is passed.
   Jump(const SlideTables& tables, std::vector<Label> from, std::vector<bool> directions,
        std::size_t depth)
       : anchors(std::move(from)),
@@ -47,7 +55,8 @@ class Jump {
     }
   }
 
-  /// Goes so many trees on. If there are fewer, it returns how many are lacking, and is spoilt.
+  /// Goes `count` trees on, and returns 0. If the listing ends before that, it returns how many
+  /// trees are lacking, and the position must not be used any more.
   std::size_t advance(std::size_t count) {
     for (Label j = n_; j > 1; --j) {
       const auto all = seats(j);
@@ -71,6 +80,7 @@ class Jump {
   State join(State a, State b) const { return tables_.join[std::size_t{a} * tables_.states + b]; }
   std::size_t depth_at(Label j) const { return std::min<std::size_t>(depth_, n_ - j); }
 
+  /// Fills trees_ and wraps_.
   void count_trees() {
     const State states = tables_.states;
     trees_.resize(states);
@@ -95,7 +105,8 @@ class Jump {
     }
   }
 
-  /// The same ways, when new vertices may come directly above the subtree first.
+  /// Adds the ways in which new vertices first come directly above the subtree, each with all that
+  /// is below it as its left subtree.
   Ways wrapped(Ways ways, std::size_t depth) const {
     for (std::size_t power = 1; power <= depth; ++power) {
       for (const Wrap& wrap : wraps_) {
@@ -105,7 +116,7 @@ class Jump {
     return ways;
   }
 
-  /// In the order of j's sweep.
+  /// Returns the seats of j, in the order of its sweep.
   std::vector<Seat> seats(Label j) const {
     std::vector<Seat> found;
     State below = 0;
@@ -118,6 +129,7 @@ class Jump {
     return found;
   }
 
+  /// Puts j on the seat, and finds the ways for its right subtree.
   void sit(Label j, Seat seat) {
     anchors[j] = seat.anchor;
     lefts_[j] = seat.left;
@@ -128,7 +140,7 @@ class Jump {
     ways_[j] = wrapped(std::move(ways), depth_at(j));
   }
 
-  /// The trees with so many more vertices under this seat.
+  /// Counts the members that arise when a vertex takes this seat and `more` larger ones are added.
   double span(Seat seat, std::size_t more) const {
     double sum = 0;
     for (State b = 0; b < tables_.states; ++b) {
@@ -138,20 +150,27 @@ class Jump {
     return sum;
   }
 
-  /// Passes seats until one holds the count-th tree, and takes that. Returns whether one does.
+  /// Passes whole seats of j, and takes their spans off `count`, until a seat holds the count-th
+  /// tree. It puts j on that seat. Returns whether there is one.
   bool take_one(Label j, std::span<const Seat> choices, std::size_t& count) {
     for (const Seat seat : choices) {
       const double trees = span(seat, depth_at(j));
-      if (trees >= static_cast<double>(count)) return sit(j, seat), true;
+      if (trees >= static_cast<double>(count)) {
+        sit(j, seat);
+        return true;
+      }
       count -= static_cast<std::size_t>(trees);
       for (Label k = j + 1; k <= n_; ++k) {
-        if (static_cast<std::size_t>(span(seat, k - j - 1)) % 2 == 1) down[k - 1].flip();
+        const auto turns = static_cast<std::size_t>(span(seat, k - j - 1));
+        if (turns % 2 == 1) down[k - 1].flip();
       }
     }
     return false;
   }
 
-  struct Wrap {  // by one new vertex above
+  /// One new vertex above a left subtree of state `from`. The series counts the right subtrees with
+  /// which the whole has the state `to`.
+  struct Wrap {
     State from, to;
     Series rights;
   };
@@ -159,10 +178,10 @@ class Jump {
   const SlideTables& tables_;
   Label n_;
   std::size_t depth_;
-  Ways trees_;  // by state
+  Ways trees_;  // by state: the trees that have it, counted by size
   std::vector<Wrap> wraps_;
-  std::vector<State> lefts_;  // by vertex
-  std::vector<Ways> ways_;    // by vertex, for its right subtree
+  std::vector<State> lefts_;  // by vertex: the state of its left subtree
+  std::vector<Ways> ways_;    // by vertex: the ways for its right subtree
 };
 
 }  // namespace
@@ -173,8 +192,9 @@ std::size_t SlideWalk::jump(std::size_t count) {
   if (failure_) std::rethrow_exception(failure_);
   count = std::min(count, longest_jump);
   const double states = tables_->states;
-  const bool is_worth_it = 8 * states * states * n_ < static_cast<double>(count) && n_ <= 1024;
-  if (!is_worth_it) return walk(std::min<std::size_t>(count, 1 << 16));
+  const bool is_counting_quicker =
+      8 * states * states * n_ < static_cast<double>(count) && n_ <= 1024;
+  if (!is_counting_quicker) return walk(std::min<std::size_t>(count, 1 << 16));
 
   std::vector<bool> down = starts_down_;
   for (std::size_t k = 0; k < sweeps_.size(); ++k) down[n_ - 1 - k] = sweeps_[k].step < 0;

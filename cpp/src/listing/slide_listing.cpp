@@ -1,3 +1,4 @@
+// The listing by slides. Its rows come from ShuffledRows or RowWriter where those apply.
 #include <optional>
 
 #include "slide_rows.hpp"
@@ -23,10 +24,10 @@ class SlideListing final : public StepListing<SlideWalk> {
   }
 
   std::size_t rows(std::size_t most, unsigned width, char* out) override {
-    // The last row is written exactly, since RowWriter runs over.
     if (keys_ <= small_keys || !in_bulk() || width == 1 || most <= 1) {
       return StepListing::rows(most, width, out);
     }
+    // A RowWriter writes past its row, so it leaves the room of the last row free.
     return with_width(width, [&]<class T>(T) { return write_rows(most - 1, put_number<T>, out); });
   }
 
@@ -74,7 +75,8 @@ class SlideListing final : public StepListing<SlideWalk> {
     });
   }
 
-  /// The walk, for moves that the shuffled row does not follow.
+  /// Returns the walk, for a caller that moves it without shuffled_. That would be stale, and so is
+  /// dropped.
   SlideWalk& unshuffled() {
     shuffled_.reset();
     return walk_;

@@ -19,20 +19,27 @@ ShuffledRows::ShuffledRows(const SlideWalk& walk) {
 
 namespace {
 
-/// [32 from + to]: the shuffle that moves one of 32 bytes. An entry's top bit says that the byte
-/// comes from the other half. The first tree of a walk has from = to, which may be 32.
+/// Entry 32 * from + to is the shuffle that moves one of 32 bytes from the place `from` to the
+/// place `to`. Each of its bytes gives a source within a half of the row, and has its top bit set
+/// if that is the other half. The first tree of a walk has from = to, which may be 32.
 alignas(32) constexpr auto byte_moves = [] {
   std::array<std::array<Byte, 32>, 33 * 32 + 1> all{};
   for (unsigned move = 0; move < all.size(); ++move) {
     const unsigned from = move < 32 * 32 ? move / 32 : 0, to = move % 32;
     for (unsigned i = 0; i < 32; ++i) {
-      const unsigned source = i == to ? from : i + (from <= i && i < to) - (to < i && i <= from);
-      all[move][i] = static_cast<Byte>(source % 16 | unsigned{source / 16 != i / 16} << 7);
+      // The bytes between the two places close the gap that the moved one leaves.
+      unsigned source = i;
+      if (from <= i && i < to) source = i + 1;
+      if (to < i && i <= from) source = i - 1;
+      if (i == to) source = from;
+      const bool is_in_other_half = source / 16 != i / 16;
+      all[move][i] = static_cast<Byte>(source % 16 | unsigned{is_in_other_half} << 7);
     }
   }
   return all;
 }();
 
+/// RowOf16 and RowOf32 hold a row of at most so many labels in registers.
 struct RowOf16 {
   simd::Bytes16 row;
 
@@ -65,7 +72,7 @@ struct RowOf32 {
   }
 };
 
-/// For a group of recorded moves: where their shuffles lie in byte_moves, in bytes.
+/// Finds the shuffles of a group of recorded moves at once, as offsets in bytes into byte_moves.
 class ShufflePlaces {
  public:
   using Places = std::array<std::uint32_t, SlideWalk::moves_in_group>;
@@ -81,28 +88,31 @@ class ShufflePlaces {
     using namespace simd;
     static_assert(sizeof *moves == sizeof places[0]);
     for (std::size_t i = 0; i < places.size(); i += width / sizeof *moves) {
+      // Each move is one 32-bit word. From its low end it has the vertex, the anchor, the old
+      // anchor, and tops_above. Two look-ups among 16 names each turn its names into labels.
       const auto fields = load<Bytes>(moves + i);
-      const Bytes if_low = fields | Bytes(SignedBytes(fields) > 15);
-      const auto named = Unsigned(looked_up_by_parts(low_names_, if_low) |
-                                  looked_up_by_parts(high_names_, fields - 16));
-      const Unsigned above = Unsigned(fields) >> 24;
-      const Unsigned to = (named >> 8 & 0xff) + above, from = (named >> 16 & 0xff) + above;
+      const Bytes if_low = fields | Bytes(SignedBytes(fields) > 15);  // larger names look up 0
+      const auto labels = Unsigned(looked_up_by_parts(low_names_, if_low) |
+                                   looked_up_by_parts(high_names_, fields - 16));
+      const Unsigned tops_above = Unsigned(fields) >> 24;
+      const Unsigned to = (labels >> 8 & 0xff) + tops_above;
+      const Unsigned from = (labels >> 16 & 0xff) + tops_above;
       store(&places[i], (32 * from + to) * unsigned{sizeof byte_moves[0]});
     }
   }
 
  private:
-  simd::Bytes low_names_, high_names_;  // 16 in each part
+  simd::Bytes low_names_, high_names_;  // the labels of the names 0..15, and of 16..31
 };
 
-/// Moves the vertex within the row, by one shuffle.
+/// The visit() and play() of SlideWalk::run() for at most 32 labels. A slide is one shuffle.
 template <class Row>
 struct ShortRows {
   Row row;
   Byte* out;
   const Label* anchors;
   std::size_t n, tail;
-  std::uint64_t tops;
+  std::uint64_t tops;  // bit j says whether vertex j is at the top
 
   TREEAVOID_VECTOR void write(const Byte* shuffle) {
     row.move(shuffle);
@@ -111,14 +121,18 @@ struct ShortRows {
   }
 
   TREEAVOID_VECTOR void operator()(Label j, std::uint64_t from, std::uint64_t to) {
-    const auto above = static_cast<std::uint64_t>(std::popcount(tops >> 1 >> j));
-    const bool touches_top = from * to == 0;  // it comes to the top or leaves it
+    const std::uint64_t larger_tops = tops >> 1 >> j;
+    const auto tops_above = static_cast<std::uint64_t>(std::popcount(larger_tops));
+    // If either anchor is 0, j comes to the top or leaves it. The product tests both at once.
+    const bool touches_top = from * to == 0;
     tops ^= std::uint64_t{touches_top} << j;
-    write(byte_moves[32 * from + to + 33 * above].data());
+    // The label moves from the place from + tops_above to the place to + tops_above.
+    write(byte_moves[32 * from + to + (32 + 1) * tops_above].data());
     __builtin_prefetch(out + 1024, 1);
   }
 
-  /// Recorded moves do not wait for the anchors, so vectors find their shuffles.
+  /// Plays a tape. A recorded move does not depend on the one before it, so the shuffles of a whole
+  /// group are found at once.
   TREEAVOID_VECTOR void operator()(std::span<const SlideWalk::Move> moves, const Label* names) {
     const ShufflePlaces finder(names);
     Byte* const end = out + n * moves.size();
@@ -128,26 +142,31 @@ struct ShortRows {
       for (std::size_t ahead = 0; ahead < sizeof row * places.size(); ahead += 64) {
         __builtin_prefetch(out + 1024 + ahead, 1);
       }
-      asm("" : "+m"(places));  // loads are cheaper than taking the vector apart
+      // This keeps `places` in memory, since loads are cheaper than taking a vector apart.
+      asm("" : "+m"(places));
 #pragma GCC unroll 8
       for (const std::uint32_t place : places) {
         write(reinterpret_cast<const Byte*>(&byte_moves) + place);
       }
     }
     out = end;  // the rows of the idle moves are overwritten
-    tops &= (std::uint64_t{2} << (n - tail)) - 1;
+    // Only the tail has moved, so its bits are read anew from the anchors.
+    const std::uint64_t before_tail = (std::uint64_t{2} << (n - tail)) - 1;
+    tops &= before_tail;
     for (std::size_t j = n - tail + 1; j <= n; ++j) tops |= std::uint64_t{anchors[j - 1] == 0} << j;
   }
 };
 
-/// Its second half has the top bits set. A window of it marks the places from a cut on.
+/// Zeros, and then as many bytes with the top bit set. Read from the right offset, it gives a mask
+/// of the places from any cut on.
 constexpr auto signs_from_cut = [] {
   std::array<Byte, 2 * (small_keys + 1)> all{};
   for (std::size_t i = small_keys + 1; i < all.size(); ++i) all[i] = 0xff;
   return all;
 }();
 
-/// Keeps the row without n, which makes most of the moves, and puts n in as it writes.
+/// The visit() of SlideWalk::run() for more than 32 labels. It keeps the row without n, which makes
+/// most of the moves, and inserts n as it writes.
 struct LongRows {
   Byte* rest;
   Byte* out;
@@ -156,7 +175,8 @@ struct LongRows {
 
   TREEAVOID_VECTOR void operator()(Label j, Label from, Label to) {
     if (j != n && j != 0) {
-      Byte* const start = rest + std::count(anchors + j, anchors + n - 1, 0);
+      const auto tops_above = std::count(anchors + j, anchors + n - 1, 0);
+      Byte* const start = rest + tops_above;
       if (to < from) std::memmove(start + to + 1, start + to, from - to);
       if (from < to) std::memmove(start + from, start + from + 1, to - from);
       start[to] = static_cast<Byte>(j);

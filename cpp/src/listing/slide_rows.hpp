@@ -1,18 +1,22 @@
-// Writes the rows of a SlideWalk without reading the tree. In a preorder, the labels before j among
-// 1..j are 1..anchor, and only larger vertices at the top come before those; so the place at which
-// j stands is known.
+// Writes the rows of a SlideWalk without reading the whole tree.
+//
+// When a vertex j slides, the labels before it in the preorder are 1..anchor and the larger
+// vertices that are at the top. So its old and new places in the row are known, and the slide just
+// moves one label from one to the other.
 #pragma once
 
 #include "row_listing.hpp"
 
 namespace treeavoid {
 
-/// A slide is a shuffle of the row, which stays in vectors. For small trees, if uses_vectors().
+/// Keeps the row in vectors, and carries out a slide as a shuffle of its bytes. It is for small
+/// trees, and needs uses_vectors().
 class ShuffledRows {
  public:
   explicit ShuffledRows(const SlideWalk& walk);
 
-  /// Runs the walk, which nothing else has moved since the last call.
+  /// Runs the walk for at most `most` trees, writes their rows, and returns their number. Nothing
+  /// else may have moved the walk since the last call.
   std::size_t fill(SlideWalk& walk, std::size_t most, Byte* out);
 
  private:
@@ -22,10 +26,11 @@ class ShuffledRows {
   std::uint64_t tops_ = 0;                            // bit j: whether vertex j is at the top
 };
 
-/// The plain version, for any size and any spelling of the labels. A row is that of the tree on
-/// 1..n-1 with n put in.
+/// The plain version, for any size and any spelling of the labels. It keeps the row of the tree on
+/// 1..n-1, and inserts n as it writes, since n makes most of the slides.
 class RowWriter {
  public:
+  /// Bytes are copied in blocks of this length, and no label is longer.
   static constexpr std::size_t block = 16;
 
   /// put(out, label) writes a label, and returns its end.
@@ -46,8 +51,10 @@ class RowWriter {
     }
   }
 
+  /// Returns the number of bytes in a row.
   std::size_t length() const { return bytes_to_.back(); }
 
+  /// Follows a slide of j from one anchor to another.
   void slide(Label j, Label from, Label to) {
     const auto n = static_cast<Label>(anchors_.size());
     if (j == n || j == 0) return;
@@ -65,7 +72,7 @@ class RowWriter {
     for (std::size_t i = 0; i < size; ++i) target[i] = label[i];
   }
 
-  /// May write up to `block` bytes past the row.
+  /// Writes the current row, and may write up to `block` bytes past it.
   void write(char* out) const {
     const std::size_t n = anchors_.size(), rest = bytes_to_[n - 1], size = length() - rest;
     const std::size_t cut = bytes_to_[anchors_[n - 1]];
@@ -84,8 +91,8 @@ class RowWriter {
 
   std::span<const Label> anchors_;
   std::vector<std::size_t> bytes_to_;  // the length of the labels 1..j
-  std::vector<char> rest_;
-  char last_[block];
+  std::vector<char> rest_;             // the row without n
+  char last_[block];                   // the label n
 };
 
 }  // namespace treeavoid

@@ -13,15 +13,17 @@
 namespace treeavoid {
 namespace {
 
-constexpr std::size_t block_width = 32;
+constexpr std::size_t block_width = 32;  // the bytes that blend() handles at once
 
-/// Writes `count` rows of a width. Each has the `start`, then one of the ends that follow each
-/// other from `first_end` on, and then the padding that stands after the start. It reads and writes
-/// up to `block_margin` past all of those, and reads as far before the ends.
+/// Writes `count` rows of `width` bytes. Each row has `start`, then one end, and then the padding
+/// that follows `start` in memory. The ends lie one after another from `first_end` on. It may read
+/// and write up to `block_margin` bytes past all of those, and read as far before the ends.
 void blend(std::span<const Byte> start, std::span<const Byte> first_end, std::size_t count,
            std::size_t width, Byte* out) {
   using Lanes = Byte __attribute__((vector_size(block_width)));
   const std::size_t step = first_end.size();
+  // One vector of each row holds its end. That vector starts at the place `window`, and the end
+  // starts `ahead` bytes into it.
   const std::size_t window = start.size() + step <= block_width ? 0 : start.size();
   const std::size_t ahead = start.size() - window;
   const Byte *fixed = start.data(), *ends = first_end.data() - ahead;
@@ -29,6 +31,8 @@ void blend(std::span<const Byte> start, std::span<const Byte> first_end, std::si
     Lanes rest, mask, end;
     std::memcpy(&rest, fixed + window, block_width);
     for (Byte i = 0; i < block_width; ++i) mask[i] = i;
+    // This sets the bytes from `ahead` up to ahead + step. The earlier ones wrap round, and so fail
+    // the comparison too.
     mask = reinterpret_cast<Lanes>(mask - static_cast<Byte>(ahead) < static_cast<Byte>(step));
     rest &= ~mask;
     for (std::size_t row = 0; row < count; ++row) {
@@ -42,10 +46,10 @@ void blend(std::span<const Byte> start, std::span<const Byte> first_end, std::si
   });
 }
 
-/// As LabelRows. A row with its end is a blend of the two.
+/// The `Rows` of a LexGraph of terms. The members are described there.
 class SymbolRows {
  public:
-  static constexpr bool writes_for_rows = false, has_plain_walk = false;
+  static constexpr bool writes_at_row_holes = false, has_plain_walk = false;
   static constexpr std::size_t longest_end = block_width, largest_block = 16384;
 
   SymbolRows(std::size_t width, Byte padding)
@@ -96,7 +100,7 @@ class TermListing final : public Listing {
     renew_graph();
     if (first.empty()) return;
     graph_->start_at(choices_of(space_, shape_of(first)));
-    graph_->run(0, nullptr);
+    graph_->run(0, nullptr);  // throws if the term is not in the listing
   }
 
   std::size_t skip(std::size_t most) override { return fill_scratch(most); }
@@ -105,7 +109,8 @@ class TermListing final : public Listing {
   }
 
   std::size_t rows(std::size_t most, unsigned width, char* out) override {
-    const std::size_t spare = (block_margin + width_ - 1) / width_;  // rows, for what runs over
+    // run() writes past its rows, so the last few rows of `out` are written through scratch_.
+    const std::size_t spare = (block_margin + width_ - 1) / width_;
     if (width == 1 && most > spare)
       return run(stride(width_, most - spare), reinterpret_cast<Byte*>(out));
     const std::size_t count = fill_scratch(most);
@@ -138,9 +143,9 @@ class TermListing final : public Listing {
 
  private:
   std::size_t fill_scratch(std::size_t most) {
-    most = std::min(most, 1 + 8192 / width_);
-    scratch_.resize((1 + 8192 / width_) * width_ + block_margin);
-    return run(most, scratch_.data());
+    const std::size_t rows_in_scratch = 1 + 8192 / width_;
+    scratch_.resize(rows_in_scratch * width_ + block_margin);
+    return run(std::min(most, rows_in_scratch), scratch_.data());
   }
 
   void renew_graph() {
@@ -150,7 +155,7 @@ class TermListing final : public Listing {
                    std::min(static_cast<double>(limit(Limit::memory)) / 4, 0x1p27));
   }
 
-  /// A graph that has filled its memory is replaced by a new one.
+  /// Runs the graph, and replaces it by a new one whenever it has filled its memory.
   std::size_t run(std::size_t most, Byte* out) {
     poll(out == nullptr ? 4096 : most * width_);
     for (;;) {
