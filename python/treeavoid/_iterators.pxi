@@ -1,6 +1,6 @@
 # Part of _tree.pyx: the public iterators, which threads may share and which survive Ctrl-C.
 
-cdef long _forks = 0  # between the first process and this one
+cdef long _forks = 0  # the number of forks that led from the first process to this one
 
 
 def _count_fork():
@@ -15,11 +15,11 @@ register_at_fork(after_in_child=_count_fork)
 cdef class Turns:
     """The lock by which threads take turns at an iterator.
 
-    After a fork, the thread whose turn it was is gone. The child then gets an error, and no wait.
+    After a fork, the thread whose turn it was is gone. The child gets an error instead of waiting.
     """
 
     cdef object _acquire, _release
-    cdef long _process  # in which the last turn was taken, by its number of forks
+    cdef long _process  # the value of _forks in the process that took the last turn
 
     def __init__(self):
         lock = RLock()
@@ -45,11 +45,12 @@ cdef class Turns:
 
 @cython.final
 cdef class Resumable:
-    """An iterator that threads may share, and that goes on after Ctrl-C, around one that may not.
+    """Wraps a plain iterator so that threads may share it, and so that it goes on after Ctrl-C.
 
-    `items_from(k)` gives an iterator of the items from the k-th on, from 0. It is called again
-    after Ctrl-C or a time-out, since those end a generator. Any other error ends this too, unless
-    it is to `retry` after every one.
+    `items_from(k)` gives an iterator that leaves out the first k items. It is called again after
+    Ctrl-C or a time-out, since those end a generator. Any other error ends the wrapper too, unless
+    `retry` is set.
+
     It is compiled, so that no signal is handled between taking an item and handing it over.
     """
 
@@ -158,7 +159,8 @@ cdef class TreeIterator(_Rows):
         return <const uint32_t*>self._row()
 
     def __next__(self):
-        # A loop has let go of the last tree but one, and filling that again saves half the time.
+        # A for loop has let go of the last tree but one. If only `_older` and `tree` refer to it, it is
+        # filled again, which saves half the time.
         cdef Tree tree = self._older
         if tree is None or _references(<PyObject*>tree) > 2:
             tree = Tree.__new__(Tree)
@@ -196,7 +198,7 @@ cdef class TermIterator(_Rows):
         if row == NULL:
             raise StopIteration
         cdef const char* end
-        if self._symbols.has_lists:  # whose ends look like the padding
+        if self._symbols.has_lists:  # the end of a list has the same number as the padding
             end = row + self._symbols.subterm_end(<const uint8_t*>row, 0)
         else:
             end = <const char*>memchr(row, self._symbols.end, self._row_bytes)

@@ -13,8 +13,8 @@ cdef class Symbols:
     # A variadic symbol has a link before each argument and an end after the last; see term.hpp.
     cdef bint has_lists
     cdef bint is_variadic[256]
-    cdef uint8_t end  # and the links have higher numbers
-    cdef dict _avoiders  # by a pattern's shape, and by its text
+    cdef uint8_t end  # the number of that end; the links have higher numbers
+    cdef dict _avoiders  # the kept tests of single patterns, as _tree.pyx has them for trees
 
     def __init__(self, signature):
         self.signature, self.space, self.names = signature, signature._engine, signature.names
@@ -37,7 +37,7 @@ cdef class Symbols:
     cdef Membership avoiders_of_shape(self, shape):
         cdef Membership test = self._avoiders.get(shape)
         if test is None:
-            if len(self._avoiders) >= 4096:
+            if len(self._avoiders) >= _MOST_KEPT_TESTS:
                 self._avoiders.clear()
             test = Membership(_core.Tester(_core.TreeClass([shape], self.space)), self.signature)
             test._pattern_size = len(shape[1])  # at least what the limit counts
@@ -52,7 +52,7 @@ cdef class Symbols:
             test = self._avoiders.get(pattern._code)
         if test is None or not _per_tree.allows_pattern(test._pattern_size):
             test = self.avoiders_of_shape(term_pattern_shape(pattern, self.signature))
-            if type(pattern) is str and len(self._avoiders) < 8192:
+            if type(pattern) is str and len(self._avoiders) < _MOST_KEPT_TEXTS:
                 self._avoiders[pattern] = test
         return test
 
@@ -72,12 +72,19 @@ cdef object _NO_SOURCE = object()
 @cython.no_gc
 @cython.freelist(8)
 cdef class Term:
-    """A tree whose vertices carry the symbols of a `signature`.
+    """A tree whose vertices carry the symbols of a signature.
 
-    The `source` is text, as `f(g(x), y)` or `(f (g x) y)`; a nested tuple of names; or a row of
-    symbol numbers, as from `batches`. Bad text raises NotationError. Terms are immutable and
-    hashable. They are ordered by size, then by symbol, and then by their arguments in turn. Reading
-    takes O(n).
+    Terms are immutable and hashable. They are ordered by size, then by the symbol at the root, and
+    then by their arguments in turn. Reading a term of n symbols takes O(n).
+
+    Args:
+        source: Text such as `f(g(x), y)` or `(f (g x) y)`, a nested tuple of names, a row of symbol
+            numbers from `TreeClass.batches`, or another `Term`.
+        signature: A `Signature`, or its text. It may be left out only if the source is a `Term`.
+
+    Raises:
+        NotationError: If the text is not a term over the signature.
+        TypeError: If the signature is missing.
 
     >>> t = Term("add(neg(x), x)", "add/2 neg/1 x/0")
     >>> t.size, t.symbol, t.format("sexpr"), t.as_tuple()
@@ -86,7 +93,8 @@ cdef class Term:
 
     cdef readonly bytes _numbers
     cdef Symbols _symbols
-    cdef uint64_t* _key  # once it has been compared: for each symbol, its subterm's size and itself
+    # The first comparison makes this. For each symbol it has the size of its subterm, then its number.
+    cdef uint64_t* _key
 
     def __init__(self, *arguments, **keywords):
         if self._numbers is None:
@@ -119,6 +127,7 @@ cdef class Term:
 
     @cython.final
     cdef inline const uint8_t* _bytes(self) except NULL:
+        """The numbers of the symbols. Calling it also checks that `__new__` was given a source."""
         if self._numbers is None:
             raise TypeError("this Term was never given its source")
         return <const uint8_t*>PyBytes_AS_STRING(self._numbers)
@@ -149,7 +158,7 @@ cdef class Term:
 
     @property
     def signature(self):
-        """The signature of its symbols."""
+        """The signature to which the term's symbols belong."""
         self._bytes()
         return self._symbols.signature
 
@@ -161,7 +170,7 @@ cdef class Term:
 
     @property
     def size(self):
-        """The sum of the weights of its symbols. O(n)."""
+        """The sum of the weights of the term's symbols."""
         cdef const uint8_t* numbers = self._bytes()
         cdef uint64_t size = 0
         cdef Py_ssize_t i
@@ -171,7 +180,7 @@ cdef class Term:
 
     @property
     def children(self):
-        """The arguments of the root. O(n); `fold` visits a whole term in that time."""
+        """The arguments of the root, which take O(n) to find. `fold` visits a whole term in that time."""
         cdef const uint8_t* numbers = self._bytes()
         if self._symbols.is_variadic[numbers[0]]:
             return self._items_of_list()
@@ -197,10 +206,13 @@ cdef class Term:
         return tuple(children)
 
     def preorder(self):
-        """The numbers of its symbols, each before those of its arguments. O(n).
+        """Lists the numbers of the term's symbols, each before those of its arguments.
 
-        It is the term's row in `batches`, without the padding. Each argument of a variadic symbol
-        has a number above `len(signature)` before it, and the last is followed by `len(signature)`.
+        A symbol's number is its place in the signature, from 0. Each argument of a variadic symbol has
+        a number above `len(signature)` before it, and `len(signature)` follows the last argument.
+
+        Returns:
+            The numbers as a tuple. It is the term's row in `TreeClass.batches`, without the padding.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").preorder()
         (0, 1, 2, 2)
@@ -208,11 +220,20 @@ cdef class Term:
         return tuple(self._numbers)
 
     def fold(self, build):
-        """The value of the term, computed from the leaves up and without recursion.
+        """Computes a value for the term, from the leaves up.
 
-        `build(name, *values of the arguments)` gives that of each subterm. It may also be a mapping
-        from names to functions of the values, where a constant may have its value instead. It makes
-        one call for each symbol. A mapping that lacks one is a ValueError.
+        It makes one call for each symbol. It does not recurse, so the term may have any depth.
+
+        Args:
+            build: A function that is called as `build(name, *values)` with a symbol and the values
+                of its arguments. Or a mapping from each name to a function of those values, in which
+                a constant may have its value in place of a function.
+
+        Returns:
+            The value of the whole term.
+
+        Raises:
+            ValueError: If the mapping lacks a symbol of the term.
 
         >>> t = Term("add(neg(x), one)", "add/2 neg/1 x/0 one/0")
         >>> t.fold({"add": lambda a, b: a + b, "neg": lambda a: -a, "x": 5, "one": 1})
@@ -259,7 +280,7 @@ cdef class Term:
         return stack[0]
 
     cdef list _entries_of(self, table):
-        """By the number of each symbol that it has, the entry of the table."""
+        """The entries of the mapping by symbol number, for the symbols that the term has."""
         cdef tuple names = self._symbols.names
         cdef list entries = [None] * len(names)
         cdef Py_ssize_t number
@@ -276,7 +297,10 @@ cdef class Term:
         return entries
 
     def as_tuple(self):
-        """The term as nested tuples of names. A constant is just its name. O(n).
+        """Converts the term to nested tuples of names.
+
+        Returns:
+            A tuple of the root's name and its converted arguments. A constant is just its name.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").as_tuple()
         ('f', ('g', 'x'), 'x')
@@ -284,10 +308,17 @@ cdef class Term:
         return self.fold(_as_tuple)
 
     def format(self, name=None):
-        """The text in the notation of that `name`: "term", the default, or "sexpr".
+        """Writes the term in a notation.
 
-        Over one variadic symbol there is also "parens", as in `(()())`. Another name is a
-        ValueError. O(n).
+        Args:
+            name: "term" for `f(g(x), y)`, which is the default, or "sexpr" for `(f (g x) y)`. A
+                signature of one variadic symbol also has "parens", as in `(()())`.
+
+        Returns:
+            The text, which `Term` reads back.
+
+        Raises:
+            ValueError: If the signature has no such notation.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").format("sexpr")
         '(f (g x) x)'
@@ -303,7 +334,10 @@ cdef class Term:
         return PyUnicode_DecodeUTF8(text, length, NULL)
 
     def mirror(self):
-        """The term with the arguments of each symbol in reverse. O(n).
+        """Reverses the arguments of each symbol.
+
+        Returns:
+            The mirror image, as a new term.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").mirror().format()
         'f(x, g(x))'
@@ -311,10 +345,19 @@ cdef class Term:
         return self._sibling(self.signature._engine.mirror(self._code)[1])
 
     def matches(self, pattern):
-        """The subterms where the `pattern` sits, by the places of their symbols in preorder, from 1.
+        """Finds the subterms at which a pattern occurs.
 
-        O(nk) for a pattern of k symbols. Bad text is a NotationError, and a pattern of another
-        signature a ValueError.
+        It takes O(nk) for n symbols in the term and k in the pattern.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            The positions in preorder, from 1, of the symbols where the pattern's root can sit.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another signature.
 
         >>> Term("neg(neg(neg(x)))", "neg/1 x/0").matches("neg(neg(_))")
         [1, 2]
@@ -323,10 +366,21 @@ cdef class Term:
         return matching.matches(signature._engine, self._code, term_pattern_shape(pattern, signature))
 
     def embeddings(self, pattern):
-        """Every placement of the `pattern`, lazily: the places of its symbols, as for `matches`.
+        """Lists every placement of a pattern in the term, lazily.
 
-        Each way to fill the runs of a pattern counts, so a tuple may come more than once.
-        It takes O(nk) at first, and then O(k) for each. The errors are those of `matches`.
+        Each way to fill the runs of arguments in a pattern counts, so a tuple may come more than once.
+        For n symbols in the term and k in the pattern, it takes O(nk) at first, and then O(k) for each.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            An iterator of tuples. Each has the positions in preorder, from 1, on which the
+            pattern's symbols sit.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another signature.
 
         >>> list(Term("f(g(x), x)", "f/2 g/1 x/0").embeddings("f(..x, _)"))
         [(1, 3)]
@@ -335,9 +389,19 @@ cdef class Term:
         return replayed(partial(matching.embeddings, *given))
 
     def contains(self, pattern):
-        """Whether the `pattern` sits anywhere. O(nk) for a pattern of k symbols, and mostly O(n).
+        """Tests whether a pattern occurs in the term.
 
-        The errors are those of `matches`.
+        It takes O(nk) for n symbols in the term and k in the pattern, and O(n) for most patterns.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            True if the pattern occurs somewhere.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another signature.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").contains("g(_)")
         True
@@ -346,7 +410,19 @@ cdef class Term:
         return not self._symbols.avoiders_of(pattern)._holds_term(self)
 
     def avoids(self, *patterns):
-        """Whether none of the `patterns` sits anywhere. Each has the time and errors of `contains`.
+        """Tests whether the term is free of all the given patterns.
+
+        Each pattern takes the time of `contains`.
+
+        Args:
+            *patterns: Each is a `Pattern`, its text, or a collection of those.
+
+        Returns:
+            True if none of the patterns occurs.
+
+        Raises:
+            NotationError: If the text of a pattern cannot be read.
+            ValueError: If a pattern has another signature.
 
         >>> Term("f(g(x), x)", "f/2 g/1 x/0").avoids("g(g(_))", "f(x, _)")
         True
@@ -390,7 +466,9 @@ cdef class Term:
         cdef const uint64_t* theirs = that._sort_key()
         while i < count and own[i] == theirs[i]:  # no term is the start of another
             i += 1
-        return _is_in_order(0 if i == count else -1 if own[i] < theirs[i] else 1, op)
+        if i == count:
+            return _is_in_order(0, op)
+        return _is_in_order(-1 if own[i] < theirs[i] else 1, op)
 
     def __hash__(self):
         return hash(self._numbers)

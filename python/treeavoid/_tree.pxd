@@ -13,7 +13,8 @@ cdef class Tree:
     cdef uint32_t* labels  # the preorder; not to be changed
     cdef Py_ssize_t length
     cdef readonly int arity
-    cdef uint32_t _inline[23]
+    """The number of subtrees of each vertex."""
+    cdef uint32_t _inline[23]  # the labels of a small tree, which then needs no allocation
 
     cdef int _set(self, const uint32_t* labels, Py_ssize_t length, int arity) except -1
 

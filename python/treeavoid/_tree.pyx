@@ -1,5 +1,9 @@
 # cython: auto_pickle=False, boundscheck=False, wraparound=False, cdivision=True
-"""The per-tree path: the Tree type, and in the included files Term and the iterators."""
+"""`Tree`, and in the included files `Term` and the iterators: all that runs once for each tree.
+
+The usual calls go straight to the C functions of `per_tree.h`. Where one of those returns NULL or a
+negative number, the call is made again through pybind11, which raises the error or does the long work.
+"""
 
 cimport cython
 from cpython.bytearray cimport PyByteArray_AS_STRING
@@ -80,7 +84,7 @@ cdef object _read(source, arity):
             )
         return shape
     if isinstance(source, Term):
-        return source._shape  # which says why not
+        refuse_symbols(source)
     if isinstance(source, Tree):
         checks.same_arity(wanted or source.arity, source.arity)
         return source._shape
@@ -120,7 +124,7 @@ cdef str _written(Tree tree, name):
 
 @cython.final
 cdef class Membership:
-    """Tests single trees, or single terms of the `signature`, against a class."""
+    """Tests single trees, or single terms of a signature, for membership in a class."""
 
     cdef readonly object tester
     cdef const void* _address
@@ -151,13 +155,17 @@ cdef class Membership:
         return <bint>self._holds_term(term)
 
 
-cdef dict _avoiders = {}  # by a pattern's shape, and by its text
+# The tests for the avoiders of single patterns are kept, each under its pattern's shape and its text.
+cdef dict _avoiders = {}
+cdef enum:
+    _MOST_KEPT_TESTS = 4096  # with more, a new pattern makes the cache start again
+    _MOST_KEPT_TEXTS = 8192  # with more, a new spelling of a kept pattern is not remembered
 
 
 cdef Membership _avoiders_of_shape(shape):
     cdef Membership test = _avoiders.get(shape)
     if test is None:
-        if len(_avoiders) >= 4096:
+        if len(_avoiders) >= _MOST_KEPT_TESTS:
             _avoiders.clear()
         test = Membership(_core.Tester(_core.TreeClass([shape], shape[0])))
         test._pattern_size = size_of(shape)
@@ -166,7 +174,7 @@ cdef Membership _avoiders_of_shape(shape):
 
 
 cdef Membership _known_avoiders(pattern, int arity):
-    """None unless this is one pattern that was used before, and that needs no error."""
+    """The kept test for this pattern, or None if it is new, of another arity or over the limit."""
     key = pattern if type(pattern) is str else getattr(pattern, "_code", None)
     cdef Membership test = _avoiders.get(key)
     if test is None or test._arity != arity or not _per_tree.allows_pattern(test._pattern_size):
@@ -178,7 +186,7 @@ cdef Membership _avoiders_of(pattern, int arity):
     cdef Membership test = _known_avoiders(pattern, arity)
     if test is None:
         test = _avoiders_of_shape(pattern_shape(pattern, arity))
-        if type(pattern) is str and len(_avoiders) < 8192:
+        if type(pattern) is str and len(_avoiders) < _MOST_KEPT_TEXTS:
             _avoiders[pattern] = test
     return test
 
@@ -186,11 +194,20 @@ cdef Membership _avoiders_of(pattern, int arity):
 @cython.final
 @cython.freelist(8)
 cdef class Tree:
-    """An ordered tree in which each vertex has `arity` subtrees, which may be empty.
+    """An ordered tree in which each vertex has the same number of subtrees, which may be empty.
 
-    The `source` is text in any notation, a preorder, nested lists or tuples with None for each empty
-    subtree, or Sage's BinaryTree. Reading it takes O(n), and bad text is a NotationError. Trees are
-    immutable and hashable, and are ordered by arity, then size, then preorder.
+    Trees are immutable and hashable. They are ordered by arity, then by size, and then by preorder.
+    Reading a tree of n vertices takes O(n).
+
+    Args:
+        source: Text in any notation, a preorder as a sequence of integers, nested lists or tuples
+            with None for each empty subtree, or Sage's BinaryTree.
+        arity: The number of subtrees of each vertex. By default it is read from the source, and
+            is 2 where the source does not show it.
+
+    Raises:
+        NotationError: If the text is not a tree.
+        ValueError: If the source has another arity than the one given.
 
     >>> t = Tree("2143")
     >>> t.size, t.children
@@ -246,7 +263,19 @@ cdef class Tree:
 
     @staticmethod
     def from_children(*children):
-        """The tree whose root has these `children`. O(n). Mixed arities are a ValueError.
+        """Makes a tree from the subtrees of its root.
+
+        It takes O(n) for n vertices.
+
+        Args:
+            *children: The subtrees from the left, each as a `Tree` or as text. Their number is the
+                arity.
+
+        Returns:
+            The new tree.
+
+        Raises:
+            ValueError: If there are fewer than two subtrees, or one of them has another arity.
 
         >>> Tree.from_children(Tree("1"), Tree(""))
         Tree('21')
@@ -263,11 +292,12 @@ cdef class Tree:
 
     @property
     def children(self):
-        """The root's `arity` subtrees, empty ones too. The empty tree has none. O(n)."""
+        """The subtrees of the root from the left, empty ones too. The empty tree has none."""
         if self.length == 0:
             return ()
         cdef tuple children = PyTuple_New(self.arity)
-        cdef Py_ssize_t slot, i, keys, before = 0  # the keys before a subtree, as labels and as places
+        cdef Py_ssize_t slot, i, keys
+        cdef Py_ssize_t before = 0  # the number of labels to the left of the subtree
         cdef bint last
         cdef Tree child
         for slot in range(self.arity):
@@ -285,12 +315,12 @@ cdef class Tree:
 
     @property
     def left(self):
-        """The left subtree of a binary tree. It is a ValueError for the empty tree. O(n)."""
+        """The left subtree of a binary tree. For any other, and the empty one, it is a ValueError."""
         return self._side(0)
 
     @property
     def right(self):
-        """The right subtree of a binary tree. It is a ValueError for the empty tree. O(n)."""
+        """The right subtree of a binary tree. For any other, and the empty one, it is a ValueError."""
         return self._side(1)
 
     def _side(self, slot):
@@ -302,7 +332,7 @@ cdef class Tree:
 
     @property
     def height(self):
-        """The most vertices on a path from the root, as for `Height`. The empty tree has 0. O(n)."""
+        """The greatest number of vertices on a path from the root. The empty tree has height 0."""
         return height_of(self._shape)
 
     @property
@@ -311,7 +341,13 @@ cdef class Tree:
         return self.length + 1
 
     def preorder(self):
-        """The search-tree labels, from 1, in preorder. A vertex has `arity` - 1 of them. O(n).
+        """Lists the labels of the vertices in preorder.
+
+        The labels are those of a search tree: they rise from left to right, starting at 1. A vertex
+        has one label between each two of its subtrees. It takes O(n).
+
+        Returns:
+            The labels as a tuple. It is the tree's row in `TreeClass.batches`.
 
         >>> Tree("[[., .], [., .]]").preorder()
         (2, 1, 3)
@@ -320,7 +356,12 @@ cdef class Tree:
         return tuple([self.labels[i] for i in range(self.length)])
 
     def mirror(self):
-        """The tree with left and right exchanged. O(n).
+        """Exchanges left and right throughout the tree.
+
+        It takes O(n).
+
+        Returns:
+            The mirror image, as a new tree.
 
         >>> Tree("132").mirror()
         Tree('312')
@@ -328,10 +369,20 @@ cdef class Tree:
         return Tree._of(_core.mirror(self._shape))
 
     def slide(self, vertex, direction, steps=1):
-        """The tree after `steps` rotations of a `vertex` in the `direction` "up" or "down". O(n).
+        """Rotates one vertex of a binary tree several times in the same direction.
 
-        It takes what `TreeClass.slides` gives. If the tree is not binary, or the vertex cannot go
-        so far, a ValueError says why.
+        The arguments are the triples that `TreeClass.slides` yields. It takes O(n).
+
+        Args:
+            vertex: The label of the vertex.
+            direction: "up" or "down", as `rotate` explains them.
+            steps: The number of rotations.
+
+        Returns:
+            The tree after the rotations.
+
+        Raises:
+            ValueError: If the tree is not binary, has no such vertex, or the vertex cannot go so far.
 
         >>> Tree("123").slide(3, "up", 2)
         Tree('312')
@@ -343,10 +394,21 @@ cdef class Tree:
         return Tree._of(_core.slid(self._shape, vertex, sign * min(steps, self.size)))
 
     def rotate(self, vertex, direction):
-        """The tree after one rotation of a `vertex` in the `direction` "up" or "down". O(n).
+        """Rotates one vertex of a binary tree once.
 
-        A right child goes up, and its parent becomes its left child; going down undoes that. The
-        labels keep their order from left to right. A ValueError says why a vertex cannot move.
+        The labels keep their order from left to right. It takes O(n).
+
+        Args:
+            vertex: The label of the vertex.
+            direction: With "up", a right child takes the place of its parent, which becomes its
+                left child. "down" undoes that.
+
+        Returns:
+            The tree after the rotation.
+
+        Raises:
+            ValueError: If the tree is not binary, has no such vertex, or the vertex cannot move in
+                that direction.
 
         >>> Tree("123").rotate(3, "up"), Tree("132").rotate(3, "down")
         (Tree('132'), Tree('123'))
@@ -354,7 +416,9 @@ cdef class Tree:
         return self.slide(vertex, direction)
 
     def format(self, name=None, *, names=None):
-        """Writes the tree in a notation. It takes time in proportion to the length of the text.
+        """Writes the tree in a notation.
+
+        It takes time in proportion to the length of the text.
 
         Args:
             name: "preorder", "words", "sage", "brackets", "parens", "oeis", "dyck" or "newick". The
@@ -362,8 +426,11 @@ cdef class Tree:
             names: For Newick, the names of the leaves from the left, or True for t1, t2, and so on.
                 Most programs for phylogenies need names.
 
+        Returns:
+            The text, which `Tree` reads back.
+
         Raises:
-            ValueError: For another notation, or another number of names than of leaves.
+            ValueError: If there is no such notation, or the names are not as many as the leaves.
 
         >>> Tree("21").format("newick"), Tree("21").format("newick", names=True)
         ('((,),);', '((t1,t2),t3);')
@@ -374,9 +441,19 @@ cdef class Tree:
         return newick.with_labels(text.encode(), labels).decode()
 
     def contains(self, pattern):
-        """Whether the `pattern` occurs. O(nk) for k pattern vertices, and mostly O(n).
+        """Tests whether a pattern occurs in the tree.
 
-        Bad text is a NotationError, and a pattern of another arity a ValueError.
+        It takes O(nk) for n vertices in the tree and k in the pattern, and O(n) for most patterns.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            True if the pattern occurs somewhere.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another arity.
 
         >>> Tree("1243").contains("132,00"), Tree("1234").contains("132,00")
         (True, False)
@@ -384,7 +461,19 @@ cdef class Tree:
         return not _avoiders_of(pattern, self.arity)._holds(self)
 
     def avoids(self, *patterns):
-        """Whether none of the `patterns` occurs. Each has the time and errors of `contains`.
+        """Tests whether the tree is free of all the given patterns.
+
+        Each pattern takes the time of `contains`.
+
+        Args:
+            *patterns: Each is a `Pattern`, its text, or a collection of those.
+
+        Returns:
+            True if none of the patterns occurs.
+
+        Raises:
+            NotationError: If the text of a pattern cannot be read.
+            ValueError: If a pattern has another arity.
 
         >>> Tree("1243").avoids("321,00", "213,11")
         True
@@ -401,9 +490,19 @@ cdef class Tree:
         return True
 
     def matches(self, pattern):
-        """The vertices where the pattern's root can sit, in rising order.
+        """Finds the vertices at which a pattern occurs.
 
-        O(nk) for k pattern vertices. The errors are those of `contains`.
+        It takes O(nk) for n vertices in the tree and k in the pattern.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            The labels of the vertices where the pattern's root can sit, in rising order.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another arity.
 
         >>> Tree("1234").matches("123,11")
         [1, 2]
@@ -411,10 +510,21 @@ cdef class Tree:
         return matching.matches(matching.space_of_trees(self.arity), self._shape, pattern_shape(pattern, self.arity))
 
     def embeddings(self, pattern):
-        """Every placement, lazily: the images of the pattern's vertices, in rising order of those.
+        """Lists every placement of a pattern in the tree, lazily.
 
-        Those of an unordered pattern are the placements of its different orders. It takes O(nk²)
-        at first, and then at most O(nk) for each. The errors are those of `contains`.
+        An unordered pattern is placed in each of its different orders. For n vertices in the tree and
+        k in the pattern, it takes O(nk²) at first, and then at most O(nk) for each placement.
+
+        Args:
+            pattern: A `Pattern`, or its text.
+
+        Returns:
+            An iterator of tuples. Each has the labels of the tree's vertices on which the pattern's
+            vertices 1, 2, ... sit.
+
+        Raises:
+            NotationError: If the text of the pattern cannot be read.
+            ValueError: If the pattern has another arity.
 
         >>> list(Tree("123").embeddings("12,0"))
         [(1, 2), (1, 3), (2, 3)]
@@ -438,7 +548,8 @@ cdef class Tree:
         cdef uint64_t value = self.arity
         cdef Py_ssize_t i
         for i in range(self.length):
-            value = (value ^ self.labels[i]) * 0x100000001b3ULL
+            value = (value ^ self.labels[i]) * 0x100000001b3ULL  # the step of the FNV-1a hash
+        # Sets look at the low bits first, so the high ones are mixed in. A hash is never -1.
         return <Py_ssize_t>((value ^ value >> 29) >> 1)
 
     def __richcmp__(self, other, int op):
