@@ -1,5 +1,10 @@
 """Pattern avoidance in trees and words.
 
+Start with `Av`, the class of the trees that avoid some patterns. Like every `TreeClass`, it counts,
+lists, ranks and samples its members, and finds the equation of their generating function. `Tree`,
+`Term` and `Pattern` are single objects, `Occurrences` counts the copies of patterns, and `classify`
+sorts patterns into Wilf classes. The subpackages are `words`, `bijections` and `papers`.
+
 >>> from treeavoid import Av
 >>> Av("21543,1011").counts(8)
 [1, 1, 2, 5, 14, 41, 123, 374, 1147]
@@ -116,7 +121,8 @@ def _load(name: str) -> _typing.Any:
     if name not in _MODULES:
         raise _missing("module 'treeavoid'", "treeavoid", name)
     module = _importlib.import_module(f"treeavoid.{_MODULES[name]}")
-    globals()[name] = module if _MODULES[name] == name else getattr(module, name)
+    is_subpackage = _MODULES[name] == name
+    globals()[name] = module if is_subpackage else getattr(module, name)
     return globals()[name]
 
 

@@ -1,4 +1,4 @@
-"""The one door through which objects are unpickled. Pickles name `restore`, so it never moves."""
+"""Unpickles every object of the package. Stored pickles name `restore`, so it must never move."""
 
 from importlib import import_module
 from typing import Any

@@ -11,7 +11,7 @@ from treeavoid._tree import Term
 
 
 class Grammar(TreeClass[Term], defined_by=Derived):
-    """The terms that the rules of a grammar derive.
+    """The class of the terms that the rules of a grammar derive.
 
     The grammar may be ambiguous: each term counts once, however it is derived. Making it only reads
     and checks the rules. Its patterns have symbols and blanks, but no sorts.
@@ -29,6 +29,7 @@ class Grammar(TreeClass[Term], defined_by=Derived):
         NotationError: If the text is no grammar, a symbol has two arities or does not fit the
             signature, or the start has no finite term. The message names the line. What is only
             likely to be a mistake, such as a sort that is never reached, gets a warning.
+        ValueError: If `start` is not one of the sorts.
 
     >>> typed = Grammar("I = x | add(I, I) | ite(B, I, I); B = lt(I, I) | not(B)")
     >>> typed.counts(4), "add(x, lt(x, x))" in typed
@@ -54,12 +55,12 @@ class Grammar(TreeClass[Term], defined_by=Derived):
 
     @property
     def signature(self) -> Signature:
-        """The signature of its terms."""
+        """The signature of the grammar's terms."""
         return self._definition.signature
 
     @property
     def sorts(self) -> tuple[str, ...]:
-        """The names of its sorts, in the order of their first rules."""
+        """The names of the grammar's sorts, in the order of their first rules."""
         return tuple(self._definition.rules.alternatives)
 
     @property

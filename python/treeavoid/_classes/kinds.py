@@ -24,7 +24,7 @@ from treeavoid._tree import Term, Tree
 
 
 def _places(definition: ByPatterns, member: Any) -> Iterator[list[int]]:
-    """For each of its patterns, the matches in the member."""
+    """Yields, for each of the definition's patterns, its matches in the member."""
     shape = definition.family.shape(member)
     return (definition.family.matches(shape, pattern) for pattern in definition.patterns)
 
@@ -35,11 +35,22 @@ def everything(family: Family[Member]) -> Av[Member]:
 
 
 class Av(TreeClass[Member], defined_by=Avoiding):
-    """The trees that avoid all the given patterns.
+    """The class of the trees that avoid all the given patterns.
 
-    `patterns` come as objects, as text (several joined by `;`) or in collections. The `arity` is
-    needed only where the text does not show it. With a `signature` it is a class of terms. Bad text
-    is a NotationError, and mixed arities a ValueError. Making it only reads the patterns.
+    Making the class only reads the patterns. Without any, it is the class of all trees. The
+    methods for counting, listing and sampling are those of `TreeClass`.
+
+    Args:
+        *patterns: The patterns, as `Pattern` or `Tree` objects, as text in which `;` joins
+            several, or in collections.
+        arity: The number of subtrees of each vertex. It is needed only where the text of the
+            patterns does not show it. The default is 2.
+        signature: The symbols, for a class of terms. Give this or `arity`, not both.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If the patterns differ in arity or in signature.
+        LimitError: If a pattern passes `limits.pattern_size`, or their number `limits.patterns`.
 
     >>> av = Av("2134,000; 2143,111")
     >>> av.count(9), Tree("2143") in av
@@ -78,12 +89,12 @@ class Av(TreeClass[Member], defined_by=Avoiding):
 
     @classmethod
     def _of_stored(cls, shapes: Sequence[Shape], space: Space) -> Av[Any]:
-        """Its patterns were within the limits of the process that made them."""
+        """Restores a pickled class. Its patterns are not checked against the limits again."""
         return cls._of(Avoiding(shapes, family_of_space(space)))
 
     @property
     def patterns(self) -> tuple[Pattern[Member], ...]:
-        """The patterns that are avoided."""
+        """The patterns that the members avoid."""
         return self._definition.objects
 
     def _why_not(self, tree: Any) -> str:
@@ -102,11 +113,24 @@ class Av(TreeClass[Member], defined_by=Avoiding):
 
 
 class Containing(TreeClass[Member], defined_by=Matching):
-    """The trees in which at least one of the patterns occurs.
+    """The class of the trees in which at least one of the given patterns occurs.
 
-    With `copies`, the trees with exactly so many matches, as `Tree.matches` counts them; those of
-    several patterns are added. `patterns`, `arity` and `signature` are as for `Av`. So are the
-    errors, and a negative number of copies is a ValueError.
+    Making the class only reads the patterns. The methods for counting, listing and sampling are
+    those of `TreeClass`.
+
+    Args:
+        *patterns: The patterns, as `Pattern` or `Tree` objects, as text in which `;` joins
+            several, or in collections.
+        copies: The exact number of matches that a member must have, as `Tree.matches` counts
+            them. The matches of several patterns are added. By default it must have at least one.
+        arity: The number of subtrees of each vertex. It is needed only where the text of the
+            patterns does not show it. The default is 2.
+        signature: The symbols, for a class of terms. Give this or `arity`, not both.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If `copies` is negative, or the patterns differ in arity or in signature.
+        LimitError: If a pattern passes `limits.pattern_size`, or their number `limits.patterns`.
 
     >>> Containing("123,11").counts(5), Containing("123,11", copies=2).counts(5)
     ([0, 0, 0, 1, 5, 21], [0, 0, 0, 0, 1, 5])
@@ -159,24 +183,32 @@ class Containing(TreeClass[Member], defined_by=Matching):
 
     @property
     def patterns(self) -> tuple[Pattern[Member], ...]:
-        """The patterns that are looked for."""
+        """The patterns that are looked for in the members."""
         return self._definition.objects
 
     @property
     def copies(self) -> int | None:
-        """The number of matches, or None for at least one."""
+        """The exact number of matches that each member has, or None for at least one."""
         return self._definition.copies
 
     def _why_not(self, tree: Any) -> str:
         matches = sum(map(len, _places(self._definition, tree)))
-        return f": it has {matches} match{'es' * (matches != 1)}"
+        return ": it has 1 match" if matches == 1 else f": it has {matches} matches"
 
 
 class Height(TreeClass[Member], defined_by=HeightAtMost):
-    """The trees of an `arity` with at most `height` vertices on any path from the root.
+    """The class of the trees of at most a given height.
 
-    The arity is 2 by default. With a `signature` they are terms, whose constants do not count. A
-    negative height is a ValueError. The automaton has a state for each height.
+    The height of a tree is the largest number of vertices on a path from its root. In a term, the
+    constants do not count. The class's automaton has a state for each height.
+
+    Args:
+        height: The greatest height that a member may have.
+        arity: The number of subtrees of each vertex. The default is 2.
+        signature: The symbols, for a class of terms. Give this or `arity`, not both.
+
+    Raises:
+        ValueError: If the height is negative, or the arity is not from 2 to 255.
 
     >>> Height(3).counts(8), (Height(5) - Height(4)).count(10)
     ([1, 1, 2, 5, 6, 6, 4, 1, 0], 1744)
@@ -208,5 +240,5 @@ class Height(TreeClass[Member], defined_by=HeightAtMost):
 
     @property
     def height(self) -> int:
-        """The greatest height of a member."""
+        """The greatest height that a member may have."""
         return self._definition.height

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 from treeavoid._classes.tree_class import TreeClass
@@ -41,15 +42,30 @@ else:
 
 
 class Occurrences(Generic[Count, Share]):
-    """How often patterns occur in the trees of a size, jointly for up to 64 patterns.
+    """The statistics of how often some patterns occur in the trees of each size.
 
-    `patterns`, `arity` and `signature` are as for `Av`; with several patterns, keys and results are
-    tuples. The trees are all, or the members of the class `within`, which may be one of paths. What
-    is counted is `of`: the "matches", `len(t.matches(p))`, or the "embeddings",
-    `len(list(t.embeddings(p)))`. Under the `model` "uniform" each tree counts once. Under "yule" a
-    binary tree counts once for each permutation whose search tree it is, so all trees of size n
-    count n! together. It is a ValueError to give no pattern or more than 64, or the Yule model for
-    other than binary trees.
+    It gives exact distributions, totals, means and variances, and the generating function. With
+    several patterns the distribution is the joint one, and each number of copies, total, mean or
+    variance is a tuple with an entry for each pattern.
+
+    Args:
+        *patterns: From 1 to 64 patterns, as objects, as text in which `;` joins several, or in
+            collections.
+        arity: The number of subtrees of each vertex. It is needed only where neither the text of
+            the patterns nor `within` shows it. The default is 2.
+        within: The class whose members are counted, which may be one of terms or of paths. By
+            default all trees are counted.
+        of: What counts as a copy of a pattern p in a tree t. For "matches" the number of copies is
+            `len(t.matches(p))`, and for "embeddings" it is `len(list(t.embeddings(p)))`.
+        model: "uniform" to count each tree once, or "yule" to count a binary tree once for each
+            permutation whose search tree it is. Then all trees of size n count n! together.
+        signature: The symbols, for patterns of terms. Give this or `arity`, not both.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If there is no pattern or more than 64, if embeddings are asked of paths, or if
+            the Yule model is asked of anything but binary trees.
+        TypeError: If `within` is not a class.
 
     >>> occ = Occurrences("123,11")
     >>> occ.distribution(4), occ.mean(4)
@@ -107,6 +123,7 @@ class Occurrences(Generic[Count, Share]):
         self._marked = Marked(found, family)
         self._trees = Avoiding([], family) if within is None else within._definition
         family.require_same(self._trees.family)
+        # The trees and the marks together, from which the series of the matches comes.
         self._problem: Definition = self._marked
         if self._trees != Avoiding([], family):
             self._problem = MarkedWithin(self._marked, self._trees)
@@ -129,42 +146,55 @@ class Occurrences(Generic[Count, Share]):
 
     @property
     def patterns(self) -> tuple[Pattern, ...]:
-        """The patterns that are counted."""
+        """The patterns whose copies are counted."""
         return self._marked.objects
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
+        """The number of subtrees of each vertex, or for terms the highest fixed arity."""
         return self.within.arity
 
     @property
     def signature(self) -> Signature | None:
-        """That of the terms, or None for trees."""
+        """The signature of the terms, or None for trees and paths."""
         return self._marked.family.signature
 
     @property
     def within(self) -> TreeClass:
-        """The class of the trees."""
+        """The class in whose members the copies are counted."""
         return TreeClass._of(self._trees)
 
     @property
     def of(self) -> Copies:
-        """What is counted: "matches" or "embeddings"."""
+        """What counts as a copy: "matches" or "embeddings"."""
         return self._kind
 
     @property
     def model(self) -> Model:
-        """How trees are weighed: "uniform" or "yule"."""
+        """How the trees are weighted: "uniform" or "yule"."""
         return cast("Model", self._model.name)
 
     def _each(self, values: Sequence[Any]) -> Any:
+        """Presents a value for each pattern: alone for one pattern, and otherwise as a tuple."""
         return values[0] if len(values) == 1 else tuple(values)
 
     def distribution(self, n: int, *, seconds: float | None = None) -> dict[Count, int]:
-        """{copies: trees} for size n, in rising order and without zeros.
+        """Counts the trees of one size by their number of copies.
 
-        For embeddings the work grows with a high power of n, and after `seconds`, by default
-        `limits.seconds`, it raises LimitError.
+        For embeddings, the work grows with a high power of n.
+
+        Args:
+            n: The size of the trees.
+            seconds: The time after which a count of embeddings gives up. The default is
+                `limits.seconds`. A count of matches ignores it.
+
+        Returns:
+            A dictionary from each number of copies to the number of trees that have so many. Its
+            keys rise, and a number of copies that no tree has is left out.
+
+        Raises:
+            ValueError: If n is negative.
+            LimitError: If the time or the memory runs out.
 
         >>> Occurrences("123,11").distribution(4)
         {0: 9, 1: 4, 2: 1}
@@ -174,7 +204,23 @@ class Occurrences(Generic[Count, Share]):
     def distributions(
         self, n: int, *, start: int = 0, seconds: float | None = None
     ) -> list[dict[Count, int]]:
-        """`distribution` for the sizes `start` to n within `seconds`, which is little more work.
+        """Counts the trees of each size in a range by their number of copies.
+
+        It is little more work than `distribution(n)` alone.
+
+        Args:
+            n: The last size, which is included.
+            start: The first size.
+            seconds: The time after which a count of embeddings gives up. The default is
+                `limits.seconds`. A count of matches ignores it.
+
+        Returns:
+            For each size, a dictionary from each number of copies to the number of trees that have
+            so many.
+
+        Raises:
+            ValueError: If n or `start` is negative.
+            LimitError: If the time or the memory runs out.
 
         >>> Occurrences("12,0", of="embeddings").distributions(3, start=2)
         [{0: 1, 1: 1}, {0: 1, 1: 2, 2: 1, 3: 1}]
@@ -192,10 +238,23 @@ class Occurrences(Generic[Count, Share]):
     def tail(
         self, n: int, copies: int, *, lower: bool = False, seconds: float | None = None
     ) -> Fraction:
-        """The probability that a tree of size n has at least so many `copies` of the one pattern.
+        """Computes the probability that a random tree has at least so many copies of the pattern.
 
-        With `lower` it is that of at most so many. `seconds` is as for `distribution`. So is the
-        time. Several patterns, or a size without trees, are a ValueError.
+        It computes the whole `distribution(n)`, and takes as long.
+
+        Args:
+            n: The size of the tree.
+            copies: The number of copies at which the tail starts. It belongs to the tail.
+            lower: Whether to give the probability of at most so many copies instead.
+            seconds: The time after which a count of embeddings gives up. The default is
+                `limits.seconds`. A count of matches ignores it.
+
+        Returns:
+            The exact probability under the `model`.
+
+        Raises:
+            ValueError: If there are several patterns, no tree has size n, or a number is negative.
+            LimitError: If the time or the memory runs out.
 
         >>> Occurrences("(A,B);").tail(4, 2), Occurrences("(A,B);", model="yule").tail(4, 2)
         (Fraction(3, 7), Fraction(2, 3))
@@ -212,54 +271,96 @@ class Occurrences(Generic[Count, Share]):
             raise ValueError(f"{self.within} has no {self._family.noun} of size {n}")
         return Fraction(part, whole)
 
-    def _sums(self, n: int, power: int) -> list[int]:
-        n, patterns = checks.tree_size(n), self._marked.patterns
-        with progress.task("the moments", None):
+    def _power_sums(self, n: int, *powers: int) -> list[list[int]]:
+        """For each power, and then for each pattern, the sum of `copies**power` over the trees.
+
+        The sum for the power 0 is the number of trees, and so comes only once.
+        """
+        n, patterns, model = checks.tree_size(n), self._marked.patterns, self._model
+        counting = cache(partial(counting_of, size=n))
+
+        def sums(power: int) -> list[int]:
             if power == 0:
-                return [sum_of_matches(counting_of(self._trees, n), 0, 0, n, self._model)]
+                return [sum_of_matches(counting(self._trees), 0, 0, n, model)]
             if self.of == "embeddings":
-                trees, space = counting_of(self._trees, n), self._family.core
-                return [sum_of_embeddings(trees, space, p, power, n, self._model) for p in patterns]
-            marked = counting_of(self._problem, n)
-            return [sum_of_matches(marked, i, power, n, self._model) for i in range(len(patterns))]
+                trees, space = counting(self._trees), self._family.core
+                return [sum_of_embeddings(trees, space, p, power, n, model) for p in patterns]
+            marked = counting(self._problem)
+            return [sum_of_matches(marked, i, power, n, model) for i in range(len(patterns))]
+
+        with progress.task("the moments", None):
+            return [sums(power) for power in powers]
 
     def total(self, n: int) -> Count:
-        """The copies in all trees of size n together. For large n it comes from a recurrence.
+        """Counts the copies in all the trees of one size together.
 
-        It takes about as long as a count, and raises what that does.
+        It takes about as long as counting the trees. For large n it comes from a recurrence.
+
+        Args:
+            n: The size of the trees.
+
+        Returns:
+            The total, or for several patterns a tuple of their totals.
+
+        Raises:
+            ValueError: If n is negative.
+            LimitError: If the size or the work passes one of the `limits`.
 
         >>> [Occurrences("12,0", of="embeddings").total(n) for n in range(1, 6)]
         [0, 1, 7, 37, 176]
         """
-        return cast("Count", self._each(self._sums(n, 1)))
+        [totals] = self._power_sums(n, 1)
+        return cast("Count", self._each(totals))
 
     def mean(self, n: int) -> Share:
-        """The mean number of copies in a tree of size n, as a Fraction; a ValueError if none is.
+        """Computes the mean number of copies in a random tree of one size.
 
-        It takes about as long as a count.
+        It takes about as long as counting the trees.
+
+        Args:
+            n: The size of the tree.
+
+        Returns:
+            The exact mean as a `Fraction`, or for several patterns a tuple of their means.
+
+        Raises:
+            ValueError: If no tree has size n.
+            LimitError: If the size or the work passes one of the `limits`.
 
         >>> Occurrences("123,11").mean(4)
         Fraction(3, 7)
         """
-        [trees] = self._sums(n, 0)
-        return cast(
-            "Share", self._each([self._share(total, trees, n) for total in self._sums(n, 1)])
-        )
+        [trees], totals = self._power_sums(n, 0, 1)
+        means = [self._share(total, trees, n) for total in totals]
+        return cast("Share", self._each(means))
 
     def variance(self, n: int) -> Share:
-        """The variance of the number of copies for size n, as `mean` gives the mean.
+        """Computes the variance of the number of copies in a random tree of one size.
 
-        It takes a few times as long.
+        It takes a few times as long as `mean`.
+
+        Args:
+            n: The size of the tree.
+
+        Returns:
+            The exact variance as a `Fraction`, or for several patterns a tuple of their variances.
+
+        Raises:
+            ValueError: If no tree has size n.
+            LimitError: If the size or the work passes one of the `limits`.
 
         >>> Occurrences("123,11").variance(4)
         Fraction(19, 49)
         """
-        [trees], sums = self._sums(n, 0), zip(self._sums(n, 1), self._sums(n, 2), strict=True)
-        return cast(
-            "Share", self._each([self._share(b * trees - a * a, trees**2, n) for a, b in sums])
-        )
+        [trees], totals, sums_of_squares = self._power_sums(n, 0, 1, 2)
+        variances = [
+            self._share(squares * trees - total**2, trees**2, n)
+            for total, squares in zip(totals, sums_of_squares, strict=True)
+        ]
+        return cast("Share", self._each(variances))
 
     def _algebraic(self, what: str) -> Definition:
+        """Returns the problem if its series is algebraic, and otherwise refuses to give `what`."""
         if self.of == "embeddings":
             raise ValueError(
                 f"embeddings have no {what}, as their series is not algebraic in general; "
@@ -270,10 +371,23 @@ class Occurrences(Generic[Count, Share]):
         return self._problem
 
     def equation(self, by: By = "size", *, seconds: float | None = None) -> Equation:
-        """As `TreeClass.equation` for `by` and `seconds`, with y, or y1, y2, ..., marking matches.
+        """Finds the algebraic equation of the generating function by size and matches.
 
-        For embeddings and for the Yule model it is a ValueError. The time grows quickly with the
-        number of y's.
+        The exponent of y counts the matches. Several patterns have the variables y1, y2, and so
+        on, and the time grows quickly with their number.
+
+        Args:
+            by: What the exponent of x counts: "size" (also called "vertices"), "leaves", or
+                "nodes" for vertices and leaves together. Terms and paths have only "size".
+            seconds: The time after which it gives up. The default is `limits.seconds`.
+
+        Returns:
+            The proved minimal polynomial of the generating function f, as an `Equation`.
+
+        Raises:
+            ValueError: For embeddings or the Yule model, whose series are not algebraic in
+                general, or if there is no such measure.
+            LimitError: If the time or the memory runs out.
 
         >>> Occurrences("1,").equation(by="nodes").polynomial
         f**2*x*y - f + x
@@ -283,9 +397,25 @@ class Occurrences(Generic[Count, Share]):
     def system(
         self, kind: SystemKind = "automaton", by: By = "size", *, seconds: float | None = None
     ) -> System:
-        """As `TreeClass.system` for `kind`, `by` and `seconds`, with the y's.
+        """Builds a system of polynomial equations for the generating function by size and matches.
 
-        For embeddings and for the Yule model it is a ValueError.
+        The exponent of y counts the matches. Several patterns have the variables y1, y2, and so on.
+
+        Args:
+            kind: "automaton" for a system with an unknown for each state. For all the trees of an
+                arity there is also "intersection", the system of Rowland's Sections 4.2 and 4.3.
+            by: What the exponent of x counts: "size" (also called "vertices"), "leaves", or
+                "nodes" for vertices and leaves together. Terms and paths have only "size".
+            seconds: The time after which it gives up. The default is `limits.seconds`.
+
+        Returns:
+            A list of sympy equations, in which the unknown f counts the trees. Its attribute
+            `labels` says what each unknown counts.
+
+        Raises:
+            ValueError: For embeddings or the Yule model, whose series are not algebraic in
+                general, or if there is no such kind or measure.
+            LimitError: If the time or the memory runs out.
 
         >>> Occurrences("1,").system().unknowns[0]
         f
@@ -306,10 +436,12 @@ class Occurrences(Generic[Count, Share]):
         return hash(self._identity())
 
     def __repr__(self) -> str:
-        more = ", of='embeddings'" * (self.of != "matches") + ", model='yule'" * (
-            self._model == YULE
-        )
-        return f"{self._problem.text(as_code=True)[:-1]}{more})"
+        call = self._problem.text(as_code=True).removesuffix(")")
+        if self.of == "embeddings":
+            call += ", of='embeddings'"
+        if self._model == YULE:
+            call += ", model='yule'"
+        return f"{call})"
 
     def _repr_html_(self) -> str:
         return display.show(self, "notebook")

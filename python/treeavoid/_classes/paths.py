@@ -12,21 +12,25 @@ from treeavoid._support import pickling
 
 
 class Paths(Av[str]):
-    """All lattice paths of some steps. A path starts at height 0, and never goes below it.
+    """The class of all lattice paths that are made of some steps.
 
-    Members are strings, with one letter a step. `avoiding`, `containing` and `up_to_height` give
-    smaller classes. Their patterns are regular expressions in the steps, as `(^|D)U{4}D`, and match
-    at each step where a match starts. A suffix restricts the height at which that step starts:
-    `@2`, `@2+`, `@odd`, `@even` or `@1mod3`. Making it only reads the steps.
+    A path starts at height 0 and never goes below it. The members are strings, with one letter for
+    each step. Making the class only reads the steps.
+
+    `avoiding`, `containing` and `up_to_height` give smaller classes. Their patterns are regular
+    expressions in the steps, such as `(^|D)U{4}D`, and have one match at each step where the
+    expression can start. A suffix restricts the height at which that step starts: `@2`, `@2+`,
+    `@odd`, `@even` or `@1mod3`.
 
     Args:
         steps: "dyck", "motzkin" or "schroeder"; or steps such as "U=1 F=0 D=-1:0". Each is
             `letter=rise` or `letter=rise:weight`, with a rise of -1 or more, and by default the
             weight 1. The size of a path is the sum of its weights.
-        end: 0 for paths that end at height 0, or "any".
+        end: 0 for the paths that end at height 0, or "any" for those that end at any height.
 
     Raises:
-        ValueError: If the steps cannot be read, or give infinitely many paths of one size.
+        ValueError: If the steps cannot be read or give infinitely many paths of one size, or if
+            `end` is neither 0 nor "any".
 
     >>> Paths("dyck").avoiding("UUDD").counts(6)
     [1, 1, 1, 2, 5, 13, 35]
@@ -45,12 +49,15 @@ class Paths(Av[str]):
 
     @property
     def steps(self) -> str:
-        """The steps, written out. In a row of `batches`, a step is its index here."""
+        """The steps as text, such as "U=1 D=-1:0".
+
+        In a row of `batches`, each step is given by its index in this list.
+        """
         return " ".join(map(str, cast("PathFamily", self._family).steps))
 
     @property
     def end(self) -> Literal[0, "any"]:
-        """The height at which the paths end."""
+        """The height at which the paths end: 0, or "any"."""
         return "any" if cast("PathFamily", self._family).space.ends_anywhere else 0
 
     def __reduce__(self) -> tuple[Any, ...]:

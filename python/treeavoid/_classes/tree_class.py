@@ -1,4 +1,4 @@
-"""What every class of trees can do."""
+"""`TreeClass`: membership, counts, listings, ranks, samples and set operations for any class."""
 
 from __future__ import annotations
 
@@ -51,21 +51,25 @@ if TYPE_CHECKING:
     from treeavoid._series.equation import Equation
     from treeavoid._series.symbolic import System
 
-_SIZES_IN_A_KEY = 12
-_MOST_THREADS = 32  # memory sets the pace long before that
+_SIZES_IN_A_KEY = 12  # a class of paths is hashed by its counts up to this size
+_MOST_THREADS = 32  # the speed of memory limits a listing long before that
 
 
 @with_hints
 class TreeClass(Generic[Member]):
-    """A regular set of trees of one arity: one that a finite bottom-up automaton accepts.
+    """A set of trees, terms or paths that can be counted, listed, ranked and sampled.
 
-    It comes from `Av`, `Containing`, `Height`, `Grammar`, `Paths` or `TreeClass.from_fold`. The
-    operators `&`, `|`, `-`, `^` and `~` give classes again, and `==` and `<=` are decided exactly.
-    The automaton is built when it is first needed; one that passes `limits.memory` raises
-    LimitError.
+    A class is a regular set: one that a finite bottom-up automaton accepts. It comes from `Av`,
+    `Containing`, `Height`, `Grammar`, `Paths` or `TreeClass.from_fold`, and `TreeClass()` itself
+    cannot be called. `tree in a_class` tests membership. The operators `&`, `|`, `-`, `^` and `~`
+    give classes again, and the comparisons `==`, `<=` and `<` are decided exactly.
 
-    With a signature the members are terms, and each method takes and gives a Term for a Tree. In
-    annotations the two are `TreeClass[Tree]` and `TreeClass[Term]`, and paths are `TreeClass[str]`.
+    The automaton is built when it is first needed. So any method may raise LimitError, if the
+    automaton would take more than `limits.memory`.
+
+    The methods speak of trees. In a class with a signature they take and return a `Term` instead,
+    and in a class of paths a string. In annotations the three are `TreeClass[Tree]`,
+    `TreeClass[Term]` and `TreeClass[str]`.
 
     >>> tall = Av("123,11") - Height(3)
     >>> tall.counts(6), tall.smallest(), tall <= ~Height(2)
@@ -75,6 +79,7 @@ class TreeClass(Generic[Member]):
     __module__ = "treeavoid"
 
     _definition: Definition
+    # The public subclass for each type of definition that has one, such as Av for Avoiding.
     _kinds: ClassVar[dict[type[Definition], type[TreeClass]]] = {}
 
     def __init__(self) -> None:
@@ -87,9 +92,11 @@ class TreeClass(Generic[Member]):
 
     @classmethod
     def _of(cls, definition: Definition) -> Self:
-        """An instance of the subclass that has a name for such a definition, if one has."""
+        """Makes the class of a definition, as an `Av`, a `Height` and so on where one fits."""
         kind = cls._kinds.get(type(definition), TreeClass)
-        trees = object.__new__(cls if kind is not TreeClass and issubclass(cls, kind) else kind)
+        if kind is not TreeClass and issubclass(cls, kind):
+            kind = cls  # a further subclass, such as Paths or a user's own, keeps its type
+        trees = object.__new__(kind)
         trees._definition = definition
         return cast("Self", trees)
 
@@ -131,13 +138,27 @@ class TreeClass(Generic[Member]):
         *,
         signature: SignatureLike | None = None,
     ) -> TreeClass:
-        """The trees whose state is accepted, for states that are computed from the leaves up.
+        """Makes a class from functions that compute a state for each tree, from the leaves up.
 
-        `empty` is the state of the empty tree, `vertex(*states of the subtrees)` gives that of any
-        other, and `accept(state)` says whether its trees are members. States must be hashable.
-        For s states, `vertex` is called about s^arity times, now; the functions are not kept. Too
-        many states raise LimitError. The `arity` is 2 by default. With a `signature` there is no
-        `empty`, and `vertex(name, *states of the arguments)` is called for constants too.
+        The states must be hashable, and there must be finitely many. For s states, `vertex` is
+        called about `s**arity` times during this call. The functions are not kept afterwards.
+
+        Args:
+            empty: The state of the empty tree. Leave it out for terms, which are never empty.
+            vertex: A function that takes the states of the root's subtrees, from the left, and
+                returns the state of the whole tree. For terms it is called as
+                `vertex(name, *states)`, for constants too.
+            accept: A function that takes a state, and says whether its trees are members.
+            arity: The number of subtrees of each vertex. The default is 2.
+            signature: The symbols, for a class of terms. Give this or `arity`, not both.
+
+        Returns:
+            The class of the trees whose state is accepted.
+
+        Raises:
+            TypeError: If `vertex` or `accept` is not a function.
+            ValueError: If the signature has a variadic symbol, or comes with `empty` or `arity`.
+            LimitError: If the functions reach too many states.
 
         >>> odd = TreeClass.from_fold(0, lambda left, right: (left + right + 1) % 2, bool)
         >>> odd.counts(5)
@@ -158,12 +179,12 @@ class TreeClass(Generic[Member]):
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
+        """The number of subtrees of each vertex, or for terms the highest fixed arity."""
         return self._family.arity
 
     @property
     def signature(self) -> Signature | None:
-        """That of its terms, or None for a class of trees."""
+        """The signature of the class's terms, or None for a class of trees or paths."""
         return self._family.signature
 
     # Members
@@ -186,9 +207,21 @@ class TreeClass(Generic[Member]):
         return self._family.shape(self.member(tree))
 
     def mask(self, rows: ArrayLike) -> NDArray[np.bool_]:
-        """For `rows` of preorders, as from `batches`, whether each is a member. O(n) a row.
+        """Tests many trees for membership at once.
 
-        A row that is no preorder of a tree of this arity is a ValueError.
+        Each row takes O(n) for n labels.
+
+        Args:
+            rows: A two-dimensional array of integers with the preorder of one tree in each row, as
+                `batches` yields them.
+
+        Returns:
+            A Boolean array that says for each row whether it is a member.
+
+        Raises:
+            ValueError: If the array has not two axes, or a row is not the preorder of a tree of
+                the class's arity.
+            TypeError: If the entries are not integers.
 
         >>> Av("123,11").mask([[1, 2, 3], [2, 1, 3]]).tolist()
         [False, True]
@@ -196,7 +229,20 @@ class TreeClass(Generic[Member]):
         return mask(self._tester, self._family, rows)
 
     def member(self, tree: Any) -> Member:
-        """`tree` as a Tree. If it is not in the class, a ValueError says so, with any reason. O(n).
+        """Reads a tree and checks that it is a member of the class.
+
+        It takes O(n) for n vertices.
+
+        Args:
+            tree: A `Tree`, or anything from which `Tree` makes one, such as text.
+
+        Returns:
+            The member as a `Tree`, or in other classes as a `Term` or the string of a path.
+
+        Raises:
+            ValueError: If the tree is not in the class. For `Av` and `Containing`, the message
+                gives the reason.
+            NotationError: If the text cannot be read.
 
         >>> Av("123,11").member("123")
         Traceback (most recent call last):
@@ -209,14 +255,27 @@ class TreeClass(Generic[Member]):
         return found
 
     def _why_not(self, tree: Any) -> str:
+        """The end of the message that refuses this tree, if the class can give a reason."""
         return ""
 
     def matches(self, member: Any, pattern: AnyPattern) -> list[int]:
-        """The places in a `member` where a `pattern` sits, from 1, as `Tree.matches` gives them.
+        """Finds the places where a pattern occurs in a member of the class.
 
-        Both are read in the family of the class. In a path they are the steps at which a match
-        starts. A tree that is no member is a ValueError. It takes O(nk) for a pattern of k
-        vertices.
+        Both arguments are read with the arity, the signature or the steps of the class. It takes
+        O(nk) for a member of n vertices and a pattern of k.
+
+        Args:
+            member: The member to search, as an object or as text.
+            pattern: The pattern to look for, as an object or as text.
+
+        Returns:
+            The places in rising order, counted from 1. In a tree they are the labels of the
+            vertices where the pattern's root can sit. In a term they are the positions of symbols
+            in preorder, and in a path the steps at which a match starts.
+
+        Raises:
+            ValueError: If `member` is not in the class.
+            NotationError: If the text of either argument cannot be read.
 
         >>> Height(4).matches("1234", "12,1")
         [1, 2, 3]
@@ -224,10 +283,15 @@ class TreeClass(Generic[Member]):
         return self._family.matches(self._checked_shape(member), self._family.pattern(pattern))
 
     def smallest(self) -> Member | None:
-        """The least member by size and then by preorder, or None if the class is empty.
+        """Finds the smallest member of the class.
 
-        It builds the automaton up to that size, or for an empty class all of it. That, or a tree
-        past `limits.tree_size`, may raise LimitError.
+        It builds the automaton up to that member's size, or all of it if the class is empty.
+
+        Returns:
+            The least member by size and then by preorder, or None if the class is empty.
+
+        Raises:
+            LimitError: If the automaton passes `limits.memory`, or the member `limits.tree_size`.
 
         >>> (Av("123,11") - Av("132,11")).smallest()
         Tree('132')
@@ -239,10 +303,21 @@ class TreeClass(Generic[Member]):
     # Counts and series
 
     def count(self, n: int) -> int:
-        """The number of trees of size n.
+        """Counts the members of one size.
 
-        It takes O(n²) products of integers, or for large n O(n), from a proved recurrence. A
-        negative n is a ValueError, and work past `limits` a LimitError.
+        It takes O(n²) products of integers. For large n it looks for a proved recurrence, with
+        which O(n) products suffice.
+
+        Args:
+            n: The size. That of a tree is its number of vertices, and that of a term or a path is
+                the sum of its weights.
+
+        Returns:
+            The exact number of members of size n.
+
+        Raises:
+            ValueError: If n is negative.
+            LimitError: If the size or the work passes one of the `limits`.
 
         >>> Av("123,11").count(30)
         1697385471211
@@ -250,7 +325,20 @@ class TreeClass(Generic[Member]):
         return self.counts(n, start=n)[0]
 
     def counts(self, n: int, *, start: int = 0) -> list[int]:
-        """The numbers of trees of the sizes `start` to n, with the time and errors of `count(n)`.
+        """Counts the members of each size in a range.
+
+        It takes about as long as `count(n)` alone.
+
+        Args:
+            n: The last size, which is included.
+            start: The first size.
+
+        Returns:
+            The exact numbers of members of the sizes `start`, `start + 1`, ..., n.
+
+        Raises:
+            ValueError: If n or `start` is negative.
+            LimitError: If the size or the work passes one of the `limits`.
 
         >>> Av("123,11").counts(6, start=2)
         [2, 4, 9, 21, 51]
@@ -259,12 +347,22 @@ class TreeClass(Generic[Member]):
         return counts(self._definition, start, n) if start <= n else []
 
     def equation(self, by: By = "size", *, seconds: float | None = None) -> Equation:
-        """The proved minimal polynomial of the generating function.
+        """Finds the algebraic equation of the class's generating function, and proves it.
 
-        x marks what `by` says: "size", "leaves" or "nodes". After `seconds`, by default
-        `limits.seconds`, it raises LimitError. The time grows quickly with the automaton: it is
-        milliseconds for a pattern of 8 leaves, and may be minutes from 11 on. Another measure is a
-        ValueError.
+        The time grows quickly with the size of the automaton. It is milliseconds for a pattern of
+        8 leaves, and may be minutes from 11 leaves on.
+
+        Args:
+            by: What the exponent of x counts: "size" (also called "vertices"), "leaves", or
+                "nodes" for vertices and leaves together. Terms and paths have only "size".
+            seconds: The time after which it gives up. The default is `limits.seconds`.
+
+        Returns:
+            The minimal polynomial of the generating function f, as an `Equation`.
+
+        Raises:
+            ValueError: If `by` is not a measure of this class.
+            LimitError: If the time or the memory runs out.
 
         >>> Av("123,11").equation().polynomial
         f**2*x**2 + f*x - f + 1
@@ -276,11 +374,23 @@ class TreeClass(Generic[Member]):
     def system(
         self, kind: SystemKind = "automaton", by: By = "size", *, seconds: float | None = None
     ) -> System:
-        """The polynomial system of the `kind` "automaton", or for an Av Rowland's "intersection".
+        """Builds a system of polynomial equations for the class's generating function.
 
-        It is a list of sympy equations; `.labels` says what each unknown counts. `by` and `seconds`
-        are as for `equation`. The first kind has about s² terms for s states. Another kind, or one
-        that the class lacks, is a ValueError.
+        Args:
+            kind: "automaton" for a system with an unknown for each state, which has about s² terms
+                for s states. For an `Av` of trees there is also "intersection", the system of
+                Rowland's Section 4.1.
+            by: What the exponent of x counts: "size" (also called "vertices"), "leaves", or
+                "nodes" for vertices and leaves together. Terms and paths have only "size".
+            seconds: The time after which it gives up. The default is `limits.seconds`.
+
+        Returns:
+            A list of sympy equations, in which the unknown f counts the members. Its attribute
+            `labels` says what each unknown counts.
+
+        Raises:
+            ValueError: If the class has no system of this kind, or no such measure.
+            LimitError: If the time or the memory runs out.
 
         >>> list(Av("12,1").system("intersection"))
         [Eq(f, f**2*x - f*u1*x + 1), Eq(u1, f**2*x - f*u1*x)]
@@ -293,7 +403,11 @@ class TreeClass(Generic[Member]):
 
     @property
     def slides_suffice(self) -> bool:
-        """Whether the class has the closure property under which Algorithm H lists it.
+        """Whether the class can be listed in the order "slides".
+
+        In that order each tree differs from the one before by a slide, which is one or more
+        rotations of the same vertex. It needs the closure property under which Algorithm H of
+        Gregor, Mütze and Namrata reaches every member. `slide_fault` says why that fails.
 
         >>> Pattern("21543,0220").is_friendly, Av("21543,0220").slides_suffice
         (True, False)
@@ -302,14 +416,15 @@ class TreeClass(Generic[Member]):
 
     @property
     def slide_fault(self) -> str | None:
-        """Why slides do not suffice, or None if they do."""
+        """The reason why the class cannot be listed by slides, or None if it can."""
         return self._definition.core.slide_fault()
 
     @property
     def default_order(self) -> Literal["slides", "lex"]:
-        """The order that "auto" stands for, which is that of Gregor, Mütze and Namrata.
+        """The order in which the class is listed if the order "auto" is asked for.
 
-        It is by slides for an Av whose patterns are all friendly, if slides suffice.
+        It is "slides", the order of Gregor, Mütze and Namrata, for an `Av` whose patterns are all
+        friendly and for which slides suffice. For any other class it is "lex".
         """
         return "slides" if self._definition.core.by_slides("auto") else "lex"
 
@@ -322,11 +437,25 @@ class TreeClass(Generic[Member]):
         stop: int | None = None,
         shard: tuple[int, int] | None = None,
     ) -> Iterator[Member]:
-        """The trees of size n, lazily, in the `order` "slides", "lex" (by preorder) or "auto".
+        """Lists the members of one size, lazily.
 
-        `start` and `stop` are positions from 0, as in a slice. `shard=(i, k)` is the i-th of k
-        nearly equal pieces of that range, for i from 1. Each tree takes O(n). Slides are a
-        ValueError where they do not suffice.
+        Each member takes O(n).
+
+        Args:
+            n: The size of the members.
+            order: "lex" for the lexicographic order of preorders, "slides" for the Gray code of
+                Gregor, Mütze and Namrata, or "auto" for the class's `default_order`.
+            start: The position of the first member to yield, counted from 0.
+            stop: The position before which to stop, as in a slice. By default it goes to the end.
+            shard: A pair `(i, k)`, to cut that range into k nearly equal pieces and list only the
+                i-th, for i from 1 to k.
+
+        Returns:
+            An iterator of the members, which threads may share.
+
+        Raises:
+            ValueError: If a number is negative, there is no such order or shard, or the order is
+                "slides" and slides do not suffice.
 
         >>> [str(t) for t in Av("132,10").of_size(3)]
         ['123', '312', '321', '213']
@@ -336,10 +465,22 @@ class TreeClass(Generic[Member]):
     def slides(
         self, n: int, *, start: int = 0, stop: int | None = None
     ) -> Iterator[tuple[int, Direction, int]]:
-        """The vertex, direction and steps of each slide in `of_size(n, "slides", start, stop)`.
+        """Lists the slides that lead from each tree to the next in the order "slides".
 
-        A slide is some rotations of one vertex; see `Tree.slide`. It is a ValueError if slides do
-        not suffice. Each rotation takes constant amortised time.
+        A slide is one or more rotations of the same vertex, and `Tree.slide` performs it. Each
+        rotation takes constant amortised time.
+
+        Args:
+            n: The size of the trees.
+            start: The position, from 0, of the tree on which the first slide acts.
+            stop: The position before which the trees end. By default it goes to the last tree.
+
+        Returns:
+            An iterator of triples: the vertex, the direction "up" or "down", and the number of
+            rotations. There is one slide fewer than there are trees.
+
+        Raises:
+            ValueError: If slides do not suffice for the class, or a number is negative.
 
         >>> list(Av("132,10").slides(3))
         [(3, 'up', 2), (2, 'up', 1), (3, 'down', 1)]
@@ -347,11 +488,21 @@ class TreeClass(Generic[Member]):
         return SlideIterator(self._listing(n, "slides", start, stop, None))
 
     def algorithm_s(self, start: Tree | str) -> list[Tree]:
-        """The trees that Algorithm S of Gregor, Mütze and Namrata visits from the member `start`.
+        """Runs the greedy Algorithm S of Gregor, Mütze and Namrata (their Section 4.2).
 
-        It takes the least slide of the largest vertex that leads to a new member, and stops if
-        there is none, or one in each direction. So it may miss members. Each step tests up to n²
-        trees. A `start` that is no binary member is a ValueError, and too many trees a LimitError.
+        Each step takes the shortest slide of the largest vertex that leads to a new member. The
+        algorithm stops if there is no such slide, or one in each direction, so it may miss
+        members. Each step tests up to n² trees of size n.
+
+        Args:
+            start: The member to start from, as a binary `Tree` or as text.
+
+        Returns:
+            The trees in the order of their visits, beginning with `start`.
+
+        Raises:
+            ValueError: If `start` is not a member, or the class is not one of binary trees.
+            LimitError: If the visited trees take too much memory.
 
         >>> [str(t) for t in Av("132,10").algorithm_s("123")]
         ['123', '312', '321', '213']
@@ -374,13 +525,32 @@ class TreeClass(Generic[Member]):
         shard: tuple[int, int] | None = None,
         threads: int = 1,
     ) -> Iterator[NDArray[np.integer[Any]]]:
-        """`of_size` as new arrays of so many `rows`, one preorder a row; only the last has fewer.
+        """Lists the members of one size as numpy arrays, with one preorder in each row.
 
-        By default the `dtype` is the smallest unsigned one that holds the labels. More `threads`
-        give the same rows in the same order, and work ahead of the loop that takes them. A term's
-        row has the numbers of its symbols, and is filled up with `len(signature)`. The size n,
-        `order`, `start`, `stop` and `shard` are as for `of_size`. A row takes O(n). A type that is
-        too narrow is a ValueError, and a batch past `limits.memory` a LimitError.
+        The row of a term holds the numbers of its symbols, and is padded with `len(signature)`.
+        That of a path holds the indices of its steps, and is padded with the number of different
+        steps. Each row takes O(n).
+
+        Args:
+            n: The size of the members.
+            rows: The number of rows in each array. Only the last array may have fewer.
+            order: "lex", "slides", or "auto" for the class's `default_order`.
+            dtype: The integer type of the arrays. The default is the smallest unsigned type that
+                holds the labels.
+            start: The position of the first member, counted from 0.
+            stop: The position before which to stop, as in a slice. By default it goes to the end.
+            shard: A pair `(i, k)`, to cut that range into k nearly equal pieces and list only the
+                i-th, for i from 1 to k.
+            threads: The number of threads. Several give the same rows in the same order, and work
+                ahead of the loop that takes the arrays.
+
+        Returns:
+            An iterator of arrays. No array is overwritten while the caller holds it.
+
+        Raises:
+            ValueError: If `dtype` is no integer type that holds the labels, a number is out of
+                range, or the class cannot be listed in this order.
+            LimitError: If the arrays would pass `limits.memory`.
 
         >>> [batch.tolist() for batch in Av("132,10").batches(3, rows=3)]
         [[[1, 2, 3], [3, 1, 2], [3, 2, 1]], [[2, 1, 3]]]
@@ -416,14 +586,33 @@ class TreeClass(Generic[Member]):
         threads: int = 1,
         names: newick.Names = None,
     ) -> int:
-        r"""Writes `of_size` to a binary `file`, one tree a line, and returns the number of trees.
+        r"""Writes the members of one size to a binary file, one on each line.
 
-        The `notation` is as for `Tree.format`, but a preorder always has blanks between its labels.
-        In Newick the leaves may have `names`, as for `Tree.format`. It ends after `limit` trees.
-        With None for the file it only walks. More `threads` write the
-        same lines in the same order. The size n, `order`, `start`, `stop` and `shard` are as for
-        `of_size`. So are the time and the errors. A raw or non-blocking file gets every line too:
-        the call waits until there is room, or raises OSError.
+        Each member takes O(n). A raw or non-blocking file gets every line too: the call waits
+        until there is room.
+
+        Args:
+            file: A file that is open for writing bytes. With None, the members are walked through
+                and counted, but not written.
+            n: The size of the members.
+            order: "lex", "slides", or "auto" for the class's `default_order`.
+            notation: One of the notations of `Tree.format` or `Term.format`, with the same
+                default. Here a preorder always has blanks between its labels.
+            start: The position of the first member, counted from 0.
+            stop: The position before which to stop, as in a slice. By default it goes to the end.
+            shard: A pair `(i, k)`, to cut that range into k nearly equal pieces and write only the
+                i-th, for i from 1 to k.
+            limit: The largest number of members to write.
+            threads: The number of threads. Several write the same lines in the same order.
+            names: For Newick, the names of the leaves from the left, or True for t1, t2, and so on.
+
+        Returns:
+            The number of members that were written.
+
+        Raises:
+            ValueError: If a number is out of range, the class has no such notation or cannot be
+                listed in this order, or the names do not fit.
+            OSError: If the file cannot be written.
 
         >>> import io
         >>> Av("132,10").write(file := io.BytesIO(), 3, limit=2), file.getvalue()
@@ -440,11 +629,13 @@ class TreeClass(Generic[Member]):
                 listing.end_after(most)
 
         def expected() -> float | None:
+            """The number of lines, for the progress bar, or None if it is not known."""
             if n > 200 or not self._can_jump(n, "lex"):
                 return None  # counting might take longer than it is worth
             count = self.count(n)
             first, end = pieces.piece(start, stop, shard, lambda: count)
-            return min(count - first, count if end is None else end - first, limit or count)
+            end = count if end is None else min(end, count)
+            return min(end - first, limit or count)
 
         return write_lines(listings, file, style, expected, labels)
 
@@ -460,7 +651,7 @@ class TreeClass(Generic[Member]):
     def _listings(
         self, threads: int, n: int, order: str, start: int, stop: int | None, shard: Any
     ) -> list[_core.Listing]:
-        """A copy for each thread. A listing that tests every tree cannot jump, and gets one."""
+        """Makes a copy of the listing for each thread, or only one if it cannot jump."""
         threads = min(checks.whole(threads, "threads", 1), _MOST_THREADS)
         first = self._listing(n, order, start, stop, shard)
         if threads == 1 or not self._can_jump(n, order):
@@ -468,26 +659,48 @@ class TreeClass(Generic[Member]):
         return [first, *(self._listing(n, order, start, stop, shard) for _ in range(threads - 1))]
 
     def _can_jump(self, n: int, order: str) -> bool:
+        """Whether the listing can skip ahead, which one that tests every tree cannot."""
         core = self._definition.core
         return core.lists_by_tables(n, core.by_slides(order))
 
     # Ranks and samples
 
     def rank(self, tree: Any) -> int:
-        """The place of a `tree`, from 0, among the members of its size in lexicographic order.
+        """Finds the position of a member in the lexicographic listing of its size.
 
-        It takes O(n log n) products of integers. A tree that is no member is a ValueError.
+        It is the inverse of `unrank`, and takes O(n log n) products of integers.
+
+        Args:
+            tree: The member, as an object or as text.
+
+        Returns:
+            The number of members of the same size that come before it in the order "lex".
+
+        Raises:
+            ValueError: If the tree is not in the class.
 
         >>> Av("123,11").rank("2143"), Av("123,11").unrank(4, 2)
         (2, Tree('2143'))
         """
-        size = self._family.size(shape := self._checked_shape(tree))
+        shape = self._checked_shape(tree)
+        size = self._family.size(shape)
         return ranker(self._definition.automaton(size), size).rank(shape)
 
     def unrank(self, n: int, index: int) -> Member:
-        """The tree of size n whose rank is `index`. Both take O(n log n) products of integers.
+        """Finds the member at a position in the lexicographic listing of one size.
 
-        An index that no tree has is an IndexError.
+        It is the inverse of `rank`, and takes O(n log n) products of integers.
+
+        Args:
+            n: The size of the member.
+            index: Its position in the order "lex", counted from 0.
+
+        Returns:
+            The member of size n whose rank is `index`.
+
+        Raises:
+            IndexError: If the index is not below `count(n)`.
+            ValueError: If n or the index is negative.
 
         >>> Av("123,11").unrank(4, 2)
         Tree('2143')
@@ -504,30 +717,39 @@ class TreeClass(Generic[Member]):
         model: Model = "uniform",
         rng: RandomSource | NotGiven = NOT_GIVEN,
     ) -> list[Member]:
-        """Draws k independent, exactly uniform trees of size n.
+        """Draws independent random members of one size, by default exactly uniformly.
 
-        Give one of `rng` and `seed`. With neither, the seed is 0, and a call that repeats an
+        Give either `rng` or `seed`. With neither, the seed is 0, and a call that repeats an
         earlier one gives the same trees and a warning. For large n it takes
         O(n log² n + k n log n).
 
         Args:
-            n: The size. If no member has it, that is a ValueError.
-            k: The number of trees. A larger k only adds to them.
-            seed: An integer gives the same trees on every platform and in every release. None is
-                the same as `rng=None`.
-            model: "uniform", or "yule", under which a binary tree is as likely as there are
-                permutations whose search tree it is. That takes O(n) for all trees, and O(n²) once
-                for any other class.
-            rng: A numpy Generator or a random.Random, which is advanced; an integer; or None for
-                bits from the operating system. It takes the fastest sampler, whose trees may change
-                between releases.
+            n: The size of the members.
+            k: The number of members. With the same seed, a larger k only adds to the list.
+            seed: An integer that gives the same trees on every platform and in every release. None
+                is the same as `rng=None`.
+            model: "uniform", or "yule" to weigh each binary tree by the number of permutations
+                whose search tree it is. The Yule model takes O(n) in the class of all trees, and
+                needs a table that takes O(n²) once in any other class.
+            rng: A numpy Generator or a `random.Random`, which is advanced; an integer; or None for
+                bits from the operating system. It selects the fastest sampler, whose trees may
+                change between releases.
+
+        Returns:
+            A list of k members, in which a member may come more than once.
+
+        Raises:
+            ValueError: If no member has size n, both `seed` and `rng` are given, or the Yule model
+                is asked of anything but binary trees.
+            LimitError: If the list or the sampler's tables would pass `limits.memory`.
 
         >>> trees = Av("123,11").sample(50, 3, rng=1)
         >>> [t.size for t in trees], trees[:2] == Av("123,11").sample(50, 2, rng=1)
         ([50, 50, 50], True)
         """
         n, k = self._family.checked_size(n), checks.whole(k, "k")
-        checks.require_memory(k * (4 * n * max(self.arity - 1, 1) + 150), "the list of trees")
+        bytes_a_tree = 4 * n * max(self.arity - 1, 1) + 150  # its labels, and the object itself
+        checks.require_memory(k * bytes_a_tree, "the list of trees")
         trees = []
         with progress.task("sampling", k) as advance:
             for tree in itertools.islice(self.samples(n, seed, model=model, rng=rng), k):
@@ -543,9 +765,25 @@ class TreeClass(Generic[Member]):
         model: Model = "uniform",
         rng: RandomSource | NotGiven = NOT_GIVEN,
     ) -> Iterator[Member]:
-        """The trees of `sample` for the size n, `seed`, `model` and `rng`, lazily and without end.
+        """Draws independent random members of one size, lazily and without end.
 
-        The time and errors are those of `sample`. A generator is advanced once, by this call.
+        The first k are those that `sample` returns for the same arguments, at the same cost.
+
+        Args:
+            n: The size of the members.
+            seed: An integer that gives the same trees on every platform and in every release. With
+                neither this nor `rng`, it is 0. None is the same as `rng=None`.
+            model: "uniform", or "yule" to weigh each binary tree by the number of permutations
+                whose search tree it is.
+            rng: A numpy Generator or a `random.Random`, which this call advances once; an integer;
+                or None for bits from the operating system. Its trees may change between releases.
+
+        Returns:
+            An endless iterator of members.
+
+        Raises:
+            ValueError: If no member has size n, both `seed` and `rng` are given, or the Yule model
+                is asked of anything but binary trees.
 
         >>> next(Av("123,11").samples(50, rng=1)).size
         50
@@ -560,15 +798,18 @@ class TreeClass(Generic[Member]):
         return Resumable(lambda taken: members, retry=True)
 
     def strategy(self, max_size: int, min_size: int = 0) -> SearchStrategy[Member]:
-        """A Hypothesis strategy for the members in a range of sizes.
+        """Makes a Hypothesis strategy that generates the members in a range of sizes.
 
-        Its examples are spread over the sizes. Most are uniform within each; the others favour rare
-        symbols. A failing one shrinks to a small member of the class. Making it takes O(n²) for
-        sizes n up to 2,000, and then an example takes O(n log n).
+        Its examples are spread over the sizes. Most are uniform within their size, and the others
+        favour rare symbols. A failing example shrinks to a small member of the class. Making the
+        strategy takes O(n²) for sizes n up to 2,000, and then an example takes O(n log n).
 
         Args:
             max_size: The largest size. Only the first 1,000 nodes of an example shrink well.
             min_size: The least size.
+
+        Returns:
+            A strategy for `hypothesis.given` and its relatives.
 
         Raises:
             ValueError: If the class has no member of those sizes.
@@ -595,10 +836,21 @@ class TreeClass(Generic[Member]):
     # Classes from classes
 
     def avoiding(self, *patterns: AnyPatterns) -> TreeClass[Member]:
-        """The members that avoid the `patterns`, which are read in the family of this class.
+        """Narrows the class to the members that avoid some patterns.
 
-        That is its arity, signature or steps. It is `self & Av(...)`, with the time and errors of
-        `Av`.
+        It is `self & Av(...)`, but the patterns are read with the arity, the signature or the
+        steps of this class. The call only reads them, and builds no automaton.
+
+        Args:
+            *patterns: The patterns, as objects, as text in which `;` joins several, or in
+                collections.
+
+        Returns:
+            The class of the members in which none of the patterns occurs.
+
+        Raises:
+            NotationError: If the text of a pattern cannot be read.
+            ValueError: If a pattern has another arity, signature or set of steps.
 
         >>> Height(3).avoiding("123,11").counts(5)
         [1, 1, 2, 4, 4, 3]
@@ -606,9 +858,24 @@ class TreeClass(Generic[Member]):
         return self._narrowed(Avoiding(self._read(patterns), self._family))
 
     def containing(self, *patterns: AnyPatterns, copies: int | None = None) -> TreeClass[Member]:
-        """The members in which one of the `patterns` occurs, or that have so many `copies` in all.
+        """Narrows the class to the members that contain one of some patterns.
 
-        It is `self & Containing(...)` in the family of this class, with its time and errors.
+        It is `self & Containing(...)`, but the patterns are read with the arity, the signature or
+        the steps of this class. The call only reads them, and builds no automaton.
+
+        Args:
+            *patterns: The patterns, as objects, as text in which `;` joins several, or in
+                collections.
+            copies: The exact number of matches that a member must have, of all the patterns
+                together. By default it must have at least one.
+
+        Returns:
+            The class of the members with such matches.
+
+        Raises:
+            NotationError: If the text of a pattern cannot be read.
+            ValueError: If `copies` is negative, or a pattern has another arity, signature or set
+                of steps.
 
         >>> Av("123,11").containing("21,1", copies=1).counts(5)
         [0, 0, 1, 3, 2, 0]
@@ -617,9 +884,19 @@ class TreeClass(Generic[Member]):
         return self._narrowed(Matching(self._read(patterns), self._family, copies))
 
     def up_to_height(self, height: int) -> TreeClass[Member]:
-        """The members of at most this `height`.
+        """Narrows the class to the members of at most some height.
 
-        It is `self & Height(...)` in the family of this class, with its time and errors.
+        It is `self & Height(...)` with the arity, the signature or the steps of this class.
+
+        Args:
+            height: The greatest height allowed. That of a tree is the largest number of vertices
+                on a path from its root, and that of a lattice path is the highest it rises.
+
+        Returns:
+            The class of the members that are no higher.
+
+        Raises:
+            ValueError: If the height is negative.
 
         >>> Av("123,11").up_to_height(3).counts(5)
         [1, 1, 2, 4, 4, 3]
@@ -635,10 +912,16 @@ class TreeClass(Generic[Member]):
         return dict.fromkeys(self._family.patterns(patterns))
 
     def mirror(self) -> Self:
-        """The class of the mirror images. It builds no automaton, but for a fold.
+        """Makes the class of the members' mirror images.
 
-        A path is read backwards, with the steps up and down exchanged. Where the steps or a pattern
-        do not allow that, it is a ValueError.
+        In a tree or a term, left and right are exchanged. A path is read backwards, with the steps
+        up and down exchanged. No automaton is built, except for a class that comes from a fold.
+
+        Returns:
+            The mirrored class.
+
+        Raises:
+            ValueError: If it is a class of paths whose steps or patterns have no mirror image.
 
         >>> Av("123,11").mirror()
         Av('321,11')
@@ -652,22 +935,24 @@ class TreeClass(Generic[Member]):
         return TreeClass._of(self._definition.complement())
 
     def __and__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return (
-            self._with("and", other._definition) if isinstance(other, TreeClass) else NotImplemented
-        )
+        if not isinstance(other, TreeClass):
+            return NotImplemented
+        return self._with("and", other._definition)
 
     def __or__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return (
-            self._with("or", other._definition) if isinstance(other, TreeClass) else NotImplemented
-        )
+        if not isinstance(other, TreeClass):
+            return NotImplemented
+        return self._with("or", other._definition)
 
     def __sub__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return self & ~other if isinstance(other, TreeClass) else NotImplemented
+        if not isinstance(other, TreeClass):
+            return NotImplemented
+        return self & ~other
 
     def __xor__(self, other: TreeClass[Member]) -> TreeClass[Member]:
-        return (
-            self._with("xor", other._definition) if isinstance(other, TreeClass) else NotImplemented
-        )
+        if not isinstance(other, TreeClass):
+            return NotImplemented
+        return self._with("xor", other._definition)
 
     def __le__(self, other: TreeClass[Member]) -> bool:
         if not isinstance(other, TreeClass):
@@ -676,9 +961,9 @@ class TreeClass(Generic[Member]):
             return self._written_alike(other) or is_empty((self - other)._definition)
 
     def __lt__(self, other: TreeClass[Member]) -> bool:
-        return (
-            self <= other and not other <= self if isinstance(other, TreeClass) else NotImplemented
-        )
+        if not isinstance(other, TreeClass):
+            return NotImplemented
+        return self <= other and not other <= self
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, TreeClass):
@@ -687,9 +972,8 @@ class TreeClass(Generic[Member]):
             return False
         if self._written_alike(other):
             return True
-        if isinstance(
-            self._family, PathFamily
-        ):  # whose automaton may be far larger than its system
+        if isinstance(self._family, PathFamily):
+            # The tree automaton of paths may be far larger than the system that `is_empty` reads.
             return self._key == other._key and is_empty((self ^ other)._definition)
         return self._key == other._key
 
@@ -701,7 +985,7 @@ class TreeClass(Generic[Member]):
 
     @cached_property
     def _key(self) -> Hashable:
-        """Equal classes have equal keys. For trees and terms the converse holds too."""
+        """A value that equal classes share. Unequal classes of paths may share it too."""
         if isinstance(self._family, PathFamily):
             return tuple(self.counts(_SIZES_IN_A_KEY))
         return self._definition.automaton().key()
