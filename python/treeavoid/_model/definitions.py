@@ -35,8 +35,10 @@ Write: TypeAlias = Callable[[Shape], Any]
 T = TypeVar("T")
 
 _LARGEST = 2**62  # no tree is as high as this, or has so many matches
-_MOST_NESTED = 100  # definitions within one that is written with each part in its place
-_MOST_REPEATS = 16  # among the operands of one operator, which `c & c` would double for ever
+_MOST_NESTED = 100  # a formula of more definitions is written as steps, not nested
+# Operands of one operator are merged into one list, unless more than so many are the same object.
+# Otherwise each `c = c & c` would double the list.
+_MOST_REPEATS = 16
 _OPERATORS = {
     "and": ("&", _core.Combination.both),
     "or": ("|", _core.Combination.either),
@@ -49,7 +51,7 @@ def _as_it_is(shape: Any) -> Any:
 
 
 class Definition(ABC):
-    """Two are equal if they are written alike, which is more than having the same trees."""
+    """How one class was defined. Two are equal if they are written alike, not merely equivalent."""
 
     family: Family
     markers: tuple[str, ...] = ()
@@ -65,14 +67,14 @@ class Definition(ABC):
 
     @abstractmethod
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
-        """What `from_data` reads. By default it is fit for JSON."""
+        """The data that `from_data` reads. `write` converts each pattern, by default to text."""
 
     @abstractmethod
     def mirror(self) -> Definition: ...
 
     @abstractmethod
     def text(self, as_code: bool = False) -> str:
-        """For people, or as the Python expression that makes the class."""
+        """A description for people, or with `as_code` the Python expression for the class."""
 
     @cached_property
     def core(self) -> _core.TreeClass:
@@ -85,11 +87,11 @@ class Definition(ABC):
             return self._finished(core.automaton() if size is None else core.automaton_to(size))
 
     def canonical_automaton(self, size: int) -> _core.Automaton:
-        """One that is right up to the size, and is the same in every run."""
+        """An automaton that is right up to the size, and is the same in every run."""
         return self._finished(self.core.canonical_automaton_to(size))
 
     def _finished(self, found: _core.Automaton) -> _core.Automaton:
-        """The last one is kept, since what is cached for an automaton lasts as long as it does."""
+        """Adds the marks. The result is kept, as the caches for an automaton end when it does."""
         if (last := self._last_automaton) is None or last[0] is not found:
             last = self._last_automaton = found, self._with_marks(found)
         return last[1]
@@ -164,7 +166,7 @@ class Avoiding(ByPatterns):
 
 
 class Matching(ByPatterns):
-    """The trees with so many matches of the patterns together, or for None with at least one."""
+    """The trees with exactly `copies` matches of the patterns together, or for None with any."""
 
     def __init__(self, patterns: Iterable[Shape], family: Family, copies: int | None) -> None:
         super().__init__(patterns, family)
@@ -293,7 +295,7 @@ class Derived(Definition):
 
 
 class Tabled(Definition):
-    """The automaton itself, which is all that is kept of a fold."""
+    """A class that is defined by its automaton, which is all that is kept of a fold."""
 
     def __init__(self, automaton: _core.Automaton, family: Family) -> None:
         self._given, self.family = automaton, family
@@ -309,7 +311,7 @@ class Tabled(Definition):
 
     def text(self, as_code: bool = False) -> str:
         states = self.automaton().missing.count(0)
-        return f"<a fold with {states} state{'s' * (states != 1)}>"
+        return "<a fold with 1 state>" if states == 1 else f"<a fold with {states} states>"
 
 
 class Formula(Definition):
@@ -372,7 +374,7 @@ class Formula(Definition):
         return {self.operation: operands[0] if self.operation == "not" else operands}
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
-        """A large one is a list of steps, in which an operand is the index of an earlier step."""
+        """Nested data, or for a large formula a list of steps whose operands are earlier steps."""
         if self._length <= _MOST_NESTED:
             return self.evaluate(lambda plain: plain.to_data(write), Formula.entry)
         steps: list[dict[str, Any]] = []
@@ -414,7 +416,7 @@ class Formula(Definition):
         return self.parts[0] if self.operation == "not" else super().complement()
 
     def text(self, as_code: bool = False) -> str:
-        """In a large one, a formula that is used again gets a name, as in `(c1 := a | b)`."""
+        """The expression. In a large one, a shared part gets a name, as in `(c1 := a | b)`."""
         uses = Counter(id(part) for each in self.inside_out() for part in each.parts)
         names: dict[int, str] = {}
         words: list[str] = []
@@ -451,7 +453,7 @@ def of_tree_patterns(problem: Definition) -> Avoiding | Marked | None:
 
 
 def combined(operation: str, first: Definition, second: Definition) -> Definition:
-    """Two classes of avoiders meet in one, which keeps the short cuts of patterns."""
+    """Joins two classes by an operator. Two `Avoiding` under "and" give one, with its short cuts."""
     first.family.require_same(second.family)
     if operation == "and" and isinstance(first, Avoiding) and isinstance(second, Avoiding):
         return Avoiding(dict.fromkeys(first.patterns + second.patterns), first.family)
@@ -471,7 +473,7 @@ def from_data(
     read: Callable[[Any], Shape] | None = None,
     earlier_steps: Sequence[Definition] = (),
 ) -> Definition:
-    """By default the patterns are text. Raises ValueError for data of no known kind."""
+    """Reads a definition. `read` converts each pattern, by default from text."""
 
     def shapes(items: list[Any]) -> list[Shape]:
         if read is not None:

@@ -24,7 +24,7 @@ def matches(space: _core.Space, host: Shape, pattern: Shape) -> list[int]:
 
 
 def _all_choices(items: Sequence[int], places: Places) -> Iterator[dict[int, int]]:
-    """Every way to give the items their places in turn. The one mapping changes as it goes on."""
+    """Every way to give each item one of its places. It yields one mapping, changed each time."""
     chosen: dict[int, int] = {}
     pending = [places(items[0])]
     while pending:
@@ -60,6 +60,7 @@ def _placements(
     below: dict[int, tuple[int, int]] = {}
 
     def places(v: int, node: int, slot: int) -> Iterator[int]:
+        """The host's nodes at or below `node` where part v fits, by the kind of its edge."""
         if not is_vertex(kinds[v]):
             if kinds[v] == BLANK or (kinds[v] == LEAF and host[1][node] == symbols[v]):
                 yield node
@@ -69,15 +70,16 @@ def _placements(
             for i in range(bisect_left(fit, node), bisect_left(fit, ends[node])):
                 yield fit[i]
             return
-        while True:
-            if bisect_left(fit, node) < bisect_left(fit, node + 1):
+        while True:  # a child edge stops at the first node, and a branch edge goes on
+            fits_here = bisect_left(fit, node) < bisect_left(fit, node + 1)
+            if fits_here:
                 yield node
             if kinds[v] == CHILD or ends[node] == node + 1:
                 return
             node = list(children(ends, node))[slot if space.arity else REST_OF_LIST]
 
     def placings(root: int, v: int) -> Iterator[int]:
-        """Each also sets where the vertex's children look."""
+        """The nodes where vertex v can sit. Before each, it sets where v's children look."""
         for node in places(v, *below[v]) if v else [root]:
             spots = [(child, slot) for slot, child in enumerate(children(ends, node))]
             for order in orders[v]:

@@ -23,6 +23,7 @@ BY_SIZE = Measure(1, 0)
 
 
 def size_with(leaves: int, arity: int | None) -> int:
+    """The size of the trees that have so many leaves. The default arity is 2."""
     arity = arity_or_zero(arity) or 2
     size, rest = divmod(whole(leaves, "the number of leaves", 1) - 1, arity - 1)
     if rest:

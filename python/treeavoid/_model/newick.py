@@ -36,7 +36,7 @@ def labels_for(names: Names, leaves: int, notation: str | None) -> list[bytes] |
 
 
 def with_labels(lines: bytes, labels: Sequence[bytes]) -> bytes:
-    """Trees in Newick without names, each with these labels at its leaves in turn."""
+    """Puts these labels at the leaves of each tree, in lines of Newick that has no names."""
     if len(labels) == 1:
         return lines.replace(b";", labels[0] + b";")
     template = lines.replace(b"(,", b"(%s,").replace(b",)", b",%s)")

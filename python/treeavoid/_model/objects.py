@@ -17,7 +17,7 @@ _FORMS = (
 
 
 def _is_branching(node: object) -> bool:
-    """Sage's trees are no lists, but hold their subtrees as lists do."""
+    """Whether it holds subtrees. Sage's trees are not lists, but hold theirs as lists do."""
     return isinstance(node, list | tuple) or (
         isinstance(node, Iterable) and hasattr(node, "is_empty")
     )
@@ -48,7 +48,8 @@ def _nested(subtrees: list[Any], arity: int) -> Shape:
             raise NotationError(f"a vertex has {len(node)} subtrees, but the arity is {arity}")
         nodes.append(CHILD)
         pending += reversed(below)
-        if (vertices := vertices + 1) % 4096 == 0:  # a list may hold itself
+        vertices += 1
+        if vertices % 4096 == 0:  # a list that holds itself must end at the limit of size
             _core.checked_keys(vertices, arity)
     _core.checked_keys(vertices, arity)
     return arity, bytes(nodes)
@@ -70,7 +71,7 @@ def _preorder(labels: Iterable[Any], arity: int) -> Shape:
 
 
 def tree_shape(source: Any, arity: int) -> Shape:
-    """An arity of 0 is that of nested lists, or 2 for a preorder."""
+    """The shape of a tree from objects. With the arity 0, lists show it, and a preorder has 2."""
     if isinstance(source, bytes | bytearray) or not checks.is_sequence(source):
         hint = "; a graph does not say which child is which" if hasattr(source, "edges") else ""
         raise TypeError(f"{_FORMS}, not {type(source).__name__}{hint}")

@@ -52,13 +52,27 @@ _EDGE_KINDS = {"0": DESCENDANT, "1": CHILD, "2": BRANCH, "½": BRANCH}
 @total_ordering
 @with_hints
 class Pattern(Generic[Member]):
-    """A tree whose edges are child (1), descendant (0) or branch (2) edges.
+    """A pattern that may occur in a tree, a term or a path.
 
-    It is made from text in any notation, or from a Tree, which gives child edges. `==` compares
-    patterns as written; `Av(p) == Av(q)` compares what they forbid. The `arity` is needed only
-    where the text of the `source` does not show it. With a `signature` it is a pattern of terms, in
-    which `_` is a blank and `..p` lets p sit anywhere in that argument. Reading takes O(k) for k
-    vertices. Bad text is a NotationError, and a pattern past `limits.pattern_size` a LimitError.
+    A pattern of trees is a tree whose edges each have one of three kinds. Below a child edge (1),
+    the lower vertex must sit at the child on that side. Below a descendant edge (0), it may sit
+    anywhere in that subtree. Below a branch edge (2), it must be reached by one or more steps to
+    that same side. In a pattern of terms, `_` is a blank that matches any term, and `..p` lets p
+    sit anywhere in that argument. Patterns of paths come from the classes of `Paths`.
+
+    `==` compares patterns as they are written, while `Av(p) == Av(q)` compares what they forbid.
+    Reading takes O(k) for k vertices.
+
+    Args:
+        source: Text in any notation, such as "132,10" for the preorder 132 with a child edge and a
+            descendant edge. It may also be a `Tree`, whose edges become child edges, or a `Term`.
+        arity: The number of subtrees of each vertex. It is needed only where the text does not
+            show it. The default is 2.
+        signature: The symbols, for a pattern of terms. Give this or `arity`, not both.
+
+    Raises:
+        NotationError: If the text cannot be read.
+        LimitError: If the pattern is larger than `limits.pattern_size`.
 
     >>> p = Pattern("(21543, -01-)")
     >>> p, p.is_friendly
@@ -70,7 +84,7 @@ class Pattern(Generic[Member]):
     __module__ = "treeavoid"
     __slots__ = ("_code", "_family")
 
-    _code: Shape
+    _code: Shape  # in any family, while `_shape` refuses terms and paths
     _family: Family[Member]
     _within_limits = True  # it was checked when it was made
 
@@ -97,7 +111,7 @@ class Pattern(Generic[Member]):
 
     @classmethod
     def _of(cls, shape: Shape, family: Family | None = None) -> Pattern[Any]:
-        """By default it is one of trees."""
+        """Wraps a shape without checking it. By default the family is the trees of its arity."""
         pattern: Pattern[Any] = object.__new__(cls)
         pattern._code, pattern._family = shape, family or trees_of_arity(shape[0])
         return pattern
@@ -108,13 +122,25 @@ class Pattern(Generic[Member]):
 
     @property
     def _shape(self) -> Shape:
-        return self._code if self._code[0] else refuse_symbols(self)
+        is_of_trees = self._code[0] != 0
+        return self._code if is_of_trees else refuse_symbols(self)
 
     @classmethod
     def exact(cls, tree: Tree | str, arity: int | None = None) -> Pattern[Tree]:
-        """The pattern that matches this `tree` alone: its leaves match only leaves.
+        """Makes the pattern that matches only whole subtrees which are equal to a tree.
 
-        The `arity` is as for `Tree`, and bad text is a NotationError. O(n).
+        A leaf of an ordinary pattern is a blank, which matches any subtree. The leaves of this one
+        are true leaves, which match only leaves. It takes O(n) for n vertices.
+
+        Args:
+            tree: The tree, as a `Tree` or as text.
+            arity: The number of subtrees of each vertex, where the text does not show it.
+
+        Returns:
+            The pattern with that shape, child edges and true leaves.
+
+        Raises:
+            NotationError: If the text cannot be read.
 
         >>> Tree("1243").matches(Pattern.exact("21"))
         [4]
@@ -136,12 +162,24 @@ class Pattern(Generic[Member]):
     def all(
         cls, size: int, edges: str = "01", arity: int = 2, *, signature: SignatureLike | None = None
     ) -> list[Pattern[Any]]:
-        """All patterns of a `size` and an `arity` with these kinds of `edges`, in order.
+        """Lists all the patterns of one size.
 
-        With a `signature` they are those of terms, and the edge 0 is `..`. Their leaves are blanks
-        and constants; but only blanks if there is just one constant, and that has no weight. Their
-        number grows about as 4ⁿ times the choices of edges, and past `limits.memory` it is a
-        LimitError. Another kind of edge is a ValueError.
+        For binary trees, their number is about `4**size` times the number of choices of the edges.
+
+        Args:
+            size: The number of vertices, or for terms the sum of the weights.
+            edges: The kinds of edges to use, as text made of 0 (descendant), 1 (child) and 2
+                (branch). For terms, the edge 0 is `..`, and there is no edge 2.
+            arity: The number of subtrees of each vertex. It is ignored if there is a signature.
+            signature: The symbols, for patterns of terms. Their leaves are blanks and constants,
+                or only blanks if the signature has just one constant and that weighs nothing.
+
+        Returns:
+            The patterns, ordered by their trees and then by their edges.
+
+        Raises:
+            ValueError: If `edges` has another kind, or the patterns would be infinitely many.
+            LimitError: If the list would pass `limits.memory`.
 
         >>> Pattern.all(2)
         [Pattern('12,0'), Pattern('12,1'), Pattern('21,0'), Pattern('21,1')]
@@ -154,31 +192,41 @@ class Pattern(Generic[Member]):
 
     @property
     def signature(self) -> Signature | None:
-        """The signature of its terms, or None for a pattern of trees."""
+        """The signature of a pattern of terms, or None for a pattern of trees or paths."""
         return self._family.signature
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of a vertex; for terms, the highest fixed arity of a symbol."""
+        """The number of subtrees of each vertex, or for terms the highest fixed arity."""
         return self._family.arity
 
     @property
     def size(self) -> int:
-        """The number of vertices.
+        """The number of vertices of the pattern.
 
-        For terms it is the sum of the weights, where a blank has that of the lightest constant.
+        For terms it is the sum of the weights, where a blank weighs as the lightest constant does.
         For paths it is the number of steps, with each repetition written out.
         """
         return self._family.pattern_size(self._code)
 
     @property
     def tree(self) -> Tree:
-        """Its shape, without the kinds of its edges and leaves."""
+        """The pattern's shape as a `Tree`, without the kinds of its edges and leaves.
+
+        Raises:
+            ValueError: If it is a pattern of terms or paths.
+        """
         return Tree._of(plain(self._shape))
 
     @property
     def edges(self) -> tuple[int, ...]:
-        """The kind of the edge above each vertex but the root, in preorder."""
+        """The kind of the edge above each vertex but the root, in preorder.
+
+        The kinds are 0 for a descendant edge, 1 for a child edge, and 2 for a branch edge.
+
+        Raises:
+            ValueError: If it is a pattern of terms or paths.
+        """
         return tuple(filter(is_vertex, self._shape[1][1:]))
 
     @property
@@ -187,9 +235,15 @@ class Pattern(Generic[Member]):
         return is_unordered(self._code)
 
     def unordered(self) -> Pattern:
-        """The pattern that sits where any order of this one does. Branch edges are a ValueError.
+        """Makes the pattern in which the children of each vertex may sit in any order.
 
         It takes O(k) for k vertices.
+
+        Returns:
+            The pattern that matches wherever some reordering of this one does.
+
+        Raises:
+            ValueError: If the pattern has a branch edge, or is one of terms or paths.
 
         >>> Pattern.exact("21").unordered() == Pattern("((A,B),C);")
         True
@@ -201,15 +255,17 @@ class Pattern(Generic[Member]):
 
     @property
     def is_friendly(self) -> bool:
-        """Conditions (i), (ii) and (iii') of Gregor, Mütze and Namrata.
+        """Whether the pattern is friendly in the sense of Gregor, Mütze and Namrata.
 
-        With branch edges they do not ensure that slides suffice; `Av.slides_suffice` decides that.
+        That means the conditions (i) and (ii) of their Section 4.4, and (iii') of their Section 9.
+        The avoiders of friendly patterns without branch edges can be listed by slides. With branch
+        edges the conditions do not ensure that, and `TreeClass.slides_suffice` decides it.
         """
         return self.friendliness_fault is None
 
     @property
     def friendliness_fault(self) -> str | None:
-        """Which of those conditions the pattern breaks, or None if it is friendly.
+        """The condition of friendliness that the pattern breaks, or None if it is friendly.
 
         >>> Pattern("21,1").friendliness_fault
         'its largest vertex is the root (i)'
@@ -219,10 +275,17 @@ class Pattern(Generic[Member]):
         return _core.unfriendliness(self._shape)
 
     def dont_care_edges(self) -> tuple[int, ...]:
-        """The indices into `edges` where 0 and 1 forbid the same trees, the others being fixed.
+        """Finds the edges for which it does not matter whether they are child or descendant edges.
 
-        It is decided from the automaton, and includes the edges of the paper's Theorem 11. It
-        builds an automaton for each edge, and one past `limits.memory` raises LimitError.
+        An edge qualifies if both kinds forbid the same trees while the other edges stay fixed. It
+        is decided by building an automaton for each edge, and the result includes the edges of
+        Theorem 11 of Gregor, Mütze and Namrata.
+
+        Returns:
+            The indices of those edges in `edges`. A pattern of terms or paths has none.
+
+        Raises:
+            LimitError: If an automaton passes `limits.memory`.
 
         >>> Pattern("21543,1011").dont_care_edges()
         (0, 3)
@@ -231,18 +294,26 @@ class Pattern(Generic[Member]):
             return ()
         edges, own = self.edges, self._class_key()
 
-        def same(i: int) -> bool:
-            both = self._with_edges((*edges[:i], e, *edges[i + 1 :]) for e in (0, 1))
-            zero, one = (own if p == self else p._class_key() for p in both)
-            return zero == one
+        def key_with(i: int, kind: int) -> bytes:
+            [changed] = self._with_edges([(*edges[:i], kind, *edges[i + 1 :])])
+            return own if changed == self else changed._class_key()
 
-        return tuple(filter(same, range(len(edges))))
+        return tuple(i for i in range(len(edges)) if key_with(i, DESCENDANT) == key_with(i, CHILD))
 
     def _class_key(self) -> bytes:
+        """The key of the minimal automaton of the avoiders, which equal classes alone share."""
         return self._family.avoiders([self._code]).automaton().key()
 
     def mirror(self) -> Pattern[Member]:
-        """The pattern with left and right exchanged. O(k) for k vertices.
+        """Makes the mirror image of the pattern.
+
+        It takes O(k) for k vertices.
+
+        Returns:
+            The pattern with left and right exchanged.
+
+        Raises:
+            ValueError: If it is a pattern of paths that has no mirror image.
 
         >>> Pattern("132,10").mirror()
         Pattern('312,10')
@@ -250,11 +321,18 @@ class Pattern(Generic[Member]):
         return self._of(self._family.mirror_pattern(self._code, keeps_matches=False), self._family)
 
     def mesh(self) -> tuple[tuple[int, ...], frozenset[tuple[int, int]]]:
-        """The mesh pattern, from 1, that a preorder contains exactly if its tree contains this.
+        """Translates the pattern into a mesh pattern of permutations.
 
-        It is formula (2) of Gregor, Mütze and Namrata, with the branch edges of their Section 9.
-        It takes O(k²) for k vertices. Only an ordered binary pattern with a vertex and no true leaf
-        has one; any other is a ValueError.
+        A tree contains this pattern exactly if its preorder contains the mesh pattern. This is
+        formula (2) in Section 3.3 of Gregor, Mütze and Namrata, with the branch edges of their
+        Section 9. It takes O(k²) for k vertices.
+
+        Returns:
+            The permutation, with values from 1, and the set of shaded cells as pairs
+            `(column, row)`, both from 0.
+
+        Raises:
+            ValueError: Unless the pattern is binary and ordered, and has a vertex and no true leaf.
 
         >>> permutation, cells = Pattern("21,1").mesh()
         >>> permutation, sorted(cells)
@@ -265,23 +343,37 @@ class Pattern(Generic[Member]):
             raise ValueError("only binary patterns with a vertex and no true leaf have a mesh")
         ends, names = _core.subtree_ends(self._shape), _core.node_names(self._shape)
         cells = set()
-        for column, v in enumerate(v for v, node in enumerate(nodes) if is_vertex(node)):
+        vertices = [v for v, node in enumerate(nodes) if is_vertex(node)]
+        for column, v in enumerate(vertices):
+            # Walk down the right branch of v. A right child starts where the left subtree ends.
             last = v
-            while is_vertex(nodes[ends[last + 1]]):
+            while is_vertex(nodes[right_child := ends[last + 1]]):
                 cells.add((column, names[last]))
-                last = ends[last + 1]
-            below, above = names[last] - (ends[v] - v) // 2, names[last]
+                last = right_child
+            # These two rows lie just below and just above the labels in the subtree of v.
+            subtree_size = (ends[v] - v) // 2
+            below, above = names[last] - subtree_size, names[last]
             if v > 0 and nodes[v] == CHILD:
                 cells |= {(column, below), (column, above)}
             elif nodes[v] == BRANCH:
-                cells.add((column, below if is_vertex(nodes[v - 1]) else above))
+                is_left_child = is_vertex(nodes[v - 1])
+                cells.add((column, below if is_left_child else above))
         return self.tree.preorder(), frozenset(cells)
 
     def intersection(self, other: PatternLike) -> Pattern | None:
-        """The pattern that sits where both do, also written `p & q` (Rowland, Section 2.2).
+        """Makes the pattern that matches where this one and another both do.
 
-        Both must be contiguous. It is None if one has a true leaf where the other has a vertex.
-        Other edges, or an unordered pattern, are a ValueError. O(k) for k vertices.
+        It is also written `p & q`, and comes from Section 2.2 of Rowland. It takes O(k) for k
+        vertices.
+
+        Args:
+            other: A pattern of the same arity, as an object or as text.
+
+        Returns:
+            The intersection, or None if one pattern has a true leaf where the other has a vertex.
+
+        Raises:
+            ValueError: If either pattern is unordered, or has an edge that is not a child edge.
 
         >>> Pattern("12,1") & Pattern("21,1")
         Pattern('213,11')
@@ -293,7 +385,7 @@ class Pattern(Generic[Member]):
         a_ends, b_ends = _core.subtree_ends(self._shape), _core.subtree_ends(other._shape)
         nodes, i, j = bytearray(), 0, 0
         while i < len(a):
-            if BLANK in (a[i], b[j]):
+            if BLANK in (a[i], b[j]):  # a blank gives way to the other pattern's whole subtree
                 nodes += b[j : b_ends[j]] if a[i] == BLANK else a[i : a_ends[i]]
                 i, j = a_ends[i], b_ends[j]
             elif a[i] == b[j]:
@@ -306,10 +398,21 @@ class Pattern(Generic[Member]):
     __and__ = intersection
 
     def format(self, name: Notation | None = None) -> str:
-        """The pattern in the notation of that `name`, as for `Tree.format`.
+        """Writes the pattern in a notation.
 
-        Edges that the notation cannot show follow after a comma. A notation that cannot show its
-        true leaves is a ValueError. It takes time in proportion to its length.
+        Edges that the notation cannot show follow after a comma. It takes time in proportion to
+        the length of the text.
+
+        Args:
+            name: "preorder", "words", "sage", "brackets", "parens", "oeis", "dyck" or "newick"; for
+                terms, "term" or "sexpr". By default it is the notation that `str` uses.
+
+        Returns:
+            The text of the pattern.
+
+        Raises:
+            ValueError: If there is no such notation, or it cannot show this pattern, as when only
+                some of its leaves are true leaves.
 
         >>> Pattern("132,10").format("sage")
         '[., [[., .], .]],10'
@@ -343,14 +446,19 @@ class Pattern(Generic[Member]):
 
 
 def ordered(source: AnyPattern, arity: int | None = None) -> Pattern:
-    """The pattern, for what is defined only where the order of children counts."""
-    if is_unordered((pattern := Pattern(source, arity))._shape):
+    """Reads a pattern for an operation that needs an ordered one, and refuses any other."""
+    pattern = Pattern(source, arity)
+    if is_unordered(pattern._shape):
         raise ValueError(f"this is for ordered patterns, not for {pattern}")
     return pattern
 
 
 def read_as(source: PatternLike, pattern: Pattern, edges: Iterable[int]) -> Pattern:
-    """The pattern with these edges if its text has a "-" for "either" and they forbid the same."""
+    """Resolves the dashes in the text of a pattern, each of which stands for "either kind of edge".
+
+    If the text has a dash, and these `edges` forbid the same trees, the result is the pattern with
+    these edges. Otherwise it is `pattern` itself.
+    """
     if not (isinstance(source, str) and _core.has_dash(checks.utf8(source))):
         return pattern
     [other] = pattern._with_edges([tuple(edges)])
@@ -364,12 +472,13 @@ def edge_kinds(edges: str) -> list[int]:
 
 
 def one_pattern(source: AnyPattern, family: Family | None) -> Pattern:
-    """Without a family it is that which the text shows."""
+    """Reads one pattern in the family, or without one in the family that the text shows."""
     return Pattern(source) if family is None else Pattern._of(family.pattern(source), family)
 
 
 def all_patterns(size: int, edges: str, family: Family) -> list[Pattern]:
-    checks.require(_core.Limit.pattern_size, size := checks.whole(size, "the size"), "the pattern")
+    size = checks.whole(size, "the size")
+    checks.require(_core.Limit.pattern_size, size, "the pattern")
     return [Pattern._of(shape, family) for shape in family.all_patterns(size, edge_kinds(edges))]
 
 
@@ -380,7 +489,7 @@ def patterns_in(items: Iterable[Any], family: Family | None) -> tuple[list[Patte
 
 
 def member_or_patterns(text: str, family: Family | None) -> Any:
-    """Text as a member if it is one, and otherwise as a list of patterns."""
+    """Reads text as a member if it is one, and otherwise as a list of patterns."""
     is_for_trees = family is None or isinstance(family, TreeFamily)
     is_newick = is_for_trees and _core.is_newick(checks.utf8(text), False)
     try:

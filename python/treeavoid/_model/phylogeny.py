@@ -29,6 +29,7 @@ NAMES_ARE_IGNORED = (
 def _written(
     root: Any, children_of: Callable[[Any], Sequence[Any]], name_of: Callable[[Any], Any]
 ) -> str:
+    """Writes another library's tree in Newick, given how to get a node's children and name."""
     degrees, names, pending = [], [], [root]
     while pending:
         children = children_of(node := pending.pop())
@@ -75,11 +76,12 @@ def records_of(text: str) -> _core.Records:
 
 
 def _read(text: str, file: _core.Records | None = None) -> _core.Phylogeny:
-    """If it is the last record of a `file`, its leaves get the names that the file gives them."""
+    """Reads one tree. If it is the last record read from a `file`, that file names its leaves."""
     data = checks.utf8(text)
     if file is None and _core.starts_as_nexus(data):
         file = records_of(text)
-        first = _read((file.next() or ("",))[0], file)
+        record = file.next()
+        first = _read("" if record is None else record[0], file)
         if file.next() is not None:
             raise NotationError("the text has several trees; read_phylogenies reads them all")
         return first
@@ -96,7 +98,7 @@ def _read(text: str, file: _core.Records | None = None) -> _core.Phylogeny:
 
 @with_hints
 class Phylogeny:
-    """A tree of species. Its nodes may have any number of children, and it may be unrooted.
+    """A tree of species, which may be unrooted and whose nodes have any number of children.
 
     Nodes with one child are passed over, and branch lengths and the labels of inner nodes are
     dropped. It is unrooted if it is marked `[&U]`, or if its root has three children and it is not
@@ -107,7 +109,8 @@ class Phylogeny:
             Biopython or ete.
 
     Raises:
-        NotationError: If the text is no tree.
+        NotationError: If the text is no tree, or holds several.
+        TypeError: If the source is neither text nor one of those kinds of tree.
 
     >>> p = Phylogeny("(a,b,(c,(d,e)));")
     >>> p.names, p.is_rooted
@@ -132,17 +135,24 @@ class Phylogeny:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """The names of the leaves, in the order of the text. A leaf without one has ""."""
+        """The names of the leaves, in the order of the text, with "" for a leaf that has none."""
         return tuple(self._engine.names())
 
     @property
     def is_rooted(self) -> bool:
-        """Whether the tree has a root. If not, it does not matter where its text starts."""
+        """Whether the tree has a root.
+
+        If it has none, it does not matter at which node its text starts.
+        """
         return self._engine.is_rooted
 
     @property
     def tree(self) -> Tree:
-        """Its shape as a `Tree`. That is a ValueError unless it is rooted and binary."""
+        """The shape of the phylogeny as a `Tree`, without the names.
+
+        Raises:
+            ValueError: Unless the phylogeny is rooted and binary.
+        """
         return Tree._of(self._engine.tree())
 
     def clades(self, pattern: Clades) -> list[tuple[str, ...]]:
@@ -171,17 +181,29 @@ class Phylogeny:
         ]
 
     def format(self, name: str = "newick") -> str:
-        """Writes the tree in Newick, with the names and, where it is needed, a mark of the rooting.
+        """Writes the tree in Newick, with the names of its leaves.
 
         Args:
-            name: That of the notation. Only "newick" is known; another is a ValueError.
+            name: The notation. Only "newick" is known.
+
+        Returns:
+            The text. It starts with `[&U]` if the tree is unrooted, and with `[&R]` if it is rooted
+            but its root has three children.
+
+        Raises:
+            ValueError: If another notation is asked for.
 
         >>> Phylogeny("[&U] ((a:1,'b c':2)90,(d,(e)));").format()
         "[&U] ((a,'b c'),(d,e));"
         """
         checks.one_of(name, "the notation", ["newick"])
         degrees = self._engine.degrees
-        mark = "[&U] " if not self.is_rooted else "[&R] " if degrees[0] == 3 else ""
+        if not self.is_rooted:
+            mark = "[&U] "
+        elif degrees[0] == 3:  # which would be read as unrooted without a mark
+            mark = "[&R] "
+        else:
+            mark = ""
         return mark + newick.from_degrees(degrees, self.names)
 
     def __str__(self) -> str:
@@ -205,7 +227,7 @@ class Phylogeny:
 
 
 def read_in(file: _core.Records, text: str) -> Phylogeny:
-    """That of the file's last record, which has this text."""
+    """Makes the phylogeny of the record that was last read from the file, which has this text."""
     phylogeny = object.__new__(Phylogeny)
     phylogeny._engine = _read(text, file)
     return phylogeny
@@ -226,7 +248,7 @@ def single_patterns(text: str) -> list[str]:
 
 
 class NoCladeError(ValueError):
-    """A pattern that only a rooted binary tree can be asked about."""
+    """The pattern is no whole clade, so only a rooted binary tree can be searched for it."""
 
 
 def _shapes_of_clades(patterns: Clades) -> Iterator[Phylogeny]:
@@ -246,7 +268,10 @@ def _shapes_of_clades(patterns: Clades) -> Iterator[Phylogeny]:
 
 
 def clades_in(phylogeny: Phylogeny, patterns: Clades) -> list[tuple[int, int, bool]]:
-    """Each clade is the leaves from a first to before an end, or, if so marked, all the others."""
+    """Finds the clades of these shapes, each as `(first, end, is_outside)`.
+
+    Such a clade has the leaves `first` to `end - 1`, or if it `is_outside` all the other leaves.
+    """
     found = []
     for shape in _shapes_of_clades(patterns):
         if species := set(filter(None, shape.names)).intersection(phylogeny.names):
@@ -257,8 +282,10 @@ def clades_in(phylogeny: Phylogeny, patterns: Clades) -> list[tuple[int, int, bo
 
 def depends_on_order(pattern: Pattern) -> bool:
     """Whether exchanging the children of some vertex can change where the pattern sits."""
-    if pattern.is_unordered or BRANCH in pattern.edges:
-        return not pattern.is_unordered
+    if pattern.is_unordered:
+        return False
+    if BRANCH in pattern.edges:
+        return True
     try:
         return any(len(orders) > 1 for orders in _core.child_orders(pattern.unordered()._shape))
     except LimitError:
@@ -266,7 +293,10 @@ def depends_on_order(pattern: Pattern) -> bool:
 
 
 def as_clade(pattern: Pattern) -> Phylogeny | None:
-    """The same without names, if it is exact and contiguous and its order does not matter."""
+    """Turns a pattern into a clade without names, or returns None if it describes no clade.
+
+    It describes one if it is exact and contiguous, and the order of its children does not matter.
+    """
     if pattern._code[0] == 0 or depends_on_order(pattern):
         return None
     try:
@@ -276,7 +306,7 @@ def as_clade(pattern: Pattern) -> Phylogeny | None:
 
 
 def clade_in_words(clade: Phylogeny) -> str:
-    """Its shape with placeholders, as in "((A,B),C)"."""
+    """Writes the shape of a clade with placeholders for its leaves, as in "((A,B),C)"."""
     leaves = len(clade.names)
     letters: Iterable[str] = string.ascii_uppercase if leaves <= 26 else [""] * leaves
     return newick.from_degrees(clade._engine.degrees, letters).removesuffix(";")

@@ -11,7 +11,7 @@ Shape: TypeAlias = tuple[int, bytes]
 # A vertex is named by the edge above it, and a root counts as CHILD. A tree has only CHILD and
 # BLANK. Pickles hold these numbers.
 DESCENDANT, CHILD, BRANCH, BLANK, LEAF = range(5)
-UNORDERED = BRANCH  # as the root of a pattern
+UNORDERED = BRANCH  # a root has no edge, so there this value marks an unordered pattern
 
 
 def is_unordered(shape: Shape) -> bool:
@@ -35,7 +35,7 @@ def children(ends: Sequence[int], node: int) -> Iterator[int]:
 
 
 def subshape(shape: Shape, ends: Sequence[int], node: int) -> Shape:
-    """The part at and below a node, with that node as its root. It is ordered if the whole is."""
+    """The part at and below a node. It is unordered exactly if the whole pattern is."""
     arity, nodes = shape
     root = nodes[0] if is_vertex(nodes[node]) else nodes[node]
     return arity, bytes([root]) + nodes[node + 1 : ends[node]]
@@ -45,7 +45,7 @@ _PLAIN = bytes.maketrans(bytes(range(5)), bytes([CHILD] * 3 + [BLANK] * 2))
 
 
 def plain(shape: Shape) -> Shape:
-    """The tree of a pattern."""
+    """The tree of a pattern, without the kinds of its edges and leaves."""
     return shape[0], shape[1].translate(_PLAIN)
 
 
@@ -55,6 +55,7 @@ _AS_CHILDREN = bytes.maketrans(bytes([DESCENDANT, BRANCH]), bytes([CHILD, CHILD]
 def with_edges(shape: Shape, choices: Iterable[tuple[int, ...]]) -> Iterator[Shape]:
     """The pattern with each choice of the kinds of its edges, in preorder."""
     arity, nodes = shape
+    # Each vertex but the root becomes a "%c", so that one formatting puts in all the edges.
     template = nodes[:1] + nodes[1:].translate(_AS_CHILDREN).replace(bytes([CHILD]), b"%c")
     return ((arity, template % edges) for edges in choices)
 

@@ -11,15 +11,20 @@ from treeavoid import _core
 from treeavoid._support import checks, pickling
 from treeavoid._support.errors import NotationError
 
-RUN_MARK, BLANK_MARK, BELOW_MARK = 253, 254, 255  # in a pattern, beside the numbers of symbols
-REST_OF_LIST = 1  # the slot of a link down which a run of arguments goes; see tree/term.hpp
+# Beside the numbers of symbols, the shape of a pattern has these marks. They stand for a run of any
+# arguments (`...`), for a blank (`_`), and for "anywhere in this argument" (`..`).
+RUN_MARK, BLANK_MARK, BELOW_MARK = 253, 254, 255
+
+# The core holds the arguments of a variadic symbol as a list of hidden *links* (see tree/term.hpp).
+# Child 0 of a link is an argument, and this child is the rest of the list.
+REST_OF_LIST = 1
 ANY_NUMBER = "*"  # the arity of a variadic symbol
 
 _ENTRY = re.compile(r"(.+)/([0-9]{1,9}|\*)(?::([0-9]{1,9}))?")
 
 
 def is_name(text: object) -> bool:
-    """Whether it reads back as one word of a term."""
+    """Whether this is text that reads back as one word of a term."""
     is_word = isinstance(text, str) and re.fullmatch(r"(?!\.\.)[^\s(),;]+", text)
     return bool(is_word) and str(text).isprintable()
 
@@ -29,6 +34,7 @@ def default_weight(arity: int | str) -> int:
 
 
 def _entries(source: Any) -> Iterable[Any]:
+    """The symbols as tuples, from any of the forms that `Signature` takes."""
     if isinstance(source, Mapping):
         return (
             (name, *(rest if isinstance(rest, tuple) else [rest])) for name, rest in source.items()
@@ -50,12 +56,19 @@ def _entries(source: Any) -> Iterable[Any]:
 class Signature:
     """The symbols of which terms are made, each with its number of arguments and its weight.
 
-    The `symbols` are text, where `g/1:3` has one argument and the weight 3; or a mapping from names
-    to arities or to pairs; or tuples (name, arity) and (name, arity, weight). A variadic symbol
-    takes any number of arguments, and has the arity `*`. A term's size is the sum of its weights,
-    by default 0 for a constant and 1 for any other symbol. A signature with no term is a
-    ValueError. One with infinitely many terms of one size serves only for classes that have
-    finitely many.
+    The size of a term is the sum of the weights of its symbols. By default a constant weighs 0,
+    and any other symbol 1. A variadic symbol takes any number of arguments, and has the arity `*`.
+    If the weights allow infinitely many terms of one size, the signature serves only for classes
+    that have finitely many.
+
+    Args:
+        symbols: Text such as "add/2 g/1:3 x/0", in which `g/1:3` has one argument and the weight
+            3. It may also be a mapping from each name to an arity or to a pair `(arity, weight)`,
+            or a list of tuples `(name, arity)` and `(name, arity, weight)`.
+
+    Raises:
+        NotationError: If the text cannot be read.
+        ValueError: If a name is not allowed or comes twice, or the symbols make no term.
 
     >>> sig = Signature("add/2 neg/1 x/0 one/0:1")
     >>> sig.names, sig.arities, sig.weights
@@ -81,7 +94,8 @@ class Signature:
                 )
             if name in found:
                 raise ValueError(f"the symbol {name} is given twice")
-            weight = checks.whole(entry[2], "a weight") if entry[2:] else default_weight(arity)
+            has_weight = len(entry) == 3
+            weight = checks.whole(entry[2], "a weight") if has_weight else default_weight(arity)
             found[name] = arity, min(weight, 2**31)
         self._symbols = tuple((name, *numbers) for name, numbers in found.items())
         self._engine = _core.Space(
@@ -89,21 +103,24 @@ class Signature:
         )
         self._names = tuple(found)
         self._hash = hash(self._symbols)
-        self._compiled: object = None  # what Term keeps of it
+        self._compiled: object = None  # the Symbols that _term.pxi makes of it, at the first use
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The names, in order. A symbol's number is its index here."""
+        """The names of the symbols, in order.
+
+        The number of a symbol, as in `Term.preorder`, is its index here.
+        """
         return self._names
 
     @property
     def arities(self) -> tuple[int | Any, ...]:
-        """The number of arguments of each symbol, or "*" for a variadic one."""
+        """The number of arguments of each symbol, or `"*"` for a variadic one."""
         return tuple(arity for _, arity, _ in self._symbols)
 
     @property
     def weights(self) -> tuple[int, ...]:
-        """What each adds to the size of a term."""
+        """The weight of each symbol, which is what it adds to the size of a term."""
         return tuple(weight for _, _, weight in self._symbols)
 
     def __len__(self) -> int:

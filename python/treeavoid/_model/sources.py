@@ -31,6 +31,7 @@ Space: TypeAlias = int | Signature | tuple[str, bool]
 
 
 def space_of_item(item: Any) -> Space:
+    """The space of a Tree, a Term or a Pattern. Only that of a tree is in its shape."""
     space: Space = item._code[0] or item.signature or item._family.space
     return space
 
@@ -60,7 +61,7 @@ def refuse_symbols(item: Any) -> NoReturn:
 
 @lru_cache(maxsize=256)
 def _read(text: str, arity: int, size_limit: int) -> Shape:
-    """Cached, so that a loop over trees may pass text. The limit is part of the key."""
+    """Reads a pattern. It is cached, so that a loop may pass text, and the limit is in the key."""
     return _core.read_pattern(checks.utf8(text), arity)
 
 
@@ -80,7 +81,7 @@ def pattern_shape(source: object, arity: int | None) -> Shape:
 def flattened(
     items: Iterable[Any], is_one: Callable[[Any], bool] = lambda item: False
 ) -> list[Any]:
-    """With the members of each collection in its place, unless it `is_one` pattern."""
+    """Replaces each collection among the items by its members, unless it `is_one` pattern."""
     flat: list[Any] = []
     for item in items:
         if isinstance(item, Iterable) and not isinstance(item, str | bytes) and not is_one(item):

@@ -20,7 +20,7 @@ def term_notations(signature: Signature) -> tuple[Notation, ...]:
 
 
 def term_notation(name: Any, signature: Signature) -> Notation:
-    """That one, or for None the default. One that the signature lacks is a ValueError."""
+    """Checks the name of a notation for this signature. None stands for the default."""
     checks.one_of(name or "term", "the notation of a term", term_notations(signature))
     chosen: Notation = name or "term"
     return chosen
@@ -60,7 +60,7 @@ def as_text(nested: tuple[Any, ...] | list[Any]) -> str:
 
 
 def term_shape(source: Any, signature: Signature) -> Shape:
-    """From text, a nested tuple, or a row of numbers."""
+    """The shape of a term, from text, a nested tuple, or a row of numbers."""
     if isinstance(source, tuple | list) and not (source and hasattr(source[0], "__index__")):
         source = as_text(source)
     if isinstance(source, str):
@@ -74,7 +74,7 @@ def term_shape(source: Any, signature: Signature) -> Shape:
 
 
 def _refuse_sorts(text: str, sorts: Collection[str]) -> None:
-    """A sort such as B would pass for a variable, which matches any term."""
+    """Refuses a sort such as B in a pattern, where it would be a variable that matches any term."""
     for word in re.findall(r"[^\s(),;]+", text):
         if (name := word.removeprefix("..").removesuffix("*")) in sorts:
             raise NotationError(
@@ -84,7 +84,7 @@ def _refuse_sorts(text: str, sorts: Collection[str]) -> None:
 
 
 def _shapes_in(source: Any, signature: Signature, sorts: Collection[str]) -> list[Shape]:
-    """Of the patterns in one text, nested tuple, term or pattern."""
+    """The shapes of the patterns in one text, nested tuple, term or pattern."""
     if isinstance(source, tuple | list):
         source = as_text(source)
     if isinstance(source, str):
@@ -112,6 +112,7 @@ def term_pattern_shapes(
     arities = dict(zip(signature.names, signature.arities, strict=True))
 
     def is_one_term(item: object) -> bool:
+        """Whether a tuple or a list is one nested term, and not a collection of patterns."""
         if not (isinstance(item, tuple | list) and item and isinstance(item[0], str)):
             return False
         if arities.get(item[0]) != ANY_NUMBER:

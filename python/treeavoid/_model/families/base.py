@@ -9,14 +9,9 @@ from typing import Any, Generic
 from treeavoid import _core
 from treeavoid._model import matching
 from treeavoid._model.measures import Measure
-from treeavoid._model.shape import (
-    Shape,
-)
+from treeavoid._model.shape import Shape
 from treeavoid._model.signature import Signature
-from treeavoid._model.sources import (
-    Space,
-    same_space,
-)
+from treeavoid._model.sources import Space, same_space
 from treeavoid._support import checks
 from treeavoid._support.choices import Member, Notation
 
@@ -30,15 +25,20 @@ class NoMirrorError(ValueError):
 
 
 class Family(ABC, Generic[Member]):
-    """Two are equal if they have the same `space`. Its `str` is a phrase such as "arity 2"."""
+    """All trees of an arity, all terms of a signature, or all paths of some steps.
+
+    Two families are equal if they have the same `space`. Their `str` is a phrase such as "arity 2".
+    """
 
     space: Space
+    """The plain data that names the family."""
     core: _core.Space
+    """Its symbols, as the core knows them."""
     arity: int
     """The most arguments that a symbol has, variadic ones aside."""
     signature: Signature | None
     sorts: Collection[str] = ()
-    """Those of the grammar that it came from. A pattern may not take one for a variable."""
+    """The sorts of the grammar that it came from, which a pattern may not use as variables."""
     noun: str
     """What a member is called."""
     notations: Sequence[Notation]
@@ -51,10 +51,10 @@ class Family(ABC, Generic[Member]):
 
     @abstractmethod
     def member(self, source: Any) -> Member:
-        """From anything that users may give for one."""
+        """Reads a member from anything that users may give for one."""
 
     def shape(self, member: Any) -> Shape:
-        """That of anything that users may give for a member."""
+        """The shape of anything that users may give for a member."""
         found: Any = self.member(member)
         shape: Shape = found._code
         return shape
@@ -66,10 +66,11 @@ class Family(ABC, Generic[Member]):
 
     @abstractmethod
     def members(self, shapes: Iterable[Shape]) -> Iterator[Member]:
-        """It runs no Python code, within which Ctrl-C could lose a member."""
+        """Converts shapes to members. It runs no Python code, in which Ctrl-C could lose one."""
 
     @abstractmethod
-    def listed(self, listing: _core.Listing) -> Iterator[Member]: ...
+    def listed(self, listing: _core.Listing) -> Iterator[Member]:
+        """The public iterator over a listing of the core."""
 
     @abstractmethod
     def test(self, tester: _core.Tester) -> Callable[[Any], bool]:
@@ -77,15 +78,15 @@ class Family(ABC, Generic[Member]):
 
     @abstractmethod
     def largest_entry(self, length: int) -> int:
-        """In a row of a listing that has this length."""
+        """The largest number that can stand in a listing's row of this length."""
 
     @abstractmethod
     def notation(self, name: str | None) -> Notation:
-        """That one, or for None the default. An unknown one is a ValueError."""
+        """Checks the name of a notation. None stands for the default."""
 
     @abstractmethod
     def line_style(self, name: str | None) -> str:
-        """That notation as the core's listings know it."""
+        """The name by which the core's listings know that notation."""
 
     @abstractmethod
     def measure(self, by: str) -> Measure: ...
@@ -105,7 +106,7 @@ class Family(ABC, Generic[Member]):
 
     @abstractmethod
     def patterns(self, items: Iterable[Any]) -> list[Shape]:
-        """Those in any mix of objects, texts and collections."""
+        """Reads the patterns in any mix of objects, texts and collections."""
 
     @abstractmethod
     def all_patterns(self, size: int, edges: Sequence[int]) -> Iterator[Shape]: ...
@@ -124,7 +125,7 @@ class Family(ABC, Generic[Member]):
         """Raises NoMirrorError unless the mirror image of each member is one of the same size."""
 
     def mirror_pattern(self, pattern: Shape, keeps_matches: bool) -> Shape:
-        """It occurs in the mirror images, and if it `keeps_matches` just as often."""
+        """The pattern that occurs in the mirror images; if it `keeps_matches`, just as often."""
         return self.core.mirror(pattern)
 
     # Machines. The core makes those of trees and terms from the patterns as they are.
@@ -143,11 +144,13 @@ class Family(ABC, Generic[Member]):
     def call_text(self, name: str, arguments: Sequence[str], as_code: bool) -> str:
         """A call such as Av(...), for people or `as_code`. Binary trees, the default, go unsaid."""
         own = [f"{key}={value!r}" for key, value in self.arguments.items() if value != 2]
-        return f"{name}({', '.join(filter(None, [*arguments, *(own if as_code else [])]))})"
+        shown = [*arguments, *own] if as_code else arguments
+        return f"{name}({', '.join(filter(None, shown))})"
 
     def checked_size(self, n: int) -> int:
-        """A size at which members are within the limits."""
-        _core.checked_keys(n := checks.tree_size(n), self.core.arity or 2)
+        """Returns the size, once it has checked that members of it are within the limits."""
+        n = checks.tree_size(n)
+        _core.checked_keys(n, self.core.arity or 2)
         return n
 
     def all_members(self, size: int) -> Iterator[Member]:
@@ -163,7 +166,7 @@ class Family(ABC, Generic[Member]):
         return hash(self.space)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """For worker processes. What is stored holds the `stored_space`."""
+        """Pickles it for worker processes. Pickles that users store hold `stored_space`."""
         return type(self), (self.space,)
 
     @property

@@ -35,7 +35,7 @@ _METHODS = {"Av": "avoiding", "Containing": "containing", "Height": "up_to_heigh
 
 
 class PathFamily(Family[str]):
-    """It alone has word automata, by whose pairs of states its classes are counted."""
+    """The only family with word automata, by whose pairs of states its classes are counted."""
 
     space: PathSpace
     signature, noun, notations = None, "path", ()
@@ -85,7 +85,7 @@ class PathFamily(Family[str]):
         return self.all_paths.most_nodes(size) - 1
 
     def bits(self, size: int) -> float:
-        """Enough for the number of all paths up to this size."""
+        """Bits enough for the number of all paths up to this size."""
         longest = self.most_steps(size)
         return longest * math.log2(len(self.steps)) + math.log2(longest + 1) + 2
 
@@ -108,6 +108,7 @@ class PathFamily(Family[str]):
         return _core.read_path(self.core, self._text_of(member))
 
     def members(self, shapes: Iterable[Shape]) -> Iterator[str]:
+        # Each step's number is translated to its letter, and the hidden ends are deleted.
         letters, end = self.letters.encode().ljust(256), bytes([len(self.letters)])
         texts = map(methodcaller("translate", letters, end), map(itemgetter(1), shapes))
         return map(bytes.decode, texts)
@@ -151,7 +152,8 @@ class PathFamily(Family[str]):
     def _shapes_in(self, source: Any) -> list[Shape]:
         if isinstance(source, str):
             texts = source.split(";")
-            texts = texts if texts[-1].strip() else texts[:-1]
+            if not texts[-1].strip():
+                del texts[-1]
             checks.require(_core.Limit.patterns, len(texts), "the set")
             return [(0, str(read_pattern(text, self._typed)).encode()) for text in texts]
         if not isinstance(source, Shaped):

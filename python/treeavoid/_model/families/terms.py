@@ -11,11 +11,7 @@ from typing import Any
 from treeavoid import _core
 from treeavoid._model.families.base import Family
 from treeavoid._model.measures import BY_SIZE, Measure
-from treeavoid._model.shape import (
-    BRANCH,
-    DESCENDANT,
-    Shape,
-)
+from treeavoid._model.shape import BRANCH, DESCENDANT, Shape
 from treeavoid._model.signature import ANY_NUMBER, BELOW_MARK, BLANK_MARK, Signature
 from treeavoid._model.term_sources import (
     term_notation,
@@ -102,7 +98,7 @@ class TermFamily(Family[Term]):
         return term_pattern_shapes(items, self.signature, self.sorts)
 
     def all_patterns(self, size: int, edges: Sequence[int]) -> Iterator[Shape]:
-        """They are the terms of a wider signature, in which the blank is one more constant."""
+        """Lists them as the terms of a wider signature, where the blank is one more constant."""
         if BRANCH in edges:
             raise ValueError("patterns of terms have no branch edges")
         if not self.core.is_finite:

@@ -12,25 +12,15 @@ from treeavoid._model import matching
 from treeavoid._model.families.base import Family
 from treeavoid._model.measures import BY_SIZE, Measure
 from treeavoid._model.notations import TREE_NOTATIONS, default_notation
-from treeavoid._model.shape import (
-    BLANK,
-    LEAF,
-    Shape,
-    plain,
-    size_of,
-    with_edges,
-)
-from treeavoid._model.sources import (
-    pattern_shape,
-    pattern_shapes,
-)
+from treeavoid._model.shape import BLANK, LEAF, Shape, plain, size_of, with_edges
+from treeavoid._model.sources import pattern_shape, pattern_shapes
 from treeavoid._support import checks
 from treeavoid._support.choices import Notation
 from treeavoid._tree import Membership, Tree, TreeIterator
 
 
 class TreeFamily(Family[Tree]):
-    """It alone has the short cuts of patterns: slides, and the intersection and cluster systems."""
+    """The only family with the short cuts of slides, and of intersection and cluster systems."""
 
     signature, noun, notations = None, "tree", TREE_NOTATIONS
 
@@ -61,7 +51,7 @@ class TreeFamily(Family[Tree]):
     def notation(self, name: Any) -> Notation:
         if name is None:
             return default_notation(self.arity)
-        Tree("", self.arity).format(name)  # which words the refusal
+        Tree("", self.arity).format(name)  # this raises the error for an unknown name
         chosen: Notation = name
         return chosen
 

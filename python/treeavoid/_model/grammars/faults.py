@@ -49,7 +49,8 @@ def _with_terms(rules: Rules, is_allowed: Callable[[str], bool]) -> set[Node]:
             above[root].append(sort)
     for i, part in enumerate(rules.parts):
         if rules.is_sort(part) or is_allowed(part.name):
-            lacking[i] = len(needed := _needed(rules, part))
+            needed = _needed(rules, part)
+            lacking[i] = len(needed)
             for node in needed:
                 above[node].append(i)
 
@@ -89,7 +90,9 @@ def _weightless_cycle(rules: Rules, used: set[Node], weights: Mapping[str, int])
         if isinstance(node, str) or rules.is_sort(part := rules.parts[node]):
             return below
         heavy = [each for each in _needed(rules, part) if each not in weightless]
-        return [] if weights[part.name] > 0 or len(heavy) > 1 else heavy or below
+        if weights[part.name] > 0 or len(heavy) > 1:
+            return []
+        return heavy or below  # an argument that must have weight is the only way on
 
     on_cycles = _between_cycles({node: at_no_cost(node) for node in used})
 
@@ -117,7 +120,8 @@ def _is_near(constant: str, sort: str) -> bool:
         return False
     own, other = constant[same:], sort[same:]
     is_swap = own[:2] == other[1::-1] and own[2:] == other[2:]
-    return is_swap or own[1:] in (other, other[1:]) or own == other[1:]
+    is_added, is_dropped, is_changed = own[1:] == other, own == other[1:], own[1:] == other[1:]
+    return is_swap or is_added or is_dropped or is_changed
 
 
 def _doubt_about(constant: str, rules: Rules) -> str | None:
@@ -168,7 +172,7 @@ def _used_by(sorts: Iterable[str], rules: Rules, finite: set[Node]) -> set[Node]
 
 
 def checked_signature(rules: Rules, start: str, given: Signature | None) -> Signature:
-    """The given signature, or else that of the symbols used. It reports the grammar's faults."""
+    """Reports a grammar's faults, and returns the given signature or that of its symbols."""
     finite = _with_terms(rules, lambda name: True)
     if given is not None:
         require_fit(rules, given)

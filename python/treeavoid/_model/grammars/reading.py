@@ -40,6 +40,7 @@ class _Reader:
         return self._text[self._place : self._place + 1]
 
     def _pass(self, expression: re.Pattern[str]) -> re.Match[str] | None:
+        """Passes over what the expression matches here, if it does."""
         if found := expression.match(self._text, self._place):
             self._place = found.end()
             self._line += found[0].count("\n")
@@ -99,7 +100,7 @@ class _Reader:
             self._refuse_next("'|' or the end of the rule", self._advice() or _PREFIX_FORM)
 
     def _read_alternative(self) -> int:
-        """Gives the index of the part at its root."""
+        """Reads one alternative, and returns the index of the part at its root."""
         if _NEXT_RULE.match(self._text, self._place):
             self._fail("the rule ends where an alternative is due")
         parts = self._rules.parts

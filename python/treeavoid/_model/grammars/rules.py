@@ -92,7 +92,7 @@ class _FlatGrammar:
         return self.sorts.setdefault(key, len(self.sorts))
 
     def _add_rule(self, symbol: int, *arguments: int, sort: object = None) -> int:
-        """Gives the number of its sort, which by default has this rule alone."""
+        """Adds a rule, and returns the number of its sort. By default that has no other rule."""
         number = self._sort((symbol, arguments) if sort is None else sort)
         self.rules[number, symbol, arguments] = None
         return number

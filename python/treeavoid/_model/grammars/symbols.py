@@ -27,7 +27,7 @@ def _symbol_parts(rules: Rules) -> list[Part]:
 
 
 def arities_used(rules: Rules) -> dict[str, Any]:
-    """By name, in the order of their first use."""
+    """The arity of each symbol by its name, in the order of their first use."""
     parts = _symbol_parts(rules)
     variadic = {part.name for part in parts if rules.has_run(part)}
     firsts: dict[str, Part] = {}

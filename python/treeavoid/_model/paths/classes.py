@@ -23,15 +23,16 @@ from treeavoid._model.paths.expressions import NOWHERE, Heights
 from treeavoid._model.paths.words import Words
 from treeavoid._model.shape import Shape
 
-# What cannot matter at some size: a height that no path reaches, more copies than any has, or a
-# pattern that starts too high.
+# The *idle* parts of a class cannot matter at some size: a height that no path reaches, more copies
+# than any path has, or a pattern that starts too high.
 Idle: TypeAlias = frozenset[Definition | Shape]
 
-_MOST_COPIES = 16  # for which the pairs of a counter's states are not too many
+_MOST_COPIES = 16  # a counter of more copies has too many pairs of states
 _OPERATORS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
 
 
 def _others(accepted: Words) -> Words:
+    """The complement: the paths that the automaton does not accept."""
     everything = words.of_patterns([], accepted.steps, avoiding=True)
     return words.combined(everything, accepted, lambda is_path, is_in: is_path and not is_in)
 

@@ -41,7 +41,7 @@ class Choice:
         return "|".join("".join(map(str, sequence)) for sequence in self.sequences)
 
     def backwards(self, letters: Mapping[str, str]) -> Choice:
-        """It matches the reversed words, in which each letter is replaced as given."""
+        """The choice that matches the reversed words, with each letter replaced as given."""
         turned = ([_backwards(item, letters) for item in each[::-1]] for each in self.sequences)
         return Choice(tuple(map(tuple, turned)))
 
@@ -97,10 +97,12 @@ def fixed_sum(expression: Expression, values: Mapping[str, int]) -> int | None:
             sums = {value for letter, value in values.items() if expression.allows(letter)}
         case Choice(sequences):
             parts = [[fixed_sum(item, values) for item in sequence] for sequence in sequences]
-            sums = {None if None in each else sum(filter(None, each)) for each in parts}
+            sums = {None if None in terms else sum(filter(None, terms)) for terms in parts}
         case Repeat(item, least, most):
             once = fixed_sum(item, values)
-            sums = {None if once is None or (once != 0 and least != most) else once * least}
+            if once is None or (once != 0 and least != most):
+                return None
+            sums = {once * least}
     return sums.pop() if len(sums) == 1 else None
 
 
@@ -127,7 +129,7 @@ class Heights(NamedTuple):
         return height >= self.least and (height - self.least) % self.period == 0
 
     def shifted(self, rise: int) -> Heights | None:
-        """Those that a piece with this rise reaches from them. None if it reaches none."""
+        """The heights that a piece with this rise reaches from these, or None if there are none."""
         least = self.least + rise
         if self.period == 0:
             return Heights(least, 0) if least >= 0 else None

@@ -53,7 +53,7 @@ def _members(positions: int) -> Iterator[int]:
 
 class Positions:
     def __init__(self, patterns: Sequence[PathPattern], letters: str) -> None:
-        self.of_letter = dict.fromkeys(letters, 0)  # the positions that it can take
+        self.of_letter = dict.fromkeys(letters, 0)  # for each letter, the positions it can take
         self._before: list[int] = []  # for each position, those that it can follow
         self.spans = [self._add(pattern.expression) for pattern in patterns]
         self.of_all = reduce(_either, self.spans, _NOTHING)
@@ -68,9 +68,8 @@ class Positions:
     def shortest_matches(self, path: str) -> dict[int, int]:
         """For each index at which some pattern has a match, the steps of the shortest. O(n)."""
         every, found = self.of_all, {}
-        remaining: dict[
-            int, int
-        ] = {}  # by the position that the next step takes: the steps from it on
+        # For each position that the next step can take, the fewest steps from it to a match's end.
+        remaining: dict[int, int] = {}
         for i in reversed(range(len(path))):
             allowed = self.of_letter[path[i]]
             last = every.last_at_end if i == len(path) - 1 else every.last
@@ -122,7 +121,7 @@ class Positions:
             span = self._add(repeat.item)
             if number == copies and repeat.most is None:
                 self._link(span, span)
-            whole = self._joined(
-                whole, span if number <= repeat.least else _either(span, _EMPTY_WORD)
-            )
+            if number > repeat.least:  # this copy may be left out
+                span = _either(span, _EMPTY_WORD)
+            whole = self._joined(whole, span)
         return whole

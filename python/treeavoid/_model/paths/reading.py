@@ -27,7 +27,7 @@ _HEIGHTS = re.compile(rf"\s*(?:(odd|even)|{_NUMBER}\s*(?:(\+)|mod\s*{_NUMBER})?)
 
 
 class _Reader:
-    """`letters` gives, for each letter that may be typed, that of its step."""
+    """Reads one pattern. `letters` maps each letter that may be typed to that of its step."""
 
     def __init__(self, text: str, letters: Mapping[str, str]) -> None:
         self._text, self._letters, self._place = text, letters, 0
@@ -138,7 +138,9 @@ class _Reader:
             if (bounds := _BOUNDS.match(self._text, self._place)) is None:
                 self._fail("a repetition is {k}, {k,} or {k,m}, with at most nine digits each")
             least = int(bounds[1] or 0)
-            most = least if not bounds[2] else int(bounds[3]) if bounds[3] else None
+            most = int(bounds[3]) if bounds[3] else None
+            if not bounds[2]:  # it has no comma
+                most = least
             if most is not None and most < least:
                 self._fail(f"the repetition {bounds[0]} runs backwards")
             self._place = bounds.end()

@@ -84,7 +84,7 @@ def _refuse_infinitely_many(steps: tuple[Step, ...], ends_anywhere: bool) -> Non
 
 
 def path_space(text: str, end: object) -> PathSpace:
-    """From the two arguments by which users name one."""
+    """The space that a user's arguments `steps` and `end` name."""
     if not isinstance(text, str):
         raise TypeError(f"the steps are text such as 'dyck' or 'U=1 F=0 D=-1', not {text!r}")
     if end not in (0, "0", "any"):
@@ -96,7 +96,7 @@ def path_space(text: str, end: object) -> PathSpace:
 
 
 def other_letters(space: PathSpace) -> dict[str, str]:
-    """The letters that are read as those of its steps."""
+    """Further letters that users may type, each with the letter of the step that it means."""
     return {"H": "F"} if space.text in ("motzkin", "schroeder") else {}
 
 

@@ -31,7 +31,7 @@ class Levels(NamedTuple):
 
     @classmethod
     def telling(cls, heights: Heights) -> Levels:
-        """The fewest that tell these heights from the others."""
+        """The fewest levels that tell these heights from all others."""
         if heights.period == 0:
             return cls(heights.least + 1)
         return cls(heights.least) if heights.period == 1 else cls(0, heights.period)
@@ -52,7 +52,10 @@ class Levels(NamedTuple):
 
 @dataclass
 class Words:
-    """It starts in state 0. An ending is None if it refuses, and else marks for the first step."""
+    """A word automaton, which starts in state 0.
+
+    Where the word ends, a state's *ending* is None if it refuses, and else the marks of the first step.
+    """
 
     steps: Sequence[Step]
     levels: Levels
@@ -68,7 +71,7 @@ class Words:
         return None if state is None else self.endings[state]
 
     def for_core(self, space: _core.Space, ends_anywhere: bool) -> _core.WordAutomaton:
-        """With new first states, which read the hidden ends of a path."""
+        """The core's form, with new first states that read the hidden ends of a path."""
         added = 2 if ends_anywhere else 1  # the second is a copy of the start that may read more
         refusal, count = (_core.DEAD, 0), len(self.steps)
         no_step: list[Move] = [(None, 0)] * len(self.moves[0])
@@ -119,7 +122,7 @@ def _sources(words: Words) -> list[set[int]]:
 
 
 def _useful_states(words: Words, sources: list[set[int]]) -> set[int]:
-    """Those from which it can accept."""
+    """The states from which the automaton can still accept."""
     pending = [state for state, marks in enumerate(words.endings) if marks is not None]
     useful = set(pending)
     while pending:
@@ -171,7 +174,7 @@ def _minimal(words: Words) -> Words:
 
 
 def of_patterns(patterns: Sequence[PathPattern], steps: Sequence[Step], avoiding: bool) -> Words:
-    """It marks where each pattern matches, or if it is `avoiding` refuses there.
+    """The automaton that marks where each pattern matches, or if it is `avoiding` refuses there.
 
     Its state is the set of positions which the last step that it read can take in a match.
     """
@@ -194,7 +197,7 @@ def of_patterns(patterns: Sequence[PathPattern], steps: Sequence[Step], avoiding
     def move(state: int, step: int, height: int) -> tuple[int | None, int]:
         following = taken_by(step, state)
         marks = marks_of(following, height, at_start=False)
-        return None if avoiding and marks else following, marks
+        return (None if avoiding and marks else following), marks
 
     def ending(state: int) -> int | None:
         marks = marks_of(state, 0, at_start=True) & ~marks_of(state, 0, at_start=False)
@@ -210,7 +213,9 @@ def with_copies(marking: Words, copies: int) -> Words:
     def move(both: tuple[int, int], step: int, height: int) -> tuple[tuple[int, int] | None, int]:
         state, marks = marking.move(both[0], step, height)
         found = both[1] + marks.bit_count()
-        return None if state is None or found > copies else (state, found), 0
+        if state is None or found > copies:
+            return None, 0
+        return (state, found), 0
 
     def ending(both: tuple[int, int]) -> int | None:
         return 0 if both[1] + (marking.ending(both[0]) or 0).bit_count() == copies else None
@@ -220,7 +225,8 @@ def with_copies(marking: Words, copies: int) -> Words:
 
 def up_to_height(highest: int, steps: Sequence[Step]) -> Words:
     def move(state: int, step: int, height: int) -> Move:
-        return None if height + max(steps[step].rise, 0) > highest else state, 0
+        is_too_high = height + max(steps[step].rise, 0) > highest
+        return (None if is_too_high else state), 0
 
     return _explored(steps, Levels(highest + 1), 0, move, lambda state: 0)
 
@@ -229,21 +235,19 @@ def combined(first: Words, second: Words, accepts: Callable[[bool, bool], bool])
     """Runs the two side by side, with the marks of the first. `accepts(False, False)` is False."""
 
     def move(both: tuple[int | None, int | None], step: int, height: int) -> tuple[Any, int]:
-        (own, marks), (other, _) = (
-            first.move(both[0], step, height),
-            second.move(both[1], step, height),
-        )
-        # One that has not refused may yet do either.
+        own, marks = first.move(both[0], step, height)
+        other, _ = second.move(both[1], step, height)
+        # An automaton that has not refused so far may still accept or refuse.
         outcomes = [
             accepts(a, b) for a in {False, own is not None} for b in {False, other is not None}
         ]
-        return (own, other) if any(outcomes) else None, marks
+        return ((own, other) if any(outcomes) else None), marks
 
     def ending(both: tuple[int | None, int | None]) -> int | None:
         marks = first.ending(both[0])
-        return (
-            marks or 0 if accepts(marks is not None, second.ending(both[1]) is not None) else None
-        )
+        if not accepts(marks is not None, second.ending(both[1]) is not None):
+            return None
+        return marks or 0
 
     levels = Levels.common([first.levels, second.levels])
     start: tuple[int | None, int | None] = 0, 0
