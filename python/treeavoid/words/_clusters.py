@@ -1,5 +1,6 @@
 """The Goulden-Jackson cluster method, also where one bad word lies inside another.
 
+Yang and Zeilberger recall the plain method in their section "The Goulden-Jackson Cluster Method".
 A cluster is built from the marked occurrences that lie in no other; each weighs t - 1. Every other
 occurrence inside one of those may be marked or not, and so weighs t. For avoidance t is 0.
 """
@@ -21,20 +22,25 @@ _CONSTANT, _TOTAL = "constant", "total"
 def _cluster_system(
     ring: Ring, bad: Sequence[Letters], with_t: bool
 ) -> dict[object, dict[object, Polynomial]]:
-    """Linear forms that are zero. The unknown of an overlap sums the clusters that end in it."""
+    """The linear equations of the clusters: for each unknown, a linear form that is zero.
+
+    An *overlap* is a proper prefix of a bad word that is also a proper suffix of one. Its unknown
+    sums the clusters that end in it, and the unknown _TOTAL sums all clusters.
+    """
     letters, known = len(ring.names) - 1, set(bad)
     lengths = set(map(len, bad))
-    overlaps = {w[:i] for w in bad for i in range(1, len(w))} & {
-        w[i:] for w in bad for i in range(1, len(w))
-    }
+    prefixes = {w[:i] for w in bad for i in range(1, len(w))}
+    suffixes = {w[i:] for w in bad for i in range(1, len(w))}
+    overlaps = prefixes & suffixes
 
     def weight(word: Letters, start: int) -> Polynomial:
-        """Of a marked word whose first `start` letters are there already."""
+        """The weight of a marked word whose first `start` letters are in the cluster already."""
         ends = range(start + 1, len(word) + 1)
+        # The other bad words that lie in this one and end at one of its new letters.
         inside = sum(word[end - k : end] in known for end in ends for k in lengths if k <= end) - 1
         tally = Counter(word[start:])
         powers = [tally[letter] for letter in range(letters)]
-        terms = [((*powers, inside + 1), 1), ((*powers, inside), -1)]
+        terms = [((*powers, inside + 1), 1), ((*powers, inside), -1)]  # (t - 1) t^inside
         return ring.of_terms(term for term in terms if with_t or term[0][-1] == 0)
 
     rows: dict[object, dict[object, Polynomial]] = {}
@@ -68,11 +74,9 @@ def cluster_fraction(letters: int, bad: Sequence[Letters], with_t: bool) -> tupl
         lead = pivot.pop(unknown)
         for name, row in rows.items():
             if (factor := row.pop(unknown, zero)) != 0:
-                sizes = [
-                    sum(map(len, each))
-                    for each in ([*pivot.values(), lead], [*row.values(), factor])
-                ]
-                budget.step(heavy=sizes[0] * sizes[1] > 10**6)
+                pivot_terms = len(lead) + sum(map(len, pivot.values()))
+                row_terms = len(factor) + sum(map(len, row.values()))
+                budget.step(heavy=pivot_terms * row_terms > 10**6)
                 new = {
                     u: lead * row.get(u, zero) - factor * pivot.get(u, zero) for u in {*row, *pivot}
                 }
@@ -82,5 +86,5 @@ def cluster_fraction(letters: int, bad: Sequence[Letters], with_t: bool) -> tupl
     singles = ring.of_terms(([int(i == j) for j in range(letters + 1)], 1) for i in range(letters))
     denominator = scale * (1 - singles) - clusters
     common = scale.gcd(denominator)
-    sign = (denominator / common).coeffs()[-1]
+    sign = (denominator / common).coeffs()[-1]  # the constant term, which is 1 or -1
     return algebra.terms(scale / common * sign), algebra.terms(denominator / common * sign)

@@ -8,28 +8,33 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from treeavoid._support import checks, progress
-from treeavoid.words._input import Alphabet, Word, alphabet_and_words, letters_of, several
+from treeavoid.words._input import COUNTING, Alphabet, Word, alphabet_and_words, letters_of, several
 
-# For each state: how many letters lead to each next one, ending so many factors.
+# For each state of the automaton, the number of letters that lead to each pair of a next state and
+# the number of factors that end there.
 Steps: TypeAlias = list[Counter[tuple[int, int]]]
 
-_WHAT = "counting these words"
 _MOST_STATES_FOR_A_RECURRENCE = 300  # FLINT finds it within a second, and cannot be interrupted
 
 
 def _automaton(
     names: Sequence[str], found: Sequence[Sequence[int]]
 ) -> tuple[list[list[int]], list[int]]:
-    """Aho and Corasick's: each state's next one by letter, and the factors that end at each."""
-    checks.require_memory(100 * len(names) * sum(map(len, found)), _WHAT)
+    """Aho and Corasick's automaton for the factors `found`, which are lists of letters from 0.
+
+    It gives each state's next state for each letter, and the number of factors that end at each.
+    """
+    checks.require_memory(100 * len(names) * sum(map(len, found)), COUNTING)
     children: list[dict[int, int]] = [{}]
     ends = [0]
     for word in set(found):
         state = 0
         for letter in word:
-            if (state := children[state].setdefault(letter, len(children))) == len(children):
+            if letter not in children[state]:
+                children[state][letter] = len(children)
                 children.append({})
                 ends.append(0)
+            state = children[state][letter]
         ends[state] = 1
     rows: dict[int, list[int]] = {}
     waiting = [(0, 0)]  # each state, with that of its longest proper suffix
@@ -50,7 +55,10 @@ def _steps(alphabet: Alphabet, factors: str | Iterable[Word]) -> Steps:
 def arrangements(
     counts: Sequence[int], alphabet: Alphabet, factors: str | Iterable[Word], by_t: bool
 ) -> list[int]:
-    """The words with so many copies of each letter, by their occurrences, or those with none."""
+    """Counts the words with so many copies of each letter that have none of the factors.
+
+    The result is a list of one number, or with `by_t` that of all words by their occurrences.
+    """
     names, found = alphabet_and_words(alphabet, factors)
     if len(names) != len(counts):
         raise ValueError(
@@ -60,8 +68,9 @@ def arrangements(
     # The letters that are in no factor are counted as one, and are then arranged among themselves.
     letters = sorted({letter for word in found for letter in word})
     stock = [counts[letter] for letter in letters]
-    others, rest, orders = sorted(set(range(len(names))) - set(letters)), 0, 1
-    checks.require_memory(64 * sum(counts), _WHAT)
+    others = sorted(set(range(len(names))) - set(letters))
+    rest, orders = 0, 1  # the copies of the other letters, and the ways to arrange those
+    checks.require_memory(64 * sum(counts), COUNTING)
     for letter in others:
         rest += counts[letter]
         orders *= math.comb(rest, counts[letter])
@@ -69,12 +78,13 @@ def arrangements(
         letters.append(others[0])
         stock.append(rest)
     length = sum(stock)
-    widest = math.prod(sorted(copies + 1 for copies in stock)[:-1])  # leftovers of one length
+    # At most so many different stocks can be left after a number of letters.
+    widest = math.prod(sorted(copies + 1 for copies in stock)[:-1])
     kinds = widest * len(rows) * (length * max(ends) + 1 if by_t else 1)
-    checks.require_memory(kinds * (200 + length), _WHAT)
+    checks.require_memory(kinds * (200 + length), COUNTING)
     # By the letters that are left, the state, and the occurrences so far.
     ways = Counter({(tuple(stock), 0, 0): orders})
-    with progress.task(_WHAT, length) as advance:
+    with progress.task(COUNTING, length) as advance:
         for _ in range(length):
             shorter, ways = ways, Counter()
             for (left, state, occurrences), number in shorter.items():
@@ -91,10 +101,10 @@ def arrangements(
 
 
 def _recurrence(steps: Steps) -> list[tuple[int, int]]:
-    """Pairs (k, c) for which the avoiders have a(n) = Σ c a(n - k), from twice the states on.
+    """Pairs (k, c) with which the avoiders have a(n) = Σ c a(n - k), for n ≥ twice the states.
 
-    By Cayley and Hamilton, any multiple of the characteristic polynomial of the steps gives one.
-    That of a periodic factor has far fewer terms when it is multiplied by some 1 - x^p.
+    By Cayley and Hamilton, any multiple of the characteristic polynomial of the steps gives a
+    recurrence. For a periodic factor, that polynomial times some 1 - x^p has far fewer terms.
     """
     from treeavoid._support.algebra import integer_matrix, univariate
 
@@ -106,31 +116,42 @@ def _recurrence(steps: Steps) -> list[tuple[int, int]]:
 
 
 def _totals(steps: Steps, last: int, by_t: bool) -> Generator[Any, None, None]:
-    """For each length from 0, the avoiding words, or the polynomial that counts all."""
+    """For the lengths 0 to `last`, the number of avoiders, or with `by_t` a polynomial in t."""
     from treeavoid._support.algebra import univariate
 
     most = max((found for row in steps for _, found in row), default=0)
-    size = 16 + last * math.log2(steps[0].total() + 1) / 8
-    checks.require_memory(
-        size * (2 * len(steps) * (most * last + 1) if by_t else last + 2 * len(steps)), _WHAT
-    )
-    t = univariate([0, 1]) if by_t else 0
+    number_bytes = 16 + last * math.log2(steps[0].total() + 1) / 8
+    numbers = 2 * len(steps) * (most * last + 1) if by_t else last + 2 * len(steps)
+    checks.require_memory(number_bytes * numbers, COUNTING)
+    # Avoiders are the case t = 0, which needs only integers.
+    t, zero, one = (univariate([0, 1]), univariate(0), univariate(1)) if by_t else (0, 0, 1)
     weighted = [[(after, n * t**found) for (after, found), n in row.items()] for row in steps]
-    ways = [t**0] * len(steps)
-    with progress.task(_WHAT, last) as advance:
+    ways = [one] * len(steps)  # for each state, the words of the current length that start there
+    with progress.task(COUNTING, last) as advance:
         yield ways[0]
         for _ in range(last):
-            ways = [sum((w * ways[after] for after, w in row if w != 0), 0 * t) for row in weighted]
+            ways = [sum((w * ways[after] for after, w in row if w != 0), zero) for row in weighted]
             advance(1)
             yield ways[0]
 
 
 def factor_sequence(alphabet: Alphabet, factors: str | Iterable[Word], upto: int) -> list[int]:
-    """For the lengths 0 to `upto`, the number of words in which none of the `factors` stands.
+    """Counts the words of each length that contain none of some literal factors.
 
-    The `alphabet` is its letters, or a number n for 1 to n. A factor is literal text, and must be
-    made of those letters. It takes at most about upto additions for each letter of a factor. An
-    empty factor, or one with another letter, is a ValueError.
+    It takes at most about `upto` additions for each letter of a factor.
+
+    Args:
+        alphabet: The letters, or a number n for the letters 1 to n.
+        factors: The factors, as a list of words or as one text with `;` between them.
+        upto: The greatest length.
+
+    Returns:
+        The numbers of such words of the lengths 0 to `upto`.
+
+    Raises:
+        ValueError: If a factor is empty or has a letter outside the alphabet, or `upto` is
+            negative.
+        LimitError: If the work would take more than `limits.memory`.
 
     >>> factor_sequence("01", "00", upto=5)
     [1, 2, 3, 5, 8, 13]
@@ -141,7 +162,7 @@ def factor_sequence(alphabet: Alphabet, factors: str | Iterable[Word], upto: int
             return list(totals)
         terms = list(islice(totals, 2 * len(steps)))
     recurrence = _recurrence(steps)
-    with progress.task(_WHAT, upto) as advance:
+    with progress.task(COUNTING, upto) as advance:
         while len(terms) <= upto:
             terms.append(sum(c * terms[-k] for k, c in recurrence))
             advance(1)
@@ -151,10 +172,23 @@ def factor_sequence(alphabet: Alphabet, factors: str | Iterable[Word], upto: int
 def factor_distribution(
     alphabet: Alphabet, factors: str | Iterable[Word], length: int
 ) -> list[int]:
-    """The numbers of words of a `length` with 0, 1, 2, ... occurrences, which may overlap.
+    """Counts the words of one length by how often some literal factors occur in them.
 
-    `alphabet` and `factors` are as for `factor_sequence`. It takes about `length` additions of
-    polynomials for each letter of a factor.
+    Occurrences may overlap, and those of several factors are added. It takes about `length`
+    additions of polynomials for each letter of a factor.
+
+    Args:
+        alphabet: The letters, or a number n for the letters 1 to n.
+        factors: The factors, as a list of words or as one text with `;` between them.
+        length: The length of the words.
+
+    Returns:
+        The numbers of words with 0, 1, 2, ... occurrences, up to the most that any word has.
+
+    Raises:
+        ValueError: If a factor is empty or has a letter outside the alphabet, or `length` is
+            negative.
+        LimitError: If the work would take more than `limits.memory`.
 
     >>> factor_distribution("01", ["101"], length=5)
     [21, 10, 1]
@@ -165,9 +199,20 @@ def factor_distribution(
 
 
 def factor_matches(word: Word, factors: str | Iterable[Word]) -> list[int]:
-    """The positions, from 1, where one of the literal `factors` starts in the `word`.
+    """Finds where some literal factors occur in a word.
 
-    It compares each factor at each position. An empty factor is a ValueError.
+    It compares each factor at each position.
+
+    Args:
+        word: The word, as text or as a sequence of letters.
+        factors: The factors, as a list of words or as one text with `;` between them.
+
+    Returns:
+        The positions at which a factor starts, counted from 1 and in rising order. A position is
+        listed once for each factor that starts there.
+
+    Raises:
+        ValueError: If a factor is empty.
 
     >>> factor_matches("0110", "00"), factor_matches("0110", "11; 0")
     ([], [1, 2, 4])

@@ -11,8 +11,10 @@ from treeavoid._support.errors import NotationError, warn
 Word: TypeAlias = str | Iterable[Any]
 Alphabet: TypeAlias = SupportsIndex | Iterable[Hashable]
 
+COUNTING = "counting these words"  # names the work in progress lines and errors
+
 _LIST = re.compile(r"\s*[\[(]([\s,]*\w[-.\w\s,]*)[\])]\s*")  # [1, 2, 3]
-_LISTS = re.compile(r"(?:\s*[\[(][-\w\s,]+[\])]\s*,?)+\s*")
+_LISTS = re.compile(r"(?:\s*[\[(][-\w\s,]+[\])]\s*,?)+\s*")  # [1, 2, 3], [3, 2, 1]
 
 
 def multiplicities_of(values: Iterable[int]) -> list[int]:
@@ -22,14 +24,19 @@ def multiplicities_of(values: Iterable[int]) -> list[int]:
 
 
 def letters_of(word: Word) -> tuple[Any, ...]:
-    """In text, a letter is a character, unless blanks or commas part them. Digits are numbers."""
+    """The letters of a word, which is a sequence or text.
+
+    In text each character is a letter, unless blanks or commas separate the letters. If all letters
+    of a text are numerals, they become numbers.
+    """
     if not isinstance(word, str):
         if not checks.is_sequence(word):
             raise TypeError(f"a word is text or a sequence of letters, not {word!r}")
         return tuple(word)
     listed = _LIST.fullmatch(word)
     parts = re.findall(r"[^\s,]+", listed[1] if listed else word)
-    letters = parts if len(parts) != 1 or "," in word else list(parts[0])
+    is_written_solid = len(parts) == 1 and "," not in word
+    letters = list(parts[0]) if is_written_solid else parts
     if all(re.fullmatch(r"-?\d+", letter) for letter in letters):
         return tuple(map(int, letters))
     if all(re.fullmatch(r"-?\d*\.?\d+", letter) for letter in letters):
@@ -44,7 +51,7 @@ def reduced(letters: Sequence[Any]) -> tuple[int, ...]:
 
 
 def _words_in(text: str) -> list[str]:
-    """The paper writes a set as {1234,1432} or {[1,2,3],[3,2,1]}."""
+    """Splits text at `;`, or as the paper writes sets: {1234,1432} and {[1,2,3],[3,2,1]}."""
     braced = re.fullmatch(r"\s*\{([-\w\s,;\[\]()]*)\}\s*", text)
     parts = []
     for part in (braced[1] if braced else text).split(";"):
@@ -60,7 +67,13 @@ def several(words: str | Iterable[Word]) -> list[Word]:
     return list(_words_in(words) if isinstance(words, str) else words)
 
 
+def _as_text(letters: Sequence[int]) -> str:
+    separator = "" if max(letters) < 10 else " "
+    return separator.join(map(str, letters))
+
+
 def pattern_of(pattern: Word) -> tuple[int, ...]:
+    """One order pattern, on the letters 1, 2, ... It warns if it was written with others."""
     if isinstance(pattern, str):
         if len(words := _words_in(pattern)) > 1:
             raise NotationError(
@@ -79,7 +92,7 @@ def pattern_of(pattern: Word) -> tuple[int, ...]:
             f"a consecutive pattern is a word of numbers, such as 123, not {pattern!r}"
         )
     if (ranks := reduced(letters)) != letters:
-        given, read = (("" if max(w) < 10 else " ").join(map(str, w)) for w in (letters, ranks))
+        given, read = _as_text(letters), _as_text(ranks)
         warn(
             f"the pattern {given} is read as {read}, since only the order of its letters counts; "
             "for those very letters, use factors"

@@ -18,16 +18,18 @@ Letters: TypeAlias = tuple[int, ...]
 # The last letters, numbered as they appear; the copies left of those; and of the others.
 State: TypeAlias = tuple[Letters, Letters, Letters]
 
-_LONGEST_RULE = 5  # of those that are tested, on all words of their length
-_WINDOWS_ARE_QUICKER = 50  # for each state, since the core counts by them
+_LONGEST_RULE = 5  # longer ones are not tested, since the test tries all words of their length
+_WINDOWS_ARE_QUICKER = 50  # the core takes a state of windows so many times as quickly
 
 
 def _renamed(word: Sequence[Hashable]) -> Letters:
+    """The word with its letters numbered from 0, in the order in which they first appear."""
     names: dict[Hashable, int] = {}
     return tuple(names.setdefault(letter, len(names)) for letter in word)
 
 
 def _ask_only_for_equality(rules: Collection[Rule]) -> bool:
+    """Whether renaming the letters of a word never changes its number of occurrences."""
     for length in set(map(len, rules)):
         matches: dict[Letters, int] = {}
         for word in product(range(length), repeat=length):
@@ -41,13 +43,18 @@ def serves(counts: Sequence[int], rules: Collection[Rule]) -> bool:
     """Whether letters may go without names here, and whether that saves enough states."""
     if not 0 < max(map(len, rules), default=0) <= _LONGEST_RULE:
         return False
+    # These are the logarithms of the numbers of states, with and without names.
     named = sum(math.log(copies + 1) for copies in counts)
     nameless = sum(math.log(math.comb(m + k, k)) for m, k in Counter(counts).items())
     return named > nameless + math.log(_WINDOWS_ARE_QUICKER) and _ask_only_for_equality(rules)
 
 
 def _next_letters(state: State) -> Iterator[tuple[int, Letters, Letters, int]]:
-    """Each letter that may follow, the copies that are then left, and how many are like it."""
+    """Yields each letter that may follow, up to its name.
+
+    With it come the copies then left of the recent letters and of the others, and the number of
+    letters that it stands for.
+    """
     _, recent, others = state
     for letter, copies in enumerate(recent):
         if copies:
@@ -59,7 +66,7 @@ def _next_letters(state: State) -> Iterator[tuple[int, Letters, Letters, int]]:
 
 
 def total_weight(counts: Sequence[int], rules: Collection[Rule], t: int) -> int:
-    """The sum over all words of t to the number of their occurrences."""
+    """The sum over all words of t^k, where k is the number of occurrences in the word."""
     kept = max(map(len, rules)) - 1
 
     @cache

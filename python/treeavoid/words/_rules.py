@@ -1,4 +1,7 @@
-"""Order patterns and steps in one form: each letter is compared with at most two before it."""
+"""Order patterns and steps in one form, the *rule*.
+
+A rule compares each letter of an occurrence with at most two letters before it.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -8,7 +11,7 @@ from treeavoid._support import checks
 from treeavoid._support.errors import NotationError
 from treeavoid.words._input import Word, patterns_of
 
-# For each letter, some earlier ones by their index, with the sign of its difference from each.
+# For each letter, some pairs (j, sign): the letter minus the earlier letter j must have that sign.
 Rule: TypeAlias = tuple[tuple[tuple[int, int], ...], ...]
 Several: TypeAlias = str | Iterable[Word] | None
 
@@ -16,23 +19,33 @@ _SIGNS = {"U": 1, "D": -1, "E": 0}
 
 
 def of_pattern(pattern: Sequence[int]) -> Rule:
-    """A letter needs only an earlier one that is equal, or else its nearest on either side."""
-    rule = []
+    """The rule of an order pattern.
+
+    Each letter is compared with an earlier one that is equal. If there is none, it is compared with
+    the earlier ones that are nearest to it in value, below and above.
+    """
+    rule: list[tuple[tuple[int, int], ...]] = []
     for i, letter in enumerate(pattern):
         latest = {value: j for j, value in enumerate(pattern[:i])}
-        lower, higher = ([v for v in latest if sign * v < sign * letter] for sign in (1, -1))
-        nearest = [(latest[max(lower)], 1)] if lower else []
-        nearest += [(latest[min(higher)], -1)] if higher else []
-        rule.append(((latest[letter], 0),) if letter in latest else tuple(nearest))
+        if letter in latest:
+            rule.append(((latest[letter], 0),))
+            continue
+        nearest = []
+        if lower := [value for value in latest if value < letter]:
+            nearest.append((latest[max(lower)], 1))
+        if higher := [value for value in latest if value > letter]:
+            nearest.append((latest[min(higher)], -1))
+        rule.append(tuple(nearest))
     return tuple(rule)
 
 
 def of_steps(steps: str) -> Rule:
+    """The rule of steps such as "UD", which compares each letter but the first with the last."""
     return ((), *(((i, _SIGNS[step]),) for i, step in enumerate(steps)))
 
 
 def is_run(rule: Rule) -> bool:
-    """Whether it only asks for equal letters in a row."""
+    """Whether the rule only asks for equal letters in a row."""
     return rule == of_steps("E" * (len(rule) - 1))
 
 
@@ -49,7 +62,11 @@ def steps_in(given: str | Iterable[str]) -> list[str]:
 
 
 def rules_of(r: int | None, patterns: Several, steps: Several, letters: int) -> set[Rule]:
-    """With neither patterns nor steps it is 12...r, cut short where `letters` cannot form it."""
+    """The rules that the arguments of a public function ask for.
+
+    With neither patterns nor steps, the rule is 12...r. If r is far more than the number of
+    different `letters`, a shorter rule that cannot occur either takes its place.
+    """
     if patterns is None and steps is None:
         r = checks.whole(3 if r is None else r, "r", 2)
         return {of_steps("U" * min(r - 1, letters + 1))}
@@ -65,7 +82,7 @@ def sign_of(letter: Any, other: Any) -> int:
 
 
 def fits(rule: Rule, word: Sequence[Any], start: int) -> bool:
-    """Whether the rule's letters are those of the word from an index on."""
+    """Whether the rule occurs in the word at the index `start`."""
     return 0 <= start <= len(word) - len(rule) and all(
         sign_of(word[start + i], word[start + j]) == sign
         for i, comparisons in enumerate(rule)

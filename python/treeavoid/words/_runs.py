@@ -14,15 +14,14 @@ from operator import mul
 
 from treeavoid._support import checks, progress
 from treeavoid._support.algebra import Univariate, integer, univariate
-
-_WHAT = "counting these words"
+from treeavoid.words._input import COUNTING
 
 
 def _blocks(most: int, lengths: Collection[int], t: int) -> Univariate:
-    """B up to x^most, where each `lengths` letters in a row within a run weigh t."""
+    """The series B up to x^most. Any k equal letters in a row weigh t, for each k in `lengths`."""
     runs = [t ** sum(max(run + 1 - k, 0) for k in lengths) for run in range(most + 1)]
     blocks = [0]
-    for size in range(1, most + 1):
+    for size in range(1, most + 1):  # from B = W - W B
         blocks.append(runs[size] - sum(map(mul, runs[size:0:-1], blocks)))
     return univariate(blocks)
 
@@ -30,18 +29,19 @@ def _blocks(most: int, lengths: Collection[int], t: int) -> Univariate:
 def by_runs(
     counts: Sequence[int], every: bool, lengths: Collection[int], t: int, bits: int
 ) -> list[int]:
-    """The sum over all words of t to the number of their runs of those `lengths`.
+    """The sum over all words of t^k, where k counts the runs of those `lengths` in the word.
 
-    With `every` there is one sum for each number of letters. No count of words has more `bits`.
+    A longer run holds several, which overlap. With `every` there is one sum for each number of the
+    first letters. No count of words may have more than `bits` bits.
     """
     total = sum(counts)
     powers = total * len(lengths) + 1 if t else 1
-    checks.require_memory(total * (powers * bits + total * total.bit_length()) / 2, _WHAT)
+    checks.require_memory(total * (powers * bits + total * total.bit_length()) / 2, COUNTING)
     blocks = _blocks(max(counts, default=0), lengths, t)
 
     @cache
     def of_letter(copies: int) -> Univariate:
-        """Its series, times copies!."""
+        """The exponential series of a letter by its number of blocks, times copies!."""
         power, coefficients = univariate(1), []
         for number in range(copies + 1):
             progress.tick()

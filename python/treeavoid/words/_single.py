@@ -11,11 +11,27 @@ from treeavoid.words._rules import Rule, Several, fits, is_run, of_steps, rules_
 def matches(
     word: Word, pattern: Word | None = None, *, r: int | None = None, steps: Several = None
 ) -> list[int]:
-    """The positions, from 1, where an occurrence starts in the `word`.
+    """Finds where a consecutive pattern occurs in a word.
 
-    Give one order `pattern`, or `r` for 12...r, or `steps` as for `count`. Letters compare as the
-    pattern's do; equal letters match only equal letters. For literal text, see `factor_matches`. It
-    takes O(nk) for n letters and a pattern of k. Bad text is a NotationError.
+    Give exactly one of `pattern`, `r` and `steps`. Only the order of the letters counts; to look
+    for literal text, use `factor_matches`. It takes O(nk) time for a word of n letters and a
+    pattern of k.
+
+    Args:
+        word: The word, as text or as a sequence of letters that can be compared.
+        pattern: One order pattern, such as "132". It occurs where letters in a row compare as its
+            own do, so equal letters match only equal letters.
+        r: The length of the rising pattern 12...r, at least 2.
+        steps: Sequences of steps, such as "UD; EE". From one letter to the next, U is up, D is down
+            and E is equal.
+
+    Returns:
+        The positions at which an occurrence starts, counted from 1 and in rising order. A position
+        is listed once for each sequence of steps that starts there.
+
+    Raises:
+        NotationError: If the text of the pattern or of the steps cannot be read.
+        ValueError: If not exactly one of `pattern`, `r` and `steps` is given, or `r` is below 2.
 
     >>> matches("831456178", "123"), matches("831456178", steps="DU")
     ([3, 4, 7], [2, 6])
@@ -30,9 +46,25 @@ def matches(
 def occurrences(
     word: Word, pattern: Word | None = None, *, r: int | None = None, steps: Several = None
 ) -> int:
-    """The number of `matches` in the `word`, for the same `pattern`, `r` or `steps`.
+    """Counts the occurrences of a consecutive pattern in a word.
 
-    The time and errors are the same too.
+    Give exactly one of `pattern`, `r` and `steps`. It takes O(nk) time for a word of n letters and
+    a pattern of k.
+
+    Args:
+        word: The word, as text or as a sequence of letters that can be compared.
+        pattern: One order pattern, such as "132". It occurs where letters in a row compare as its
+            own do, so equal letters match only equal letters.
+        r: The length of the rising pattern 12...r, at least 2.
+        steps: Sequences of steps, such as "UD; EE". From one letter to the next, U is up, D is down
+            and E is equal.
+
+    Returns:
+        The number of occurrences, which may overlap. It is the length of the list from `matches`.
+
+    Raises:
+        NotationError: If the text of the pattern or of the steps cannot be read.
+        ValueError: If not exactly one of `pattern`, `r` and `steps` is given, or `r` is below 2.
 
     >>> occurrences("831456178", r=3)
     3
@@ -43,10 +75,27 @@ def occurrences(
 def avoiding(
     multiplicities: Iterable[int], r: int = 3, *, patterns: Several = None, steps: Several = None
 ) -> Iterator[tuple[int, ...]]:
-    """The words that `count` counts, lazily in lexicographic order.
+    """Lists the words with given letters that avoid some consecutive patterns.
 
-    They have these `multiplicities`, and avoid 12...`r`, or else any `patterns` and `steps`. With
-    those it backtracks, and may be slow to find a word. The errors are those of `count`.
+    These are the words that `count` counts. They come lazily, in lexicographic order. With
+    `patterns` or `steps` the search backtracks, and may be slow to find the next word.
+
+    Args:
+        multiplicities: How often each letter is used. Letter i has `multiplicities[i - 1]` copies.
+        r: The length of the rising pattern 12...r, at least 2. It is ignored if `patterns` or
+            `steps` are given.
+        patterns: Order patterns, such as "132; 231". One occurs where letters in a row compare as
+            its own do.
+        steps: Sequences of steps, such as "UD; EE". From one letter to the next, U is up, D is down
+            and E is equal.
+
+    Yields:
+        Each word, as a tuple of the letters 1, 2, and so on.
+
+    Raises:
+        NotationError: If the text of a pattern or of steps cannot be read.
+        ValueError: If a multiplicity is negative, or `r` is below 2.
+        LimitError: If one word would take more than `limits.memory`.
 
     >>> list(avoiding([1, 2], r=2))
     [(2, 2, 1)]
@@ -59,12 +108,13 @@ def avoiding(
 
 
 def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ...]]:
+    """Lists the words by backtracking. `left[i]` is the copies left of letter i, from 1 on."""
     total = sum(left)
     # A word without 12 never rises, so a larger letter that is left over is a dead end. With a
     # longer rising pattern, a dead end shows at the very next letter.
     falling = of_steps("U") in forbidden
-    # If runs are bounded, a letter with too many copies left for the gaps between the others is
-    # one.
+    # If runs are bounded, another dead end is a letter with more copies left than fit into the gaps
+    # between the other letters.
     runs = [len(rule) - 1 for rule in forbidden if is_run(rule)]
     longest_run = min(runs, default=total)
     word: list[int] = []
@@ -73,7 +123,7 @@ def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ..
         most = max(left)
         return most > longest_run * (total - len(word) - most + 1)
 
-    letter = 1
+    letter = 1  # the next one to try at the end of the word
     while True:
         if len(word) == total:
             yield tuple(word)
@@ -88,5 +138,6 @@ def _extensions(left: list[int], forbidden: set[Rule]) -> Iterator[tuple[int, ..
                 word.pop()
             else:
                 left[letter] -= 1
+                # Start the next place at the first letter, or at a dead end past the last one.
                 letter = len(left) if runs and is_crowded() else 0
         letter += 1

@@ -20,20 +20,35 @@ _TERM_BYTES = 2000  # of a sympy term, roughly
 
 
 def _cluster_coefficients(most: int, r: int) -> list[list[int]]:
-    """P_0 to P_most, by rising powers of t."""
+    """The polynomials P_0 to P_most of Yang and Zeilberger's Theorem 2, by rising powers of t."""
     from treeavoid._support.algebra import univariate
 
     checks.require_memory(most**3 // 8, "the cluster polynomials")
     found = [univariate(0)] * min(r, most + 1)
     while len(found) <= most:
-        found.append(univariate([-1, 1]) * (sum(found[1 - r :]) if len(found) > r else 1))
+        # P_r is t - 1, and each later one is t - 1 times the sum of the r - 1 before it.
+        earlier = sum(found[1 - r :]) if len(found) > r else 1
+        found.append(univariate([-1, 1]) * earlier)
     return [list(map(int, p.coeffs())) for p in found]
 
 
 def cluster_polynomial(k: int, r: int = 3) -> sympy.Expr:
-    """P_k(t) of Theorem 2: the weight of the clusters of the pattern 12...r that have k letters.
+    """Computes the weight of the clusters of the pattern 12...r that have k letters.
 
-    An r below 2 is a ValueError. It takes O(k) products of polynomials.
+    This is `P_k(t)` in Theorem 2 of Yang and Zeilberger. A cluster is a word that is covered by
+    overlapping marked occurrences, each of which weighs t - 1. It takes O(k) products of
+    polynomials.
+
+    Args:
+        k: The number of letters of a cluster.
+        r: The length of the rising pattern, at least 2.
+
+    Returns:
+        A SymPy polynomial in t. It is 0 if k is less than r.
+
+    Raises:
+        ValueError: If `k` is negative, or `r` is below 2.
+        LimitError: If the polynomials would take more than `limits.memory`.
 
     >>> cluster_polynomial(4, r=3)
     t**2 - 2*t + 1
@@ -45,10 +60,24 @@ def cluster_polynomial(k: int, r: int = 3) -> sympy.Expr:
 
 
 def generating_function(n: int, r: int = 3, t: bool = False) -> sympy.Expr:
-    """Theorem 1: the words on n letters that avoid 12...r. With `t`, Theorem 2: all words.
+    """Gives the generating function of the words on n letters that avoid 12...r.
 
-    It has about 2ⁿ terms, and past `limits.memory` it is a LimitError. An r below 2 is a
-    ValueError.
+    This is Theorem 1 of Yang and Zeilberger, or with `t` their Theorem 2. Its denominator has about
+    2ⁿ terms.
+
+    Args:
+        n: The number of different letters.
+        r: The length of the rising pattern, at least 2.
+        t: Whether to count all words, with the symbol t marking each occurrence. By default only
+            the words without an occurrence are counted.
+
+    Returns:
+        A SymPy expression in x1 to xn, where the exponent of xi is the number of copies of letter
+        i.
+
+    Raises:
+        ValueError: If `n` is negative, or `r` is below 2.
+        LimitError: If the expression would take more than `limits.memory`.
 
     >>> generating_function(3, r=3)
     1/(x1*x2*x3 - x1 - x2 - x3 + 1)
@@ -56,6 +85,7 @@ def generating_function(n: int, r: int = 3, t: bool = False) -> sympy.Expr:
     import sympy
 
     n, r = checks.whole(n, "n"), checks.whole(r, "r", 2)
+    # The caps at 1000 keep this estimate quick where it is far past any limit.
     terms = n + sum(math.comb(min(n, 1000), k) for k in range(min(r, 1000), min(n, 1000) + 1))
     checks.require_memory(
         _TERM_BYTES * max(terms, 2 ** min(n - r, 1000)), "the generating function"
@@ -65,18 +95,26 @@ def generating_function(n: int, r: int = 3, t: bool = False) -> sympy.Expr:
     for k in range(r, n + 1):
         weight = cluster_polynomial(k, r) if t else cluster_polynomial(k, r).subs("t", 0)
         if weight != 0:
-            denominator.append(
-                -weight
-                * sympy.Add(*itertools.starmap(sympy.Mul, itertools.combinations(letters, k)))
-            )
+            products = itertools.starmap(sympy.Mul, itertools.combinations(letters, k))
+            denominator.append(-weight * sympy.Add(*products))
     return sympy.S.One / sympy.Add(*denominator)
 
 
 def permutation_egf(r: int = 3) -> sympy.Expr:
-    """The exponential generating function, in x, of the permutations that avoid 12...r.
+    """Gives the exponential generating function of the permutations that avoid 12...r.
 
-    It is 1 / (1 - x + x^r/r! - x^(r+1)/(r+1)! + ...), summed by the r-th roots of unity. It has
-    about r terms. An r below 2 is a ValueError.
+    The pattern is consecutive. The function is `1 / (1 - x + x^r/r! - x^(r+1)/(r+1)! + ...)`, where
+    the series is summed by the r-th roots of unity. The result has about r terms.
+
+    Args:
+        r: The length of the rising pattern, at least 2.
+
+    Returns:
+        A SymPy expression in x, made of exponentials, sines and cosines.
+
+    Raises:
+        ValueError: If `r` is below 2.
+        LimitError: If the expression would take more than `limits.memory`.
 
     >>> permutation_egf(2)
     exp(x)
@@ -95,6 +133,7 @@ def permutation_egf(r: int = 3) -> sympy.Expr:
 def _fraction(
     letters: int, bad: Iterable[Letters], t: bool, seconds: float | None
 ) -> tuple[Terms, Terms]:
+    """The terms of the numerator and the denominator from the cluster method, within a budget."""
     from treeavoid._support import budget
     from treeavoid.words._clusters import cluster_fraction
 
@@ -121,11 +160,24 @@ def goulden_jackson(
     *,
     seconds: float | None = None,
 ) -> sympy.Expr:
-    """The words without any of the `bad_words` as a factor; with `t`, all by their number of those.
+    """Gives the generating function of the words that contain no bad word as a factor.
 
-    The `alphabet` is a number n, for 1 to n, or its letters. Letter a has the symbol xa. It solves
-    one linear equation for each bad word. After `seconds`, by default `limits.seconds`, it raises
-    LimitError. A bad word that is empty, or has another letter, is a ValueError.
+    It uses the cluster method of Goulden and Jackson, and one bad word may lie inside another. It
+    solves a linear system with an unknown for each word in which two bad words can overlap.
+
+    Args:
+        alphabet: The letters, or a number n for the letters 1 to n.
+        bad_words: The literal factors, as a list of words or as one text with `;` between them.
+        t: Whether to count all words, with the symbol t marking each occurrence. By default only
+            the words without an occurrence are counted.
+        seconds: The time that it may take. By default it is `limits.seconds`.
+
+    Returns:
+        A rational SymPy expression, in which the symbol xa marks the copies of the letter a.
+
+    Raises:
+        ValueError: If a bad word is empty, or has a letter outside the alphabet.
+        LimitError: If it runs out of time or memory.
 
     >>> goulden_jackson(4, ["1234", "1432"])
     1/(2*x1*x2*x3*x4 - x1 - x2 - x3 - x4 + 1)
@@ -137,6 +189,7 @@ def goulden_jackson(
 def _pattern_fraction(
     patterns: str | Iterable[Word], n: int, t: bool, seconds: float | None
 ) -> tuple[Terms, Terms]:
+    """Runs the cluster method on all words on n letters that are occurrences of the patterns."""
     n, forbidden = checks.whole(n, "n"), patterns_of(patterns)
     checks.require_memory(500 * sum(math.comb(n, max(p)) for p in forbidden), "the bad words")
     bad = (
@@ -150,10 +203,26 @@ def _pattern_fraction(
 def pattern_generating_function(
     patterns: str | Iterable[Word], n: int, t: bool = False, *, seconds: float | None = None
 ) -> sympy.Expr:
-    """As `goulden_jackson`, for the words on n letters and a set of consecutive `patterns`.
+    """Gives the generating function of the words on n letters that avoid some order patterns.
 
-    `t` and `seconds` are as there. A pattern with k different letters gives C(n, k) bad words, and
-    bad text is a NotationError.
+    The patterns are consecutive. It lists their occurrences as bad words for `goulden_jackson`. A
+    pattern with k different letters gives C(n, k) of those.
+
+    Args:
+        patterns: Order patterns, such as "132; 231". One occurs where letters in a row compare as
+            its own do.
+        n: The number of different letters.
+        t: Whether to count all words, with the symbol t marking each occurrence. By default only
+            the words without an occurrence are counted.
+        seconds: The time that it may take. By default it is `limits.seconds`.
+
+    Returns:
+        A rational SymPy expression in x1 to xn, where xi marks the copies of letter i.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If `n` is negative.
+        LimitError: If it runs out of time or memory.
 
     >>> pattern_generating_function(["132", "11"], 1)
     x1 + 1
@@ -164,16 +233,31 @@ def pattern_generating_function(
 def monomial_denominator(
     patterns: str | Iterable[Word], n: int, t: bool = False, *, seconds: float | None = None
 ) -> sympy.Expr:
-    """The denominator of `pattern_generating_function(patterns, n, t, seconds=seconds)`.
+    """Writes the denominator of `pattern_generating_function` in monomial symmetric functions.
 
-    It is written in the monomial symmetric functions m(...), and is a ValueError if it is not
-    symmetric.
+    Args:
+        patterns: Order patterns, such as "132; 231". One occurs where letters in a row compare as
+            its own do.
+        n: The number of different letters.
+        t: Whether to count all words, with the symbol t marking each occurrence. By default only
+            the words without an occurrence are counted.
+        seconds: The time that it may take. By default it is `limits.seconds`.
+
+    Returns:
+        A SymPy expression in the function m. For example, `m(2, 1)` stands for the sum of all
+        `xi**2 * xj` with i ≠ j, and `m()` for 1.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If the denominator is not symmetric in the letters, or `n` is negative.
+        LimitError: If it runs out of time or memory.
 
     >>> monomial_denominator("123", 5)
     m() - m(1) + m(1, 1, 1) - m(1, 1, 1, 1)
     """
     import sympy
 
+    # In a symmetric polynomial, all monomials with the same sorted powers have one coefficient.
     orbits = defaultdict(list)
     for (*powers, of_t), coefficient in _pattern_fraction(patterns, n, t, seconds)[1]:
         orbits[tuple(sorted(powers, reverse=True)), of_t].append(coefficient)

@@ -4,8 +4,11 @@ from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from treeavoid._support import checks, progress
+from treeavoid.words._input import COUNTING
 from treeavoid.words._rules import Rule, sign_of
 
+# What a new letter does to a window: the number of the next window, the indices of the remembered
+# letters that stay beside the new one, and the number of occurrences that the new letter ends.
 Step: TypeAlias = tuple[int, list[int], int]
 
 
@@ -18,13 +21,17 @@ class _Begun(NamedTuple):
 
 
 class _Window(NamedTuple):
-    """Its letters have the values 1, 3, 5, ..., so a new one can lie between them."""
+    """What is remembered of a word so far: some different letters, and the unfinished occurrences.
+
+    The `width` letters have the values 1, 3, 5, ..., so that a new one can lie between them.
+    """
 
     width: int
     begun: frozenset[_Begun]
 
 
 def _continued(begun: _Begun, letter: int) -> _Begun | None:
+    """The occurrence with one more letter, or None if that letter does not fit its rule."""
     rule, length, values = begun.rule, begun.length, dict(begun.letters)
     if any(sign_of(letter, values[j]) != sign for j, sign in rule[length]):
         return None
@@ -34,12 +41,13 @@ def _continued(begun: _Begun, letter: int) -> _Begun | None:
 
 
 def windows_of(rules: Iterable[Rule]) -> list[list[Step]]:
+    """For each window that can be reached, its step for each value 0, 1, ... of the new letter."""
     fresh = [_Begun(rule, 0, ()) for rule in rules]
     windows = [_Window(0, frozenset())]
-    kinds, table = {windows[0]: 0}, []
+    numbers, table = {windows[0]: 0}, []
     for window in windows:
         progress.tick()
-        checks.require_memory(2000 * len(windows) * (window.width + 1), "counting these words")
+        checks.require_memory(2000 * len(windows) * (window.width + 1), COUNTING)
         steps = []
         for letter in range(2 * window.width + 1):
             longer = [b for each in (*fresh, *window.begun) if (b := _continued(each, letter))]
@@ -50,9 +58,10 @@ def windows_of(rules: Iterable[Rule]) -> list[list[Step]]:
                 for b in unfinished
             )
             after = _Window(len(values), renamed)
-            if kinds.setdefault(after, len(windows)) == len(windows):
+            if after not in numbers:
+                numbers[after] = len(windows)
                 windows.append(after)
             kept = [value // 2 for value in values if value != letter]
-            steps.append((kinds[after], kept, len(longer) - len(unfinished)))
+            steps.append((numbers[after], kept, len(longer) - len(unfinished)))
         table.append(steps)
     return table
