@@ -47,16 +47,19 @@ def maker(name: str) -> Callable[[Maker], Maker]:
 
 
 def made_by(bijection: Made, name: str, *arguments: Any) -> Made:
+    """Records the registered maker and the arguments from which the bijection can be made again."""
     bijection._recipe = name, arguments
     return bijection
 
 
 class Rule(NamedTuple):
-    """Where `before` sits, `after` takes its place, with the subtrees numbered from the left."""
+    """A rule for pictures: where `before` sits, `after` takes its place and gets its subtrees."""
 
     before: Pattern
     after: Pattern
-    subtrees: tuple[int, ...]  # the number of the one that comes to each leaf
+    subtrees: tuple[
+        int, ...
+    ]  # for each leaf of `after`, the leaf of `before` that gives its subtree
     goes_both_ways: bool
 
     def inverse(self) -> Rule:
@@ -69,7 +72,7 @@ class Side(NamedTuple):
 
     name: str
     read: Function  # gives a member in its standard form, or raises ValueError with the reason
-    leave: Function  # to the other side
+    leave: Function  # maps a member to the other side
     members: TreeClass | None = None  # if the set is a whole class
 
     def is_same_set(self, other: Side) -> bool:
@@ -84,6 +87,8 @@ def has_paths(members: TreeClass) -> bool:
 
 
 def trees(av: TreeClass, leave: Function, nonempty: bool = False) -> Side:
+    """The side of a bijection that is a class, or its members other than the empty tree."""
+
     def read(source: Tree | str) -> Tree:
         tree: Tree = av.member(source)
         if nonempty and tree.size == 0:
@@ -95,11 +100,20 @@ def trees(av: TreeClass, leave: Function, nonempty: bool = False) -> Side:
 
 
 class Bijection(Generic[Source, Image]):
-    """A map with its `inverse`. Each refuses what is outside its domain, with the reason.
+    """A one-to-one map between two sets, which can be called like a function.
 
-    The functions of this package make them: from two `sides` and a sentence on `how` it works, or
-    from `parts`. See `proved`, `tested_to` and `structural` for what is known of one. In
-    annotations, a `Bijection[Tree, str]` takes trees to text.
+    The functions of `treeavoid.bijections` make these, so you need not call the constructor. The map
+    and its `inverse` refuse anything outside their domains with a ValueError that gives the reason.
+    `proved`, `tested_to` and `structural` say what is known about the map. In annotations, a
+    `Bijection[Tree, str]` takes trees to text.
+
+    Args:
+        sides: The two sets, each with its way to read a member and to map it to the other.
+        how: A phrase that says how the map works, or where it is proved.
+        tested_to: For a map without a proof, the size up to which it was tested.
+        structural: False if the map goes by rank.
+        parts: The maps from which this one is composed, in the order of their use.
+        proved: Whether the map has a proof.
 
     >>> b = bijections.find("132,11", "213,11")
     >>> b("213"), b.inverse(b("213")), b.proved
@@ -113,7 +127,7 @@ class Bijection(Generic[Source, Image]):
     structural: bool
     """False if it goes by rank, and so explains nothing."""
     _recipe: tuple[str, tuple[Any, ...]] | None = None
-    _rules: tuple[Rule, ...] = ()  # by which the map, not its inverse, moves subtrees
+    _rules: tuple[Rule, ...] = ()  # how the forward direction moves subtrees
 
     def __init__(
         self,
@@ -137,10 +151,10 @@ class Bijection(Generic[Source, Image]):
 
     @property
     def inverse(self) -> Bijection[Image, Source]:
-        """The map back."""
+        """The map in the opposite direction."""
         other: Bijection = copy.copy(self)
         other._sides, other._reversed = self._sides[::-1], not self._reversed
-        vars(other).pop("__doc__", None)  # it speaks of this direction
+        vars(other).pop("__doc__", None)  # the docstring describes the forward direction
         other._parts = tuple(part.inverse for part in reversed(self._parts))
         return other
 
@@ -150,9 +164,12 @@ class Bijection(Generic[Source, Image]):
         return self._proved
 
     def verify(self) -> bool:
-        """Checks each step's proof or theorem's conditions again. False if a step has none.
+        """Checks the proof of each step again, or the conditions of the theorem that it cites.
 
-        It takes as long as making the steps did, without the search.
+        It takes as long as making the steps did, without the search for them.
+
+        Returns:
+            True if every step has a proof that passes its check.
 
         >>> bijections.find("1243,110", "4213,110").verify()
         True
@@ -176,7 +193,7 @@ class Bijection(Generic[Source, Image]):
 
     @property
     def steps(self) -> tuple[str, ...]:
-        """The argument, a sentence for each step."""
+        """The argument for the map, as one sentence for each step."""
         return tuple(
             f"{step._sides[0].name} -> {step._sides[1].name}: {step._reason}"
             for step in self._single_steps
@@ -192,7 +209,8 @@ class Bijection(Generic[Source, Image]):
 
     @property
     def _reason(self) -> str:
-        return f"{'the inverse of ' * self._reversed}{self._how}{self._status}"
+        direction = "the inverse of " if self._reversed else ""
+        return f"{direction}{self._how}{self._status}"
 
     @property
     def _status(self) -> str:
@@ -222,24 +240,34 @@ class Bijection(Generic[Source, Image]):
 TreeMap: TypeAlias = Bijection[Tree, Tree]
 
 
-def document(bijection: Bijection, text: str) -> None:
-    """Gives a named map its own `help()`: the text, which ends with an example, and the rest."""
+def document(bijection: Bijection, text: str, value: str, image: str) -> None:
+    """Gives a named map its own `help()`.
+
+    The text has a first sentence, perhaps more prose, and an example as its last paragraph.
+    `value` and `image` describe the argument and the result.
+    """
     prose, _, example = inspect.cleandoc(text).rpartition("\n\n")
-    usage = (
-        "Call it, or its `inverse`, on a `value`. That takes O(n), and anything outside the domain "
-        f"is a ValueError with the reason. Source: {bijection._how}."
-    )
-    bijection.__doc__ = f"{prose}\n\n{textwrap.fill(usage, 92)}\n\n{example}\n"
+    usage = f"Its `inverse` is the map back, and each takes O(n). Source: {bijection._how}."
+    paragraphs = [
+        prose,
+        textwrap.fill(usage, 92),
+        f"Args:\n    value: {value}",
+        f"Returns:\n    {image}",
+        "Raises:\n    ValueError: If the value is outside the domain. The message says why.",
+        example,
+    ]
+    bijection.__doc__ = "\n\n".join(paragraphs) + "\n"
 
 
 def on_lists(rewrite: Rewrite) -> Callable[[Tree], Tree]:
+    """Turns a rewriting of nested lists into a function from trees to trees."""
     return lambda tree: frozen(rewrite(linked(tree)), tree.arity)
 
 
 def by_theorem(
     source: TreeClass, target: TreeClass, theorem: str, forward: Function, backward: Function
 ) -> TreeMap:
-    """The caller has checked that the theorem applies."""
+    """A proved map between two classes. The caller has checked that the theorem applies."""
     return Bijection((trees(source, forward), trees(target, backward)), theorem, proved=True)
 
 
@@ -256,12 +284,14 @@ def identity(source: TreeClass, target: TreeClass) -> TreeMap:
 def ends_of_identity(step: Bijection) -> tuple[TreeClass, ...]:
     """The two classes if the step is an identity, and else none."""
     name, classes = step._recipe or ("", ())
-    return classes[:: -1 if step._reversed else 1] if name == "identity" else ()
+    if name != "identity":
+        return ()
+    return classes[::-1] if step._reversed else classes
 
 
 @maker("chain")
 def composed(*parts: Bijection) -> TreeMap:
-    """Each part checks its input, so a tested map that fails on a large tree is caught."""
+    """Chains maps. Each checks its input, so a tested map that fails on a large tree is caught."""
     if not parts:
         raise ValueError("a chain of maps needs at least one")
     for before, after in itertools.pairwise(parts):
@@ -302,9 +332,19 @@ def as_class(patterns: Patterns | TreeClass, arity: int | None = None) -> TreeCl
 
 @maker("mirror")
 def mirror(patterns: Patterns | TreeClass = (), arity: int | None = None) -> TreeMap:
-    """From a class, or the avoiders of `patterns` of that `arity`, onto its mirror image. O(n).
+    """Makes the map that exchanges left and right, from a class onto its mirror image.
 
-    A class of terms is a ValueError.
+    Mapping a tree of n vertices takes O(n).
+
+    Args:
+        patterns: A class of trees, or the patterns that its trees avoid. By default it is all trees.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+
+    Returns:
+        The proved `Bijection`.
+
+    Raises:
+        ValueError: If the class is one of terms or paths.
 
     >>> mirror("123,11")("132")
     Tree('312')
@@ -322,10 +362,23 @@ def by_rank(
     *,
     seconds: float | None = None,
 ) -> TreeMap:
-    """The k-th avoider of p in lexicographic order goes to the k-th avoider of q.
+    """Makes the map that pairs the members of two classes by their ranks in lexicographic order.
 
-    It first proves that the counts agree, and raises ValueError if they do not. `arity` and
-    `seconds` are as for `first_difference`. A tree takes as long as `rank`.
+    It first proves that the counts agree at every size. The map explains nothing, so it is not
+    `structural`. Mapping a tree takes as long as `rank` and `unrank`.
+
+    Args:
+        p: A class of trees or paths, or the patterns that its trees avoid.
+        q: The second class, given in the same way.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+        seconds: The time for each of the two equations. The default is `limits.seconds`.
+
+    Returns:
+        The proved `Bijection` from the first class onto the second.
+
+    Raises:
+        ValueError: If the counts differ, or a class is one of terms.
+        LimitError: If an equation takes too long.
 
     >>> by_rank("132,11", "213,11")("213")
     Tree('132')
@@ -348,6 +401,7 @@ def ranked(source: TreeClass, target: TreeClass) -> TreeMap:
 
 
 def differs_by(source: TreeClass, target: TreeClass, size: int) -> int | None:
+    """The least size up to the given one at which the counts differ, or None."""
     pairs = zip(source.counts(size), target.counts(size), strict=True)
     return next((n for n, (a, b) in enumerate(pairs) if a != b), None)
 
@@ -359,18 +413,32 @@ def first_difference(
     *,
     seconds: float | None = None,
 ) -> int | None:
-    """The least size at which the counts of p and q differ, or None if they are proved to agree.
+    """Finds the least size at which two classes have different counts, or proves that there is none.
 
-    Each is a class, or patterns of that `arity` to avoid. `seconds` is the budget for an equation.
-    One that passes it raises LimitError. Equations are needed only if the counts agree to size 128.
+    If the counts agree to size 128, it compares the equations of the two generating functions.
+
+    Args:
+        p: A class of trees or paths, or the patterns that its trees avoid.
+        q: The second class, given in the same way.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+        seconds: The time for each of the two equations. The default is `limits.seconds`.
+
+    Returns:
+        The least such size, or None if the counts are proved to agree at every size.
+
+    Raises:
+        ValueError: If a class is one of terms.
+        LimitError: If an equation takes too long.
 
     >>> first_difference("123,11", "132,11"), first_difference("213,11", "132,11")
     (4, None)
     """
     source, target = as_trees_or_paths(p, arity), as_trees_or_paths(q, arity)
     size = 128
-    while (found := differs_by(source, target, size)) is None:
-        if size == 128 and source.equation(seconds=seconds) == target.equation(seconds=seconds):
-            return None
+    found = differs_by(source, target, size)
+    if found is None and source.equation(seconds=seconds) == target.equation(seconds=seconds):
+        return None
+    while found is None:  # the series differ, so this ends
         size *= 2
+        found = differs_by(source, target, size)
     return found

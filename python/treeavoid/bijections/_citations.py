@@ -13,7 +13,7 @@ from treeavoid.bijections import _lemmas
 from treeavoid.bijections._base import Bijection, TreeMap, composed, identity, maker, mirror
 from treeavoid.bijections._search import class_key, find, respellings
 
-_MOST_SPELLINGS = 256  # of one pattern
+_MOST_SPELLINGS = 256  # no more spellings of one pattern are tried
 
 
 def _spellings(pattern: Pattern) -> Iterator[Pattern]:
@@ -42,7 +42,7 @@ def _link(source: Pattern, target: Pattern) -> list[Bijection] | None:
 
 
 def _uses(number: int, start: Pattern, q: Pattern) -> Iterator[_lemmas.Step]:
-    """Those of the lemma on `start` as it is written. Lemma 17 is tried towards q alone."""
+    """The uses of a lemma on `start` as it is written. Lemma 17 is tried only towards q."""
     if number != 17:
         yield from (step for used, step in _lemmas.moves(start) if used == number)
         return
@@ -55,11 +55,21 @@ def _uses(number: int, start: Pattern, q: Pattern) -> Iterator[_lemmas.Step]:
 
 @maker("lemma")
 def lemma(number: int, p: PatternLike, q: PatternLike) -> TreeMap:
-    """The map of the lemma with this `number`, 17 to 22, from the avoiders of p onto those of q.
+    """Makes the map of one of the Lemmas 17 to 22 of Gregor, Mütze and Namrata.
 
-    As in the tables of Gregor, Mütze and Namrata, either pattern may be the mirror image of the
-    lemma's, and its don't-care edges may be 0, 1 or "-". Lemma 17 gets its inner map from `find`,
-    and takes as long. If the lemma does not apply, it is a ValueError.
+    As in their tables, either pattern may be the mirror image of the lemma's, and an edge whose kind
+    does not matter may be 0, 1 or "-". Lemma 17 gets its inner map from `find`, and takes as long.
+
+    Args:
+        number: The number of the lemma.
+        p: The pattern that the trees of the domain avoid.
+        q: The pattern that their images avoid.
+
+    Returns:
+        The `Bijection` from the avoiders of p onto those of q.
+
+    Raises:
+        ValueError: If there is no such lemma, or it does not lead from p to q.
 
     >>> lemma(18, "213,10", "312,10")("312")
     Tree('213')

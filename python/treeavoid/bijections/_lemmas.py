@@ -1,6 +1,9 @@
 """Lemmas 17 to 23 of Gregor, Mütze and Namrata (Section 8).
 
-A pattern is handled as a mapping from the paths of its vertices and true leaves to their nodes.
+A *path* is the sequence of left and right steps from the root to a node, and a pattern is handled
+as a mapping from the paths of its vertices and true leaves to their nodes. The lemmas see a pattern
+as a contiguous *frame*, from which a subpattern hangs by a descendant edge at one *place*.
+An *arm* is the subtree that hangs off a vertex of a branch, on the other side.
 """
 
 from collections.abc import Callable, Iterator
@@ -34,7 +37,7 @@ from treeavoid.bijections._linked import (
 )
 
 Path: TypeAlias = tuple[int, ...]
-Frame: TypeAlias = frozenset[Path]  # a contiguous pattern
+Frame: TypeAlias = frozenset[Path]  # the paths of the vertices of a contiguous pattern
 Step: TypeAlias = tuple[Pattern, Bijection]
 
 L, R = 0, 1
@@ -52,13 +55,15 @@ def _paths(pattern: Pattern) -> dict[Path, int]:
 def _pattern(paths: dict[Path, int], arity: int) -> Pattern:
     nodes, pending = bytearray(), list[Path]([()])
     while pending:
-        nodes.append(paths.get(path := pending.pop(), BLANK))
-        pending += ((*path, slot) for slot in reversed(range(arity * is_vertex(nodes[-1]))))
+        path = pending.pop()
+        nodes.append(paths.get(path, BLANK))
+        if is_vertex(nodes[-1]):
+            pending += ((*path, slot) for slot in reversed(range(arity)))
     return Pattern._of((arity, bytes(nodes)))
 
 
 def splittings(pattern: Pattern) -> Iterator[tuple[Frame, Path, Pattern]]:
-    """The ways to see it as a contiguous frame with a subpattern on a descendant edge."""
+    """The ways to see a pattern as a frame, a place, and the subpattern at that place."""
     paths = _paths(pattern)
     for place in (path for path, node in paths.items() if node == DESCENDANT):
         inner = {p[len(place) :]: node for p, node in paths.items() if p[: len(place)] == place}
@@ -68,6 +73,7 @@ def splittings(pattern: Pattern) -> Iterator[tuple[Frame, Path, Pattern]]:
 
 
 def attached(frame: Frame, place: Path, inner: Pattern) -> Pattern:
+    """The pattern with `inner` at this place of the frame. It undoes one of the `splittings`."""
     below = {(*place, *path): node for path, node in _paths(inner).items()}
     return _pattern(dict.fromkeys(frame, CHILD) | below | {place: DESCENDANT}, inner.arity)
 
@@ -112,7 +118,8 @@ def lemma_17(
 
     def rewrite(function: Function, root: Linked) -> Linked:
         marked: set[tuple[int, int]] = set()
-        outermost, pending = [], [root] * bool(root)
+        outermost = []
+        pending = [root] if root else []
         while pending:  # a place is marked from above, so before it is reached
             vertex = pending.pop()
             if all(at(vertex, path) for path in downwards):
@@ -129,9 +136,12 @@ def lemma_17(
     how = f"Lemma 17 of {_PAPER}, with [{'; '.join(inner.steps)}] below the descendant edge"
     forward, backward = (on_lists(partial(rewrite, each)) for each in (inner, inner.inverse))
     sides = trees(Av(source), forward), trees(Av(target), backward)
-    tested = inner.tested_to and inner.tested_to + len(frame)
+    tested = inner.tested_to + len(frame) if inner.tested_to else inner.tested_to
     result = Bijection(sides, how, tested, inner.structural, proved=inner.proved)
     return made_by(result, "lemma 17", frame, place, inner, source, target)
+
+
+# Each of the next four rewrites the top of a subtree, and returns the subtrees to go on with.
 
 
 def _shift(length: int, old: int, new: int, top: Linked) -> list[Linked]:
@@ -146,12 +156,15 @@ def _shift(length: int, old: int, new: int, top: Linked) -> list[Linked]:
 
 
 def _lemma_19(forward: bool, top: Linked) -> list[Linked]:
-    arms = reverse_branch(top, R)[:: 1 if forward else -1]
+    arms = reverse_branch(top, R)
+    if not forward:
+        arms.reverse()
     return [arm for arm, following in zip(arms, [*arms[1:], None], strict=True) if not following]
 
 
 def _lemma_20(forward: bool, top: Linked) -> list[Linked]:
-    free, *arms = reverse_branch(top, R)[:: 1 if forward else -1]
+    old_order = reverse_branch(top, R)
+    free, *arms = old_order if forward else reversed(old_order)
     for arm in filter(None, arms):
         arm.reverse()
     return [free, *(arm[R if forward else L] for arm in arms if arm)]
@@ -170,6 +183,7 @@ def _lemma_21(forward: bool, top: Linked) -> list[Linked]:
 
 
 _HOOK, _FORK = frozenset({(), (R,), (R, L)}), frozenset({(), (L,), (R,)})
+# For each lemma: the frame and place of one pattern, those of the other, and the rewriting.
 _MOVES = {
     19: ((_HOOK, (L,)), (_FORK, (R, L)), _lemma_19),
     20: ((_HOOK, (R, L, R)), (_FORK, (L, L)), _lemma_20),
@@ -192,7 +206,8 @@ def moves(pattern: Pattern) -> Iterator[tuple[int, Step]]:
         return
     if pattern in _LEMMA_22:
         reverse = partial(reverse_branch, slot=R)
-        yield 22, _step(22, pattern, _LEMMA_22[pattern == _LEMMA_22[0]], reverse, reverse)
+        [other] = set(_LEMMA_22) - {pattern}
+        yield 22, _step(22, pattern, other, reverse, reverse)
     for frame, place, inner in splittings(pattern):
         length, old = len(frame), len(place) - 1
         if place[-1] == R and not any(R in path for path in frame):
@@ -252,12 +267,11 @@ lemma_23: Bijection[Tree, Tree] = Bijection(
 )
 document(
     lemma_23,
-    """Lemma 23 of Gregor, Mütze and Namrata, among the avoiders of 12435,1000.
-
-    Those whose right branch has 3 or more vertices go to those with one vertex less, but the
-    left path.
+    """The map of Lemma 23 of Gregor, Mütze and Namrata, among the avoiders of 12435,1000.
 
     >>> lemma_23("1234")
     Tree('123')
     """,
+    value="An avoider whose right branch from the root has at least 3 vertices.",
+    image="An avoider with one vertex less, which is not the left path.",
 )

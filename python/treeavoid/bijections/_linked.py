@@ -15,6 +15,7 @@ Rewrite: TypeAlias = Callable[[Linked], Linked]  # it may reuse its argument's l
 
 
 def linked(tree: Tree) -> Linked:
+    """Converts a tree to nested lists."""
     arity, nodes = tree._shape
     done: list[Linked] = []
     for node in reversed(nodes):
@@ -23,10 +24,11 @@ def linked(tree: Tree) -> Linked:
 
 
 def nodes_of(root: Linked) -> Iterator[Linked]:
-    """In preorder, with the empty subtrees. A vertex's children are read after it is given out."""
+    """The subtrees in preorder, empty ones too. The caller may change each before it is entered."""
     pending = [root]
     while pending:
-        yield (node := pending.pop())
+        node = pending.pop()
+        yield node
         pending += reversed(node or ())
 
 
@@ -35,6 +37,7 @@ def vertices(root: Linked) -> Iterator[Linked]:
 
 
 def frozen(root: Linked, arity: int = 2) -> Tree:
+    """Converts nested lists back to a tree."""
     nodes = bytes(CHILD if node else BLANK for node in nodes_of(root))
     _core.checked_keys(len(nodes) // arity, arity)
     return Tree._of((arity, nodes))
@@ -59,7 +62,7 @@ def reverse_branch(top: Linked, slot: int) -> list[Linked]:
 
 
 def everywhere(local: Callable[[Linked], Iterable[Linked]], root: Linked) -> Linked:
-    """`local` rewrites the top of a subtree in place, and gives the subtrees to go on with."""
+    """Rewrites from the root down. `local` changes the top of a subtree, and says where to go on."""
     pending = [root]
     while pending:
         if top := pending.pop():
@@ -68,7 +71,7 @@ def everywhere(local: Callable[[Linked], Iterable[Linked]], root: Linked) -> Lin
 
 
 def chain(subtrees: list[Linked], slot: int, end: Linked = None) -> Linked:
-    """The binary branch along `slot` whose vertices have these on their other side."""
+    """Builds a binary branch along `slot`, whose vertices have these subtrees on their other side."""
     for subtree in reversed(subtrees):
         end = [subtree, end] if slot == 1 else [end, subtree]
     return end

@@ -25,7 +25,8 @@ def _zigzag_word(zigzag: Linked) -> str:
 
 def _odd_coloured(root: Linked) -> str:
     steps: list[str] = []
-    # A letter, or a vertex with whether its path lies at an odd height. It does for a right child.
+    # An item is a letter, or a vertex and whether its path lies at an odd height. The path of a
+    # right child does.
     pending: list[Any] = [(root, False)]
     while pending:
         if isinstance(item := pending.pop(), str):
@@ -94,12 +95,12 @@ def _skew(root: Linked) -> str:
 
 
 def _skew_tree(inside: Linked, fall: str, after: Linked) -> Linked:
-    """From the trees of the path within an arch and of that after it, which `fall` separates."""
+    """The tree of an arch and the path after it, from their two trees and the arch's last step."""
     if fall == "D":
         return [inside, [after, None]]  # [A, B, 0]
     a, right = inside
     one_vertex = [None, None]
-    if after:  # whose path starts with F
+    if after:  # its path starts with F
         c = after[0]
         return [a, [[c, right], one_vertex]]  # [A, [C], 1] or [A, [C, E, j], 1]
     if not right:
@@ -110,7 +111,7 @@ def _skew_tree(inside: Linked, fall: str, after: Linked) -> Linked:
 
 def _from_skew(path: str) -> Linked:
     tree: Linked = None
-    arches: list[tuple[str, Linked]] = []  # the last step of each open one, and the tree after it
+    arches: list[tuple[str, Linked]] = []  # for each open arch, its last step and the tree after it
     for step in reversed(path):
         if step == "F":
             tree = [tree, None]
@@ -142,19 +143,26 @@ skew_motzkin_path = _onto(
 )
 document(
     odd_coloured_path,
-    """From the avoiders of 12435,1000 of size n onto the Motzkin paths with n steps whose level
-    steps have two colours, F and G, at odd heights (OEIS A176677).
+    """Maps the avoiders of 12435,1000 onto Motzkin paths with two colours at odd heights.
+
+    A level step at an odd height is F or G, and any other is F. OEIS A176677 counts these paths.
 
     >>> odd_coloured_path("123")
     'UGD'
     """,
+    value="A tree of size n that avoids 12435,1000, or its text.",
+    image="The path of n steps, as text.",
 )
 document(
     skew_motzkin_path,
-    """From the avoiders of 1243,100 of size n onto the skew Motzkin paths with n steps (OEIS
-    A025242). Those may also fall by a step L, but not just before or after a U.
+    """Maps the avoiders of 1243,100 onto skew Motzkin paths.
+
+    Such a path may also fall by a step L, but not just before or after a U. OEIS A025242 counts
+    these paths.
 
     >>> skew_motzkin_path("123")
     'UFL'
     """,
+    value="A tree of size n that avoids 1243,100, or its text.",
+    image="The path of n steps, as text.",
 )

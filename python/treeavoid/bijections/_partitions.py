@@ -23,23 +23,28 @@ def _renumbered(blocks: Iterable[int]) -> String:
 
 
 def _by_left_branches(tree: Tree) -> String:
-    """A vertex's left child follows it in preorder, and is smaller."""
+    """The growth string whose blocks are the maximal left branches of the tree."""
     tops, last = [0] * (tree.size + 1), 0
     for label in tree.preorder():
-        tops[label], last = tops[last] if label < last else label, label
+        is_left_child = label < last  # a left child follows its parent in preorder, and is smaller
+        tops[label] = tops[last] if is_left_child else label
+        last = label
     return _renumbered(tops[1:])
 
 
 def _from_left_branches(string: String) -> Tree:
-    """Blocks are left branches from the bottom up. What follows a vertex, until its block goes on
-    or an earlier one does, is its right subtree."""
+    """The tree whose left branches, each from the bottom up, are the blocks of the string.
+
+    What follows a vertex, until its block or an earlier one goes on, is its right subtree.
+    """
     tops: list[tuple[int, Linked]] = []  # the open blocks, each with its latest vertex
     opened, most = set[int](), 0
 
     def close() -> None:
         block, vertex = tops.pop()
         opened.remove(block)
-        tops[-1][1][1] = vertex
+        _, parent = tops[-1]
+        parent[1] = vertex
 
     for place, block in enumerate(string, 1):
         if block > most:
@@ -58,7 +63,7 @@ def _from_left_branches(string: String) -> Tree:
 
 
 def _read_string(source: str | Iterable[int]) -> String:
-    letters = (source.split() if " " in source else source) if isinstance(source, str) else source
+    letters = source.split() if isinstance(source, str) and " " in source else source
     string = tuple(map(int, letters))
     if string != _renumbered(string):
         raise ValueError(
@@ -69,17 +74,25 @@ def _read_string(source: str | Iterable[int]) -> String:
 
 @maker("growth string")
 def growth_string(side: BranchSide = "left") -> Bijection[Tree, String]:
-    """φ_L or φ_R: the blocks are the maximal branches to the `side` "left" or "right".
+    """Makes the map from binary trees onto non-crossing partitions, as restricted growth strings.
 
-    The image is a restricted growth string, and takes O(n). Another side is a ValueError.
+    It is φ_L or φ_R of Gregor, Mütze and Namrata. Entry i of the string is the number of the block
+    that has vertex i. A tree of n vertices takes O(n).
+
+    Args:
+        side: "left" if the blocks are the maximal left branches, or "right" for the right ones.
+
+    Returns:
+        The proved `Bijection`, whose images are tuples of integers.
+
+    Raises:
+        ValueError: If the side is neither of the two.
 
     >>> growth_string("left")("2143"), growth_string("right")("2143")
     ((1, 1, 2, 2), (1, 2, 3, 2))
     """
-    name, how = (
-        "non-crossing growth strings",
-        f"{side} branches as blocks (Gregor, Mütze and Namrata, Lemma 14)",
-    )
+    name = "non-crossing growth strings"
+    how = f"{side} branches as blocks (Gregor, Mütze and Namrata, Lemma 14)"
     if checks.one_of(side, "side", ("left", "right")) == "left":
         sides = trees(Av(), _by_left_branches), Side(name, _read_string, _from_left_branches)
     else:
@@ -92,9 +105,18 @@ def growth_string(side: BranchSide = "left") -> Bijection[Tree, String]:
 
 @maker("partition")
 def partition(side: BranchSide = "left") -> Bijection[Tree, tuple[String, ...]]:
-    """The same as `growth_string(side)`, with the blocks written out.
+    """Makes the map from binary trees onto non-crossing partitions, with the blocks written out.
 
-    A tree takes O(n), and another side is a ValueError.
+    Otherwise it is the same as `growth_string`. A tree of n vertices takes O(n).
+
+    Args:
+        side: "left" if the blocks are the maximal left branches, or "right" for the right ones.
+
+    Returns:
+        The proved `Bijection`. An image is a tuple of blocks, each a tuple of vertices.
+
+    Raises:
+        ValueError: If the side is neither of the two.
 
     >>> partition("right")("2143")
     ((1,), (2, 4), (3,))
@@ -121,16 +143,26 @@ def partition(side: BranchSide = "left") -> Bijection[Tree, tuple[String, ...]]:
 
 
 def staggered_edges(pattern: Pattern) -> list[int]:
-    """A child edge to each left child, and a descendant edge to each right one."""
+    """The edges of a staggered pattern: a child edge to each left child, and else a descendant edge."""
     pairs = itertools.pairwise(pattern._shape[1])
     return [CHILD if is_vertex(before) else DESCENDANT for before, node in pairs if is_vertex(node)]
 
 
 def signature(pattern: PatternLike) -> tuple[String, String] | None:
-    """(α, β) of a `pattern` that is staggered as written (Section 7.3.2), or None.
+    """Computes the signature of a staggered pattern (Gregor, Mütze and Namrata, Section 7.3.2).
 
-    A "-" is read as the edge that makes it staggered. An unordered pattern is a ValueError. It
-    takes O(k) for k vertices.
+    A staggered pattern is a chain of contiguous left branches, each of which hangs to the right of the
+    one before by a descendant edge. An edge written as "-" is read as the kind that fits.
+
+    Args:
+        pattern: A `Pattern`, or its text.
+
+    Returns:
+        The pair (α, β), or None if the pattern is not staggered as it is written. α has the length of
+        each branch, and β the vertex, counted from the bottom, from which the next one hangs.
+
+    Raises:
+        ValueError: If the pattern is unordered.
 
     >>> signature("21543,1011")
     ((2, 3), (2,))
@@ -150,16 +182,27 @@ def signature(pattern: PatternLike) -> tuple[String, String] | None:
         if not arms:
             return tuple(alphas), tuple(betas)
         betas.append(end - arms[0])
-        if nodes[top := ends[arms[0] + 1]] != DESCENDANT:
+        top = ends[arms[0] + 1]
+        if nodes[top] != DESCENDANT:
             return None
 
 
 def growth_pattern(pattern: PatternLike) -> String:
-    """The string that φ_L(T) avoids exactly if T avoids the pattern (Theorem 15).
+    """Translates a staggered pattern of trees into a pattern of set partitions.
 
-    For a pattern whose mirror image is staggered, use φ_L of the mirror image. The paper's Theorem
-    16, which uses φ_R, is false as a statement about that map. A `pattern` that is not staggered,
-    or that breaks the theorem's conditions, is a ValueError. It takes O(k) for k vertices.
+    By Theorem 15 of Gregor, Mütze and Namrata, a tree avoids the pattern exactly if its
+    `growth_string("left")` avoids the result. If it is the mirror image of the pattern that is
+    staggered, mirror the trees too: their Theorem 16, which uses φ_R instead, is false as a statement
+    about that map.
+
+    Args:
+        pattern: A `Pattern`, or its text.
+
+    Returns:
+        The pattern of partitions, as a restricted growth string.
+
+    Raises:
+        ValueError: If the pattern is not staggered, or breaks the conditions of the theorem.
 
     >>> growth_pattern("(21543, -01-)")
     (1, 1, 2, 2, 2)

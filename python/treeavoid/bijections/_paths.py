@@ -21,6 +21,8 @@ _PAPER = "Gregor, Mütze and Namrata, Section"
 
 
 def text_of(letters: str) -> Callable[[object], str]:
+    """Makes a reader that accepts only text of these letters."""
+
     def read(text: object) -> str:
         if not isinstance(text, str):
             raise TypeError(f"text of the letters {letters} is wanted, not {type(text).__name__}")
@@ -33,7 +35,7 @@ def text_of(letters: str) -> Callable[[object], str]:
 
 
 def path_of(letters: str, closed: bool = True) -> Callable[[object], str]:
-    """The first two letters are the steps up and down."""
+    """Makes a reader of paths that stay above the axis. The first two letters go up and down."""
 
     def read(path: object) -> str:
         text, height = text_of(letters)(path), 0
@@ -60,6 +62,7 @@ def encoding(
     nonempty: bool = False,
     members: TreeClass | None = None,
 ) -> Bijection[Tree, str]:
+    """A proved map from a class of trees onto the set of texts that is called `other`."""
     forward = trees(av, lambda tree: encode(linked(tree)), nonempty)
     return Bijection(
         (forward, Side(other, read, lambda code: frozen(decode(code)), members)), how, proved=True
@@ -67,7 +70,10 @@ def encoding(
 
 
 def _by_runs(slot: int) -> tuple[Callable[[Linked], str], Callable[[str], Linked]]:
-    """Each vertex of the left branch has a right arm along `slot`, and gives a run of bits."""
+    """The encoder and decoder for trees that are a left branch with an arm at each vertex.
+
+    Each arm is a branch along `slot`. It gives, with its vertex, one run of equal bits.
+    """
 
     def encode(root: Linked) -> str:
         arms = (len(branch(vertex[1], slot)) for vertex in branch(root, 0))
@@ -93,10 +99,19 @@ def _from_turns(bits: str) -> Linked:
 
 @maker("bitstring")
 def bitstring(pattern: PatternLike) -> Bijection[Tree, str]:
-    """The avoiders of `132,--`, `123,0-` or `213,--` as strings of n - 1 bits.
+    """Makes the map from the avoiders of one of three small patterns onto strings of bits.
 
-    The last is also Rowland's map for t_3 (Section 3.4). Any other `pattern` is a ValueError. A
-    tree takes O(n).
+    The maps are those of Gregor, Mütze and Namrata (Section 7.1). That for `213,--` is also Rowland's
+    map for t_3 (Section 3.4). A tree of n vertices goes to n - 1 bits, in O(n).
+
+    Args:
+        pattern: `132,--`, `123,0-` or `213,--`, where each "-" may also be written as 0 or 1.
+
+    Returns:
+        The proved `Bijection` from the nonempty avoiders onto text of the letters 0 and 1.
+
+    Raises:
+        ValueError: If the pattern is none of the three.
 
     >>> bitstring("213,11")("1423"), bitstring("132,11").inverse("100")
     ('101', Tree('3124'))
@@ -106,7 +121,13 @@ def bitstring(pattern: PatternLike) -> Bijection[Tree, str]:
     for number, (text, (encode, decode)) in enumerate(maps, 1):
         if av == Av(text):
             code = encoding(
-                av, "bitstrings", text_of("01"), f"{_PAPER} 7.1.{number}", encode, decode, True
+                av,
+                "bitstrings",
+                text_of("01"),
+                f"{_PAPER} 7.1.{number}",
+                encode,
+                decode,
+                nonempty=True,
             )
             return made_by(code, "bitstring", pattern)
     given = "; ".join(map(str, av.patterns))
@@ -143,9 +164,8 @@ def _catastrophes(root: Linked) -> str:
     parts = []
     while root:
         *upper, last = branch(root, 1)
-        parts.append(
-            _left_factor([*(vertex[0] for vertex in upper), None]) + "FDC"[min(len(upper), 2)]
-        )
+        way_down = "FDC"[min(len(upper), 2)]  # from the height 0, 1, or any greater one
+        parts.append(_left_factor([*(vertex[0] for vertex in upper), None]) + way_down)
         root = last[0]
     return "".join(parts)
 
@@ -181,7 +201,8 @@ def _from_two_coloured(path: str) -> Linked:
         if step == "D":
             done.append([None, None])
         elif step == "U":
-            done[-2:] = [done[-2:]]
+            right, left = done.pop(), done.pop()
+            done.append([left, right])
         else:
             done[-1] = chain([None], "LR".index(step), done[-1])
     return done[0]
@@ -238,45 +259,59 @@ two_coloured_path = encoding(
     f"{_PAPER} 7.2.4",
     _two_coloured,
     _from_two_coloured,
-    True,
+    nonempty=True,
 )
 document(
     dyck_path,
-    """From all binary trees of size n onto the Dyck paths with n steps U, as in Sage.
+    """Maps all binary trees onto Dyck paths, as Sage does.
 
     >>> dyck_path("2143")
     'UUDDUUDD'
     """,
+    value="A binary tree of size n, or its text.",
+    image="The path of n steps U and n steps D, as text.",
 )
 document(
     motzkin_path,
-    """From the avoiders of 123,11 of size n onto the Motzkin paths with n steps U, D and F.
+    """Maps the avoiders of 123,11 onto Motzkin paths.
 
     >>> motzkin_path("2143")
     'FUFD'
     """,
+    value="A tree of size n that avoids 123,11, or its text.",
+    image="The path of n steps U, D and F, as text.",
 )
 document(
     motzkin_left_factor,
-    """From the avoiders of 4123,111 of size n onto the first n - 1 steps of Motzkin paths.
+    """Maps the avoiders of 4123,111 onto the left factors of Motzkin paths.
+
+    A left factor never goes below the axis, but it may end above it.
 
     >>> motzkin_left_factor("2143")
     'FUF'
     """,
+    value="A tree of size n that avoids 4123,111, or its text.",
+    image="The left factor of n - 1 steps U, D and F, as text.",
 )
 document(
     catastrophe_path,
-    """From the avoiders of 41235,0111 onto Motzkin paths in which a step C may fall to the axis.
+    """Maps the avoiders of 41235,0111 onto Motzkin paths with catastrophes.
+
+    A catastrophe is a step C, which falls from a height of two or more to the axis.
 
     >>> catastrophe_path("1234")
     'UUUC'
     """,
+    value="A tree of size n that avoids 41235,0111, or its text.",
+    image="The path of n steps U, D, F and C, as text.",
 )
 document(
     two_coloured_path,
-    """From all trees of size n onto Motzkin paths of n - 1 steps, with flat steps L and R.
+    """Maps all nonempty binary trees onto Motzkin paths whose flat steps have two colours.
 
     >>> two_coloured_path("2143")
     'ULD'
     """,
+    value="A binary tree of size n, or its text.",
+    image="The path of n - 1 steps U, D, L and R, as text. L and R are the flat steps.",
 )

@@ -22,9 +22,17 @@ permutation: Bijection[Tree, tuple[int, ...]] = Bijection(
 
 
 def to_permuta(pattern: PatternLike) -> Any:
-    """`pattern.mesh()` as a `MeshPatt` of Permuta, whose permutations start at 0.
+    """Converts a pattern of trees to the mesh pattern that Permuta uses for it.
 
-    Without Permuta it is an ImportError. Otherwise the time and errors are those of `mesh`.
+    Args:
+        pattern: A `Pattern`, or its text.
+
+    Returns:
+        `pattern.mesh()` as a `permuta.MeshPatt`. Permuta's permutations start at 0.
+
+    Raises:
+        ImportError: If Permuta is not installed.
+        ValueError: If the pattern has no mesh pattern, as `Pattern.mesh` explains.
 
     >>> len(to_permuta("21,1").shading)
     2
@@ -38,7 +46,7 @@ def to_permuta(pattern: PatternLike) -> Any:
 
 
 def _jumps(values: Permutation, value: int, way: int) -> Iterator[Permutation]:
-    """The jumps by 1, 2, ... steps."""
+    """The results of jumps by 1, 2, ... steps, to the right if `way` is 1 and to the left if -1."""
     moved, place = list(values), values.index(value)
     while 0 <= place + way < len(moved) and moved[place + way] < value:
         moved[place], moved[place + way] = moved[place + way], value
@@ -54,10 +62,21 @@ def _permutation(values: Iterable[int]) -> Permutation:
 
 
 def jump(values: Sequence[int], value: int, direction: str, steps: int = 1) -> Permutation:
-    """Moves a `value` of the permutation `values` over smaller ones, for so many `steps`.
+    """Moves one value of a permutation over smaller values next to it.
 
-    Each takes O(n). The `direction` is "left" or "right". If a larger value is in the way, it is a
-    ValueError.
+    Each step takes O(n) for n values.
+
+    Args:
+        values: A permutation of 1 to n.
+        value: The value that jumps.
+        direction: "left" or "right".
+        steps: The number of values that it jumps over.
+
+    Returns:
+        The new permutation, as a tuple.
+
+    Raises:
+        ValueError: If `values` is not a permutation, or a larger value or its end is in the way.
 
     >>> jump((1, 2, 3), 3, "left", 2)
     (3, 1, 2)
@@ -73,10 +92,20 @@ def jump(values: Sequence[int], value: int, direction: str, steps: int = 1) -> P
 def algorithm_j(
     language: Collection[Permutation] | Callable[[Permutation], bool], start: Sequence[int]
 ) -> Iterator[Permutation]:
-    """Greedy minimal jumps in a `language`: a set of permutations, or a test for them.
+    """Lists a set of permutations greedily by minimal jumps, with Algorithm J.
 
-    With the identity as its `start` it lists any zigzag language. It remembers all that it has
-    visited. A start outside the language is a ValueError. Each step tests up to n² permutations.
+    From the identity it lists any zigzag language (Gregor, Mütze and Namrata, Section 4.3). Each step
+    tests up to n² permutations, and all that have been visited are remembered.
+
+    Args:
+        language: A collection of permutations, or a function that tests one for membership.
+        start: The permutation to start from.
+
+    Returns:
+        An iterator of the permutations, as tuples, in the order of their visits.
+
+    Raises:
+        ValueError: If the start is not a permutation, or is not in the language.
 
     >>> list(algorithm_j(lambda p: p != (2, 3, 1), (1, 2, 3)))
     [(1, 2, 3), (1, 3, 2), (3, 1, 2), (3, 2, 1), (2, 1, 3)]
@@ -105,9 +134,11 @@ def _greedy(allowed: Callable[[Permutation], bool], current: Permutation) -> Ite
 
 document(
     permutation,
-    """From all trees onto the 231-avoiding permutations: a tree goes to its preorder.
+    """Maps all binary trees onto the 231-avoiding permutations, by their preorders.
 
     >>> permutation("[[., .], [., .]]")
     (2, 1, 3)
     """,
+    value="A binary tree of size n, or its text.",
+    image="The permutation of 1 to n, as a tuple.",
 )

@@ -21,12 +21,13 @@ from treeavoid.bijections._base import (
 )
 from treeavoid.bijections._rowland import contiguous
 
-_MOST_TEST_TREES = 200_000
-_MOST_CASES = 3_000_000  # of one induction
+_MOST_TEST_TREES = 200_000  # a rule is tested only at sizes with at most so many trees
+_MOST_CASES = 3_000_000  # an induction with more cases leaves the rule undecided
+_CASES_OF_A_FIRST_LOOK = 20_000  # enough to refute most rules
 
 
 def _test_size(pattern: Pattern) -> int:
-    """Four past the pattern's size, unless too many trees contain it there; at least two past."""
+    """The size to which rules are tested: two to four past the pattern's, by the number of trees."""
     avoiders, everything = (
         av.counts(pattern.size + 4) for av in (Av(pattern), Av(arity=pattern.arity))
     )
@@ -45,11 +46,21 @@ def _check_rules(rules: int) -> None:
 
 
 class Replacement(Bijection[Tree, Tree]):
-    """A top-down replacement, whose inverse is bottom-up. It is proved, refuted or undecided.
+    """A map that replaces one contiguous pattern by another, from the root down (Rowland, Section 5).
 
-    Number the leaves of the second pattern from 1; the first carries them in the order
-    `permutation`. That is the convention of Rowland's paper. It comes from `decide` or
-    `replacements`; `sides`, `how`, `tested_to`, `structural` and `parts` are as for `Bijection`.
+    Its inverse works from the leaves up. It comes from `decide` or `replacements`, so you need not call
+    the constructor. It is `proved`, or it has a `witness` that refutes it, or else it is undecided.
+
+    The leaves of the second pattern are numbered from 1, and the first pattern carries them in the
+    order `permutation`. That is the convention of Rowland's paper.
+
+    Args:
+        sides: The two classes, each with its way to read a member and to map it to the other.
+        how: A phrase that says how the map works.
+        tested_to: For a map without a proof, the size up to which it was tested.
+        structural: False if the map goes by rank.
+        parts: The maps from which this one is composed, in the order of their use.
+        proved: Whether the map has a proof.
 
     >>> decide("132,11", "213,11", (3, 1, 2, 4))("213")
     Tree('132')
@@ -58,13 +69,15 @@ class Replacement(Bijection[Tree, Tree]):
     __module__ = "treeavoid.bijections"
 
     permutation: tuple[int, ...]
+    """For each leaf of the first pattern, the leaf of the second whose subtree it carries."""
     rules: int
+    """2 if one pass replaces each pattern by the other, and 1 if it goes one way only."""
     patterns: tuple[Pattern, Pattern]
     """The two sides of the rule, which may be smaller than the avoided patterns."""
     witness: Tree | None
-    """If it is no bijection: an avoider whose image is none, or does not lead back to it.
+    """None, or an avoider whose image is no avoider or does not lead back to it.
 
-    It is an avoider at the start of the top-down direction, also for the inverse.
+    It belongs to the domain of the top-down direction, also for the inverse.
     """
 
     if TYPE_CHECKING:
@@ -78,14 +91,14 @@ class Replacement(Bijection[Tree, Tree]):
 
 
 def _image(rule: _core.Rule, tree: Tree, end: Pattern, top_down: bool) -> Tree | None:
-    """None if the rule fails on the tree."""
+    """The image of the tree, or None if it contains `end` or does not lead back to the tree."""
     image = Tree._of(rule.apply(tree._shape, top_down))
     fails = image.contains(end) or rule.apply(image._shape, not top_down) != tree._shape
     return None if fails else image
 
 
 def _is_onto(rule: _core.Rule, rules: int, source: Pattern, target: Pattern) -> bool:
-    """For a rule that is injective. Two rules mostly show it themselves, by going the other way."""
+    """Whether an injective rule is onto. Two rules mostly show that by going the other way."""
     if rules == 2 and rule.decide(target._shape, source._shape, _MOST_CASES).proved:
         return True
     return first_difference(source, target) is None
@@ -111,7 +124,7 @@ def replacement(
     rules: int,
     tested_to: int | None = None,
 ) -> Replacement:
-    """Decides it. If it is not proved, it is tested, unless it has been to a size."""
+    """Decides a replacement. One that is not proved is tested, unless `tested_to` says it was."""
     _check_rules(rules)
     for pattern in (target, *map(contiguous, sides)):
         checks.same_arity(source.arity, pattern.arity)
@@ -156,12 +169,16 @@ def unless_refuted(
     places: Sequence[int],
     rules: int,
 ) -> Replacement | None:
-    """`places` count from 0. For patterns with equal counts; most rules are refuted at once."""
+    """The replacement between two patterns with equal counts, or None if it fails on some tree.
+
+    `places` is the permutation of the leaves, counted from 0. The cheap tests come first, since they
+    refute most rules.
+    """
     permutation = tuple(place + 1 for place in places)
     rule, ends = _rule(*sides, permutation, rules), (source._shape, target._shape)
     if rules == 2 and not rule.carries(*ends, source.size + 3):
         return None
-    if rule.decide(*ends, 20_000).witness is not None:
+    if rule.decide(*ends, _CASES_OF_A_FIRST_LOOK).witness is not None:
         return None
     found = replacement(source, target, sides, permutation, rules)
     return found if found.witness is None else None
@@ -176,13 +193,25 @@ def decide(
     sides: tuple[PatternLike, PatternLike] | None = None,
     arity: int | None = None,
 ) -> Replacement:
-    """Whether one top-down replacement maps the avoiders of p onto those of q.
+    """Decides whether a given top-down replacement maps one class of avoiders onto another.
 
-    The result is `proved`, or has a `witness` on which it fails, or else is undecided and says how
-    far it was tested. The rule is between the contiguous `sides`, by default p and q; with other
-    sides, p and q may have any edges. If their counts differ, it is a ValueError. The `permutation`
-    is as in `Replacement`, the number of `rules` is 1 or 2, and `arity` is as for `Pattern`. The
-    search has a bounded number of cases.
+    It tries to prove that by an induction with a bounded number of cases.
+
+    Args:
+        p: The pattern that the trees of the domain avoid.
+        q: The pattern that their images should avoid.
+        permutation: The order in which the first pattern carries the leaves of the second, from 1.
+        rules: 2 to replace each pattern by the other in one pass, or 1 to go one way only.
+        sides: The two contiguous patterns that the rule exchanges. The default is p and q. If other
+            sides are given, p and q may have edges of any kind.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+
+    Returns:
+        A `Replacement`. It is `proved`, or has a `witness` on which it fails, or else is undecided
+        and says in `tested_to` how far it was tested.
+
+    Raises:
+        ValueError: If the counts of p and q differ, or a side is not contiguous.
 
     >>> decide("132,11", "213,11", (3, 1, 2, 4)).proved
     True
@@ -207,11 +236,24 @@ def replace(
     rules: int = 1,
     direction: Pass = "top-down",
 ) -> Tree:
-    """One pass of a replacement over any `tree`, in O(nk) for patterns of k vertices.
+    """Applies one pass of a replacement to any tree.
 
-    The `direction` "top-down" turns q into p, and "bottom-up" p into q.
-    The `permutation` is as in `Replacement`. With two `rules` either pass does both; they must then
-    agree where both patterns match, or it is a ValueError.
+    It takes O(nk) for n vertices in the tree and k in the patterns.
+
+    Args:
+        tree: A `Tree`, or its text.
+        p: The first contiguous pattern.
+        q: The second contiguous pattern, which has the same size.
+        permutation: The order in which the first pattern carries the leaves of the second, from 1.
+        rules: 2 to replace each pattern by the other in one pass, or 1 to go one way only.
+        direction: "top-down", in which one rule turns q into p, or "bottom-up", in which it turns p
+            into q.
+
+    Returns:
+        The tree after the pass.
+
+    Raises:
+        ValueError: If a pattern is not contiguous, or two rules disagree where both patterns match.
 
     >>> replace("213", "132,11", "213,11", (3, 1, 2, 4))
     Tree('132')
@@ -235,13 +277,25 @@ def replacements(
     size: int | None = None,
     inverses: bool = False,
 ) -> list[Replacement]:
-    """The top-down replacements that map the avoiders of p onto those of q.
+    """Finds all top-down replacements that map the avoiders of one pattern onto those of another.
 
-    Each is `proved`, or says that it is undecided. With a `size` they are all that work on the
-    trees up to it, and one that fails on a larger tree has that as its `witness`. A pair often has
-    them in one order only; `inverses` adds the inverses of those from q to p, which go bottom-up.
-    The number of `rules` is 1 or 2; for 1 the time grows with the factorial of the leaves. `arity`
-    is as for `Pattern`, and a pattern that is not contiguous is a ValueError.
+    For one rule, the time grows with the factorial of the number of leaves.
+
+    Args:
+        p: The contiguous pattern that the trees of the domain avoid.
+        q: The contiguous pattern that their images avoid.
+        rules: 2 to replace each pattern by the other in one pass, or 1 to go one way only.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+        size: If this is given, the result has all replacements that work on the trees up to this
+            size. One that fails on a larger tree has that tree as its `witness`.
+        inverses: Whether to add the inverses of the replacements from q to p, which go bottom-up.
+            A pair often has replacements in one order only.
+
+    Returns:
+        A list of `Replacement`. Each is `proved`, or says that it is not.
+
+    Raises:
+        ValueError: If a pattern is not contiguous, or `rules` is neither 1 nor 2.
 
     >>> [b.permutation for b in replacements("132,11", "213,11", rules=1)]
     [(3, 1, 2, 4), (3, 1, 4, 2)]

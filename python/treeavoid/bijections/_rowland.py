@@ -92,7 +92,13 @@ rowland_motzkin_path = encoding(
     _from_degrees,
 )
 omega = encoding(
-    Av("132,11"), "bitstrings", text_of("01"), "ω (Rowland, Section 3.4)", _omega, _from_omega, True
+    Av("132,11"),
+    "bitstrings",
+    text_of("01"),
+    "ω (Rowland, Section 3.4)",
+    _omega,
+    _from_omega,
+    nonempty=True,
 )
 motzkin_to_dyck: Bijection[str, str] = Bijection(
     (
@@ -111,6 +117,7 @@ motzkin_to_dyck: Bijection[str, str] = Bijection(
 
 
 def contiguous(source: PatternLike, arity: int | None = None) -> Pattern:
+    """Reads a pattern that must be contiguous. An edge that is written as "-" is a child edge."""
     pattern = ordered(source, arity)
     pattern = read_as(source, pattern, [CHILD] * len(pattern.edges))
     if set(pattern.edges) - {CHILD} or LEAF in pattern._shape[1] or pattern.size == 0:
@@ -119,10 +126,20 @@ def contiguous(source: PatternLike, arity: int | None = None) -> Pattern:
 
 
 def dyck_subword(pattern: PatternLike) -> str | None:
-    """The factor that a tree's Dyck word has exactly if the tree contains the pattern, or None.
+    """Finds a factor of Dyck words that means the same as a pattern of trees.
 
-    Both answers are proved, by comparing automata. That is done for each factor of the pattern's
-    own word. A pattern that is not binary and contiguous is a ValueError.
+    It tries each factor of the pattern's own word, and compares the two automata. So both answers
+    are proved.
+
+    Args:
+        pattern: A binary, contiguous `Pattern`, or its text.
+
+    Returns:
+        The shortest factor that a tree's `dyck_word` has exactly if the tree contains the pattern,
+        or None if there is no such factor.
+
+    Raises:
+        ValueError: If the pattern is not binary and contiguous.
 
     >>> dyck_subword("132,11"), dyck_subword("312,11")
     ('100', None)
@@ -167,41 +184,53 @@ def _same_trees(pattern: Pattern, factor: str) -> bool:
 
 document(
     dyck_word,
-    """From all trees of size n onto the Dyck words of n letters 0 and n letters 1.
+    """Maps all binary trees onto Dyck words, in Rowland's letters.
 
     >>> dyck_word("2143")
     '00110011'
     """,
+    value="A binary tree of size n, or its text.",
+    image="The word of n letters 0 and n letters 1, as text.",
 )
 document(
     plane_tree,
-    """Rowland's β, from all trees of size n onto the plane trees with n + 1 pairs of parentheses.
+    """Maps all binary trees onto plane trees, by Rowland's β.
 
     >>> plane_tree("2143")
     '((())(()))'
     """,
+    value="A binary tree of size n, or its text.",
+    image="The plane tree, as text of n + 1 pairs of parentheses.",
 )
 document(
     rowland_motzkin_path,
-    """From the avoiders of 123,11 onto Motzkin paths, by the degrees of their plane trees.
+    """Maps the avoiders of 123,11 onto Motzkin paths, by the degrees of their plane trees.
 
     >>> rowland_motzkin_path("2143")
     'UFDF'
     """,
+    value="A tree of size n that avoids 123,11, or its text.",
+    image="The path of n steps U, D and F, as text.",
 )
 document(
     omega,
-    """Rowland's ω, from the avoiders of 132,11 of size n onto the strings of n - 1 bits.
+    """Maps the nonempty avoiders of 132,11 onto strings of bits, by Rowland's ω.
 
     >>> omega("2134")
     '110'
     """,
+    value="A tree of size n that avoids 132,11, or its text.",
+    image="The n - 1 bits, as text.",
 )
 document(
     motzkin_to_dyck,
-    """From Motzkin paths onto the Dyck words without 000: U is 001, F is 01 and D is 1.
+    """Maps Motzkin paths onto the Dyck words without 000.
+
+    U becomes 001, F becomes 01, and D becomes 1.
 
     >>> motzkin_to_dyck("UFD")
     '001011'
     """,
+    value="A Motzkin path, as text of the letters U, F and D.",
+    image="The Dyck word, as text.",
 )

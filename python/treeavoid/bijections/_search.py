@@ -1,4 +1,8 @@
-"""The search for a chain of maps between two patterns."""
+"""The search for a chain of maps between two patterns.
+
+A *move* leads from a pattern to another whose avoiders have the same counts, and comes with its map.
+The moves are in *tiers*, from those that are cheap to find to those that are dear.
+"""
 
 import itertools
 import time
@@ -40,14 +44,14 @@ from treeavoid.bijections._replacements import replacements, unless_refuted
 from treeavoid.bijections._spines import reversed_spines, spine_reversal
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
 
-# The moves from a pattern, given the patterns that need not be reached again.
+# Lists the moves from a pattern. Its second argument says which patterns are already reached.
 Moves: TypeAlias = Callable[[Pattern, Callable[[Pattern], bool]], Iterator[Step]]
 
-_MOST_PATTERNS = 20_000  # in one search
+_MOST_PATTERNS = 20_000  # a search that has reached more gives up
 _MOST_SHAPES = 1500  # replacements are sought only at sizes with so few trees
 _MOST_ONE_RULE_LEAVES = 8  # the search for one rule grows with the factorial
-_MOST_RULE_LEAVES = 6  # of the smaller patterns
-_MOST_OWN_RULE_LEAVES = 4  # of a pattern that is exchanged with itself
+_MOST_RULE_LEAVES = 6  # the size of rules that are tried inside a larger pattern
+_MOST_OWN_RULE_LEAVES = 4  # the size of patterns that are exchanged with themselves
 
 
 class_key = lru_cache(maxsize=1 << 14)(Pattern._class_key)
@@ -65,7 +69,7 @@ def respellings(pattern: Pattern) -> Iterator[Pattern]:
 
 
 def _lifted(moves: Moves, pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
-    """Lemma 17, on the moves of the subpattern."""
+    """The moves that Lemma 17 makes of the moves of a subpattern."""
     for frame, place, inner in _lemmas.splittings(pattern):
         if _lemmas.frame_is_safe(frame, place):
 
@@ -80,6 +84,7 @@ def _lifted(moves: Moves, pattern: Pattern, known: Callable[[Pattern], bool]) ->
 
 
 def _lemma_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    """The moves by the papers' theorems, by mirroring, and by respelling a pattern."""
     arity = pattern.arity
     for other in respellings(pattern):
         yield other, identity(Av(pattern), Av(other))
@@ -114,7 +119,7 @@ def _contiguous_classes(size: int, arity: int) -> dict[Pattern, list[Pattern]]:
 def _small_rules(
     size: int, arity: int
 ) -> list[tuple[tuple[Pattern, Pattern], list[int], _core.Rule]]:
-    """The pairs of agreeing rules between patterns with the same counts, and small ones' own."""
+    """The two-way rules between patterns of this size that have the same counts."""
     return [
         ((s, t), places, _core.Rule(s._shape, t._shape, places, True))
         for s, group in _contiguous_classes(size, arity).items()
@@ -133,6 +138,7 @@ def _spellings(tree: Tree, counts: tuple[int, ...]) -> list[Pattern]:
 
 
 def _by_smaller_rules(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
+    """The moves by a rule between patterns that are smaller than the avoided one."""
     arity, counts = pattern.arity, tuple(Av(pattern).counts(64))
     sizes = range(2, min(pattern.size, (_MOST_RULE_LEAVES - 1) // (arity - 1) + 1))
     rules = [found for size in sizes for found in _small_rules(size, arity)]
@@ -173,6 +179,7 @@ def _by_two_swaps(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterato
 
 
 def _by_own_rules(pattern: Pattern, known: Callable[[Pattern], bool], rules: int) -> Iterator[Step]:
+    """The moves by a rule whose sides are the two avoided patterns themselves."""
     for other in _contiguous_classes(pattern.size, pattern.arity).get(pattern, ()):
         if other != pattern and not known(other):
             found: list[Bijection] = [*replacements(pattern, other, rules)]
@@ -183,14 +190,14 @@ def _by_own_rules(pattern: Pattern, known: Callable[[Pattern], bool], rules: int
 
 
 def _one_rule_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
-    """The proved ones. They are by far the dearest to find."""
+    """The proved moves by a single rule. They are by far the dearest to find."""
     if pattern.size * (pattern.arity - 1) < _MOST_ONE_RULE_LEAVES:
         yield from (move for move in _by_own_rules(pattern, known, 1) if move[1].proved)
     yield from _lifted(_one_rule_moves, pattern, known)
 
 
 def _replacing_moves(pattern: Pattern, known: Callable[[Pattern], bool]) -> Iterator[Step]:
-    """Those that are proved, and those that are undecided."""
+    """The moves by two rules and by reversing spines, both the proved and the undecided ones."""
     yield from _by_own_rules(pattern, known, 2)
     if (
         _contiguous_classes(pattern.size, pattern.arity)
@@ -209,10 +216,11 @@ def _proved_replacements(pattern: Pattern, known: Callable[[Pattern], bool]) -> 
 
 
 def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Bijection] | None:
-    """Breadth first. A later tier is tried only from patterns where the earlier ones are spent."""
+    """Searches breadth first. A tier is tried only when the earlier ones reach nothing new."""
     came: dict[Pattern, tuple[Pattern, Bijection] | None] = {start: None}
-    order, done = [start], [0] * len(tiers)
-    paused: dict[int, Iterator[Step]] = {}
+    order = [start]  # the patterns in the order in which they were reached
+    done = [0] * len(tiers)  # for each tier, the number of those whose moves it has listed
+    paused: dict[int, Iterator[Step]] = {}  # the rest of a tier's moves from its current pattern
 
     def is_known(pattern: Pattern) -> bool:
         budget.step(f"with {len(order)} patterns reached")
@@ -231,7 +239,7 @@ def _chain(start: Pattern, goal: Pattern, tiers: Sequence[Moves]) -> list[Biject
             if other not in came:
                 came[other] = pattern, step
                 order.append(other)
-                if tier > 0:  # proved moves may go on from there
+                if tier > 0:  # the cheaper tiers go on from the new pattern first
                     done[tier] -= 1
                     paused[tier] = steps
                     break
@@ -260,7 +268,7 @@ def _map_onto(members: TreeClass) -> Bijection | None:
 
 
 def _with_paths(source: TreeClass, target: TreeClass, seconds: float | None) -> Bijection | None:
-    """It goes through the trees of a named map, on each side that has paths."""
+    """`find` where a side has paths. Each such side is reached from trees by a named map."""
     if first_difference(source, target, seconds=seconds) is not None:
         return None
     if source == target:
@@ -303,15 +311,25 @@ def find(
     *,
     seconds: float | None = None,
 ) -> Bijection | None:
-    """A bijection from the avoiders of p onto those of q, or None if their counts differ.
+    """Searches for a proved bijection between two classes.
 
-    It is proved. It chains the papers' maps if it can, and else replacements and reversals of
-    spines too. Failing that it goes by rank, and is not `structural`. Any class of trees or paths
-    may stand for p or q. `arity` is as for `Av`. Mixed arities and terms are a ValueError.
+    It first chains the maps of the papers, and then also replacements and reversals of spines. If that
+    fails it goes by rank, and the result is not `structural`. A search can take a minute from
+    7 leaves on.
 
-    A search can take a minute from 7 leaves on. After `seconds`, by default `limits.seconds`, it
-    warns, and goes by rank. That needs a proof that the counts are equal: each of its two
-    equations has the same budget, and raises LimitError past it.
+    Args:
+        p: A class of trees or paths, or the patterns that its trees avoid.
+        q: The second class, given in the same way.
+        arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
+        seconds: The time after which the search ends with a warning, and the map goes by rank. Each
+            equation that proves the counts equal has the same time. The default is `limits.seconds`.
+
+    Returns:
+        The `Bijection` from the first class onto the second, or None if their counts differ.
+
+    Raises:
+        ValueError: If the arities differ, or a class is one of terms.
+        LimitError: If an equation takes too long.
 
     >>> print(find("1243,110", "4213,110"))
     Av(1243,110) -> Av(4312,110): the mirror image
@@ -328,12 +346,9 @@ def find(
     if source == target:
         return identity(source, target)
     if source.mirror() == target:
-        turned = mirror(source)
-        return (
-            turned
-            if repr(source.mirror()) == repr(target)
-            else composed(turned, identity(source.mirror(), target))
-        )
+        if repr(source.mirror()) == repr(target):
+            return mirror(source)
+        return composed(mirror(source), identity(source.mirror(), target))
 
     time_left = budget.allowed(seconds)  # for both searches together
 

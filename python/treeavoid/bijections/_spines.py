@@ -15,15 +15,16 @@ _SIDES = ("left", "right")
 
 
 def reversed_spines(tree: Tree, slot: int) -> Tree:
-    """Along each longest branch in that slot, the subtrees that hang off it change their order."""
+    """Reverses the order of the subtrees that hang off each maximal branch along `slot`."""
     return frozen(everywhere(partial(reverse_branch, slot=slot), linked(tree)))
 
 
 def image_of(trees: TreeClass, slot: int) -> TreeClass:
-    """The map is its own inverse, so these are the trees whose image is a member.
+    """The image of a class under `reversed_spines`, which is its own inverse.
 
-    A tree's state says, for each state that is put at the end of its image's top spine, which state
-    the root then has. The first is for the empty tree, and so is the image's own.
+    The state of a tree is a table. For each state that could be put at the end of the top spine of the
+    tree's image, it gives the state that the root would then have. Entry 0 is for the empty tree, so it
+    is the state of the image itself.
     """
     automaton = trees._definition.automaton()
     count, accepting = automaton.states, automaton.accepting
@@ -46,11 +47,22 @@ def image_of(trees: TreeClass, slot: int) -> TreeClass:
 def spine_reversal(
     p: Patterns | TreeClass, q: Patterns | TreeClass, side: BranchSide = "left"
 ) -> TreeMap:
-    """Turns each longest branch on one `side` upside down, with the subtrees that hang off it.
+    """Makes the map that turns each maximal branch on one side upside down.
 
-    p and q are binary classes, or patterns to avoid. Their automata decide whether it maps the one
-    onto the other; if it does not, a ValueError names a tree on which it fails. A tree then takes
-    O(n).
+    The subtrees that hang off a branch move with their vertices. The automata of the two classes decide
+    whether this maps the one onto the other. A tree of n vertices then takes O(n).
+
+    Args:
+        p: A class of binary trees, or the patterns that its trees avoid.
+        q: The second class, given in the same way.
+        side: "left" or "right", for the branches that are turned.
+
+    Returns:
+        The proved `Bijection` from the first class onto the second.
+
+    Raises:
+        ValueError: If it does not map the one class onto the other. The message names a tree that
+            shows it.
 
     >>> spine_reversal("41235,0000", "31245,0000")("4123")
     Tree('2134')

@@ -16,7 +16,8 @@ from treeavoid._model.shape import BLANK, CHILD, children
 from treeavoid._tree import Tree
 from treeavoid.bijections._base import Bijection, Rule, by_theorem, made_by, maker
 
-# Of one tree: its state in a class, and the nodes of a pattern whose subpatterns sit at its root.
+# The facts of a tree are its state in a class, and the nodes of a pattern whose subpatterns sit
+# at its root.
 Facts: TypeAlias = tuple[int, frozenset[int]]
 
 _CHERRY = bytes([CHILD, BLANK, BLANK])
@@ -44,6 +45,7 @@ class Swap:
         return f"the top-down exchange of {self.pattern} with itself, with leaves {leaves}"
 
     def _path(self) -> list[int]:
+        """The steps, 0 for left and 1 for right, from the pattern's root to the swapping vertex."""
         ends, node, path = _core.subtree_ends(self.pattern._shape), 0, []
         while node != self.node:
             path.append(int(self.node >= ends[node + 1]))
@@ -78,7 +80,9 @@ class Swap:
                     for slot in (0, 1)
                 )
                 both = [s[choices.index(w)] for s, w in zip(subtrees, wanted, strict=True)]
-                facts.append(joined(*both[:: -1 if here else 1]))
+                if here:
+                    both.reverse()
+                facts.append(joined(*both))
             return tuple(facts)
 
         def accept(state: tuple[Facts, ...]) -> bool:
@@ -89,7 +93,7 @@ class Swap:
 
 
 def swaps_at_root(tree: Tree) -> Iterator[Swap]:
-    """Those that change the tree at its root, and whose pattern is the tree less a vertex."""
+    """The swaps that change the tree at its root, and whose pattern is the tree less one vertex."""
     shape = tree._shape
     for node in range(1, len(shape[1])):
         if shape[1][node : node + 3] == _CHERRY:
@@ -100,6 +104,7 @@ def swaps_at_root(tree: Tree) -> Iterator[Swap]:
 
 
 def through(swaps: Sequence[Swap], top_down: bool, tree: Tree) -> Tree:
+    """Applies the swaps in turn from the root down, or undoes them from the leaves up."""
     shape = tree._shape
     for swap in swaps if top_down else reversed(swaps):
         shape = swap.rule.apply(shape, top_down)

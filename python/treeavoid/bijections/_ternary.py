@@ -30,20 +30,30 @@ def relabelled(shape: Shape, letters: Sequence[int]) -> Shape:
     """Child i becomes child letters[i - 1], everywhere."""
     ends, nodes, pending = _core.subtree_ends(shape), bytearray(), [0]
     while pending:
-        nodes.append(shape[1][node := pending.pop()])
-        pending += (
-            child
-            for _, child in sorted(zip(letters, children(ends, node), strict=False), reverse=True)
-        )
+        node = pending.pop()
+        nodes.append(shape[1][node])
+        by_letter = sorted(zip(letters, children(ends, node), strict=False))
+        pending += (child for _, child in reversed(by_letter))
     return shape[0], bytes(nodes)
 
 
 @maker("relabelling")
 def relabelling(letters: Sequence[int], patterns: Patterns | Av = ()) -> TreeMap:
-    """Replaces each letter i of the word notation by letters[i - 1], at any arity.
+    """Makes the map that permutes the subtrees of every vertex in the same way.
 
-    It maps the avoiders of the `patterns`. `letters` that are no permutation are a ValueError. A
-    tree takes O(n).
+    In the word notation of Gabriel et al. (Section 4.8) it replaces letters. It works at any arity,
+    and takes O(n) for a tree of n vertices.
+
+    Args:
+        letters: A permutation of 1 to the arity. Subtree i becomes subtree `letters[i - 1]`.
+        patterns: The patterns that the trees of the domain avoid, or their `Av`.
+
+    Returns:
+        The proved `Bijection` onto the avoiders of the relabelled patterns.
+
+    Raises:
+        ValueError: If the letters are not a permutation.
+        TypeError: If the class is not an `Av`.
 
     >>> relabelling([2, 3, 1], "{13}")("{1, 21, 3212}")
     Tree('{1323, 2, 32}', arity=3)
@@ -78,9 +88,18 @@ def _cut(top: Linked) -> list[Linked]:
 
 @maker("cutting")
 def cutting(arity: int = 3) -> TreeMap:
-    """From the avoiders of {1, 2} onto those of {12} (Section 4.7).
+    """Makes the map of Gabriel et al. (Section 4.7) from the avoiders of {1, 2} onto those of {12}.
 
-    The `arity` is that of the trees. A tree takes O(n), and an arity below 2 is a ValueError.
+    It takes O(n) for a tree of n vertices.
+
+    Args:
+        arity: The number of subtrees of each vertex.
+
+    Returns:
+        The proved `Bijection`.
+
+    Raises:
+        ValueError: If the arity is below 2.
 
     >>> cutting()("{1232311121}")
     Tree('{1, 2323111, 232321}', arity=3)
@@ -134,11 +153,11 @@ schroeder: Bijection[tuple[Tree, frozenset[int]], Tree] = Bijection(
 )
 document(
     schroeder,
-    """From coloured binary trees onto the ternary avoiders of {1, 3}.
-
-    A coloured tree is a pair: a tree, and the set of its right children whose edge is dashed.
+    """Maps coloured binary trees onto the ternary avoiders of {1, 3}.
 
     >>> schroeder(("123", {3}))
     Tree('{13}', arity=3)
     """,
+    value="A pair of a binary tree and the set of its right children whose edge is dashed.",
+    image="The ternary tree, which has as many vertices.",
 )

@@ -12,7 +12,7 @@ from treeavoid._wilf.wilf_class import WilfClass
 
 
 def _named(result: Classification, leaves: int, arity: int) -> list[tuple[str, WilfClass]]:
-    """In the paper's order. Past the paper's sizes the names go on in the same way."""
+    """The classes with their names, in the paper's order. Past its sizes the names go on alike."""
     result._describe()
     way = 1 if arity == 2 else -1
     names = (result.names or ())[::way] or [f"{leaves}.{i + 1}" for i in range(len(result))]
@@ -24,10 +24,20 @@ def _equation(c: WilfClass, by: By) -> str:
 
 
 def rowland(leaves: int, equivalence: Equivalence = "avoiding") -> Table:
-    """The classes of the binary patterns with so many `leaves`, with Rowland's names and indices.
+    """Computes a table of Rowland's appendix: the Wilf classes of contiguous binary patterns.
 
-    x marks all nodes. For the `equivalence` "enumerating", y marks the copies of the pattern, as in
-    his appendix. It takes as long as `classify`, and raises what that does.
+    It takes as long as `classify` does.
+
+    Args:
+        leaves: The number of leaves of the patterns.
+        equivalence: "avoiding", or "enumerating" to compare trees by their number of copies too.
+
+    Returns:
+        A `Table` with each class's name, its patterns by Rowland's indices, its OEIS entry and its
+        equation. There x marks all nodes, and y the copies of the pattern.
+
+    Raises:
+        ValueError: If there is no such equivalence, or the number of leaves is too small.
 
     >>> rowland(5).rows[2][:3]
     ('5.3', 't5 t10', 'A005773')
@@ -52,10 +62,19 @@ def _word_order(pattern: Pattern) -> tuple[int, list[str]]:
 
 
 def ternary(leaves: int) -> Table:
-    """The classes of the ternary patterns with so many `leaves`, as Gabriel et al. list them.
+    """Computes a table of Gabriel et al.: the Wilf classes of contiguous ternary patterns.
 
-    Of two mirror images it has the one with the lesser words, and x marks leaves. It takes as long
-    as `classify`. An even number of leaves is a ValueError.
+    It takes as long as `classify` does.
+
+    Args:
+        leaves: The number of leaves of the patterns.
+
+    Returns:
+        A `Table` with each class's name, patterns, OEIS entry and equation, in which x marks leaves.
+        Of two mirror images it has the one with the lesser words.
+
+    Raises:
+        ValueError: If the number of leaves is even, which that of a ternary tree never is.
 
     >>> [row[:3] for row in ternary(7).rows]
     [('7.1', '{1, 2}; {1, 3}; {12}; {13}; {21}', 'A001003'), ('7.2', '{11}; {22}', 'A006605')]

@@ -12,7 +12,7 @@ from treeavoid._wilf.pipeline import classify
 from treeavoid._wilf.wilf_class import WilfClass
 from treeavoid.bijections import _lemmas
 
-Classes = Callable[[int], dict[object, WilfClass]]  # of each pattern of a size
+Classes = Callable[[int], dict[object, WilfClass]]  # gives each pattern of a size its class
 Row = list[Pattern]  # the patterns on one tree that forbid the same trees
 
 
@@ -25,7 +25,8 @@ def dashed(patterns: Iterable[Pattern]) -> list[str]:
             places = [i for i, edge in enumerate(form) if edge != "-"]
             free = [i for i in places if f"{form[:i]}{1 - int(form[i])}{form[i + 1 :]}" in forms]
             merged |= {f"{form[:i]}-{form[i + 1 :]}" for i in free}
-            largest |= set() if free else {form}
+            if not free:
+                largest.add(form)
         forms = merged
     return sorted(largest, key=lambda form: form.replace("-", "~"))
 
@@ -35,7 +36,7 @@ def _wilf_classes(size: int) -> dict[object, WilfClass]:
 
 
 def _rows(size: int) -> list[Row]:
-    """Of two mirror images, the lesser."""
+    """The rows of the table. Of two rows that are mirror images, only the lesser is kept."""
     groups: dict[tuple[object, bytes], Row] = defaultdict(list)
     for pattern in Pattern.all(size):
         groups[pattern.tree, pattern._class_key()].append(pattern)
@@ -53,12 +54,18 @@ def _uses(pattern: Pattern, classes_of: Classes) -> Iterator[tuple[int, Pattern]
 
 
 def _citations(rows: list[Row], classes_of: Classes) -> dict[int, str]:
-    """Each row cites one that is nearer to the first of those that the lemmas connect it to."""
+    """For each row, the lemma and the other row that it cites.
+
+    The lemmas connect the rows into groups. A breadth-first search from the first row of each group
+    makes every other row cite one that is nearer to it.
+    """
     place = {form: i for i, row in enumerate(rows) for p in row for form in (p, p.mirror())}
     cited: dict[int, str] = {}
     for first in range(len(rows)):
-        reached = [first] * (first not in cited)
-        cited.setdefault(first, "")
+        if first in cited:
+            continue
+        cited[first] = ""
+        reached = [first]
         for i in reached:
             forms = itertools.chain(rows[i], (p.mirror() for p in rows[i]))
             uses = {(n, place[p]) for form in forms for n, p in _uses(form, classes_of)}
@@ -70,11 +77,20 @@ def _citations(rows: list[Row], classes_of: Classes) -> dict[int, str]:
 
 
 def mixed_patterns(size: int) -> Table:
-    """Table 1, 2 or 3 of Gregor, Mütze and Namrata, for the `size` 3, 4 or 5; or a larger one.
+    """Computes Table 1, 2 or 3 of Gregor, Mütze and Namrata, or the like for larger patterns.
 
-    A row has the patterns on one tree that forbid the same trees, and names a lemma that
-    `bijections.lemma` accepts. The paper often cites another row of the same class. It takes
-    seconds to size 6, and raises what `classify` does.
+    It takes seconds up to size 6.
+
+    Args:
+        size: The number of vertices of the patterns. The paper has 3, 4 and 5.
+
+    Returns:
+        A `Table` in which a row has the patterns on one tree that forbid the same trees. The last
+        column names a lemma that `bijections.lemma` accepts, and the row to which it leads. The paper
+        often cites another row of the same class.
+
+    Raises:
+        ValueError: If the size is below 2.
 
     >>> tree, edges, friendly, _, oeis, lemma = mixed_patterns(3).rows[2]
     >>> tree, edges, friendly, oeis, lemma

@@ -16,7 +16,7 @@ _TESTED_PAST = 2  # the trees have up to so many vertices more than the pattern
 
 
 def _occurs(part: Sequence[int], string: Sequence[int]) -> bool:
-    """In the sense of set partitions: a subsequence with its letters in the same order."""
+    """Whether the string has a subsequence whose letters are ordered as those of `part` are."""
     for letters in itertools.combinations(string, len(part)):
         order = sorted(set(letters))
         if all(order.index(letter) + 1 == want for letter, want in zip(letters, part, strict=True)):
@@ -39,12 +39,13 @@ def _row(pattern: Pattern, string: Sequence[int], side: str) -> list[str]:
         f for f in dashed(same) if all(a in ("-", b) for a, b in zip(f, edges, strict=True))
     )
     [entry] = oeis.identify([(Av(pattern).counts(oeis.BUNDLED_TERMS), pattern.size)])
+    failure = _failure(pattern, string) if side == "R" else None
     return [
         f"({pattern.tree}, {edges}) = ({pattern.tree}, {form})",
         f"1212, {''.join(map(str, string))}",
         f"φ_{side}",
         entry or "",
-        str((side == "R" and _failure(pattern, string)) or ""),
+        "" if failure is None else str(failure),
     ]
 
 
@@ -56,17 +57,28 @@ def _rows(size: int) -> Iterator[list[str]]:
         except ValueError:
             continue
         right = left.mirror()
-        both = sorted([(left, string, "L"), (right, growth_string("right")(right.tree), "R")])
-        yield from itertools.starmap(_row, both[: 1 + (both[0][1] != both[1][1])])
+        mirrored_string = growth_string("right")(right.tree)
+        first, second = sorted([(left, string, "L"), (right, mirrored_string, "R")])
+        yield _row(*first)
+        if mirrored_string != string:
+            yield _row(*second)
 
 
 def staggered_patterns(most: int = 5) -> Table:
-    """Table 4 of Gregor, Mütze and Namrata, for patterns of 3 to `most` vertices.
+    """Computes Table 4 of Gregor, Mütze and Namrata: patterns of trees as patterns of set partitions.
 
-    The rows with φ_L hold by their Theorem 15. Those with φ_R rest on Theorem 16, which fails for
-    some; the last column has a tree that shows it. Trees with up to two more vertices than the
-    pattern are tried, so the time grows about tenfold with each vertex. A `most` below 3 is a
-    ValueError.
+    The rows with φ_L hold by their Theorem 15. Those with φ_R rest on Theorem 16, which fails for some
+    patterns. It is tested on the trees with up to two more vertices than the pattern, so the time grows
+    about tenfold with each vertex.
+
+    Args:
+        most: The number of vertices of the largest patterns. The smallest have 3.
+
+    Returns:
+        A `Table`, whose last column has a tree on which Theorem 16 fails, if one was found.
+
+    Raises:
+        ValueError: If `most` is below 3.
 
     >>> staggered_patterns(3).rows[4]
     ('(213, 01) = (213, --)', '1212, 122', 'φ_R', 'A000079', '1324')
