@@ -1,6 +1,5 @@
 """What the results look like. test_other_programs.py gives it to the programs that read it."""
 
-import inspect
 import json
 import pickle
 import re
@@ -9,7 +8,6 @@ from xml.etree import ElementTree
 import pytest
 import sympy
 
-import treeavoid
 from treeavoid import (
     Av,
     Occurrences,
@@ -19,8 +17,6 @@ from treeavoid import (
     classify,
     draw_distribution,
     draw_growth,
-    papers,
-    words,
 )
 from treeavoid._formats import latex
 

@@ -24,7 +24,7 @@ T = TypeVar("T")
 Path: TypeAlias = str | os.PathLike[str]
 Content: TypeAlias = _core.Records.Content
 
-_PIECE = 1 << 18  # bytes
+_PIECE = 1 << 18  # the number of bytes that are read at once
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -32,6 +32,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _GZIP_START = b"\x1f"  # a pipe may show only one byte ahead, and no text starts with this one
+# The first bytes of a zip archive, such as .xlsx, and of an older Excel file.
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RARE_LINE_END = re.compile("[\x85\u2028\u2029]")
 
@@ -77,7 +78,8 @@ def _pieces(path: Path) -> Generator[str, None, None]:
         while data:
             following = file.read(_PIECE)
             text = decoder.decode(data, final=not following)
-            text = text if following else text.rstrip("\x1a\0")
+            if not following:
+                text = text.rstrip("\x1a\0")  # the end-of-file mark of DOS, and padding
             if text:
                 yield text if text.isascii() else _RARE_LINE_END.sub("\n", text)
             data = following
@@ -94,7 +96,7 @@ def _name_of(path: Path) -> str:
 
 @contextmanager
 def named(path: Path) -> Iterator[None]:
-    """Within it, errors about the content name the file."""
+    """Puts the name of the file before the message of each error about its content."""
     name = _name_of(path)
     try:
         yield
@@ -112,12 +114,13 @@ def read_text(path: Path) -> str:
 
 @contextmanager
 def records(path: Path, content: Content) -> Iterator[_core.Records]:
+    """Opens a file as the core's reader of items, each of which comes with its line."""
     with named(path), closing(_pieces(path)) as pieces:
         yield _core.Records(lambda: next(pieces, "").encode(), content)
 
 
 def read_item(text: str, line: int, read: Callable[[str], T]) -> T:
-    """`read` of the text. Errors name the line."""
+    """Calls `read` on the text of one item, and puts the line before the message of an error."""
     try:
         return read(text)
     except LimitError as error:
@@ -129,7 +132,7 @@ def read_item(text: str, line: int, read: Callable[[str], T]) -> T:
 
 
 def read_items(path: Path, content: Content, read: Callable[[str], T]) -> Iterator[T]:
-    """`read` of the text of each item, lazily. Errors name the file and the line."""
+    """Calls `read` on the text of each item, lazily. Errors name the file and the line."""
     with records(path, content) as file:
         for text, line in iter(file.next, None):
             yield read_item(text, line, read)
@@ -148,13 +151,23 @@ def read_named_items(path: Path, content: Content, read: Callable[[str], T]) -> 
 
 
 def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
-    """The trees of a file, lazily: NEXUS, Newick, or one tree a line in the other notations.
+    """Reads the trees of a file, one at a time.
 
-    The `path` "-" is standard input. `arity` is as for `Tree`. A NotationError names the line and
-    the cause, and a file without a tree is one too. It takes time in proportion to the length of
-    the file, and memory for one tree. To go on after Ctrl-C it reads the file again up to that
-    tree; for a pipe, or a file that has changed, that is a RuntimeError. For unrooted trees,
-    polytomies and the names of species, use `read_phylogenies`.
+    The file is NEXUS or Newick, or has one tree a line in any other notation. It takes time in
+    proportion to the length of the file, and memory for one tree. For unrooted trees, polytomies and
+    the names of species, use `read_phylogenies`.
+
+    Args:
+        path: The name of the file, which may be compressed by gzip. "-" is standard input.
+        arity: The number of subtrees of each vertex, if the text of the trees does not show it.
+
+    Returns:
+        An iterator of `Tree`, which threads may share.
+
+    Raises:
+        NotationError: If the file breaks its format or has no tree. The message names the line.
+        RuntimeError: If it should go on after Ctrl-C, for which it reads the file again, but the
+            file is a pipe or has changed.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -170,14 +183,18 @@ def read_phylogenies(path: Path) -> Iterator[Phylogeny]:
     """Reads the phylogenies of a Newick or NEXUS file, one at a time.
 
     The leaves of a NEXUS file get the names from its `translate` command. It takes time in
-    proportion to the length of the file, and memory for one tree. After Ctrl-C it goes on as
-    `read_trees` does.
+    proportion to the length of the file, and memory for one tree.
 
     Args:
-        path: That of the file, which may be compressed by gzip. "-" is standard input.
+        path: The name of the file, which may be compressed by gzip. "-" is standard input.
+
+    Returns:
+        An iterator of `Phylogeny`, which threads may share.
 
     Raises:
-        NotationError: With the line and the cause, if the file breaks its format or has no tree.
+        NotationError: If the file breaks its format or has no tree. The message names the line.
+        RuntimeError: If it should go on after Ctrl-C, for which it reads the file again, but the
+            file is a pipe or has changed.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -201,14 +218,13 @@ def _resumable(path: Path, read: Callable[[], Iterator[T]]) -> Iterator[T]:
     first_seen: list[tuple[int, ...] | None] = []
 
     def items_from(taken: int) -> Iterator[T]:
-        seen = _version_of(path) if not first_seen or os.path.exists(path) else None
+        refusal = f"reading {_name_of(path)} was interrupted, and cannot go on"
         if not first_seen:
-            first_seen.append(seen)
-        elif seen is None or seen != first_seen[0]:
-            cause = "it is no regular file" if first_seen[0] is None else "it has changed or moved"
-            raise RuntimeError(
-                f"reading {_name_of(path)} was interrupted, and cannot go on: {cause}"
-            )
+            first_seen.append(_version_of(path))
+        elif first_seen[0] is None:
+            raise RuntimeError(f"{refusal}: it is no regular file")
+        elif not os.path.exists(path) or _version_of(path) != first_seen[0]:
+            raise RuntimeError(f"{refusal}: it has changed or moved")
         return itertools.islice(read(), taken, None)
 
     return Resumable(items_from)

@@ -23,7 +23,7 @@ _CELL = "text-align:left;padding:.15em .7em;border-bottom:1px solid #8884"
 
 
 def _csv_cell(text: str) -> str:
-    """Spreadsheets take a cell that starts with one of these for a formula."""
+    """Puts an apostrophe before a cell that a spreadsheet would take for a formula."""
     return f"'{text}" if text[:1] in ("=", "+", "-", "@", "\t", "\r") else text
 
 
@@ -32,14 +32,14 @@ def html_formula(text: str) -> str:
 
 
 def html_text(text: str) -> str:
-    """With a link on each OEIS number. A polynomial equation is set as one."""
+    """Escapes text for HTML. An OEIS number gets a link, and an equation is set as a formula."""
     if _EQUATION.fullmatch(text):
         return html_formula(text)
     return _ENTRY.sub(r'<a href="https://oeis.org/\g<0>">\g<0></a>', escape(text))
 
 
 def latex_text(text: str) -> str:
-    """As `html_text`."""
+    """Escapes text for LaTeX. An OEIS number gets a link, and an equation is set as a formula."""
     if _EQUATION.fullmatch(text):
         return f"${latex.breakable(latex.formula(text))}$"
     first, *rest = _SUBSCRIPT.split(text)
@@ -60,9 +60,18 @@ def html_page(title: str, body: str) -> str:
 
 
 class Table:
-    """A `title`, the names of the `columns`, `rows` of text, and a `note` that explains them.
+    """A table of text, which prints itself and displays itself in Jupyter.
 
-    It prints as text, and displays itself in Jupyter. A row of another length is a ValueError.
+    The four arguments are kept as attributes of the same names.
+
+    Args:
+        title: The line above the table.
+        columns: The heading of each column.
+        rows: The cells of each row. They are converted to text.
+        note: An explanation that stands below the table.
+
+    Raises:
+        ValueError: If a row has not one cell for each column.
 
     >>> Table("Squares", ["n", "square"], [[2, 4], [10, 100]])
     Squares
@@ -87,10 +96,16 @@ class Table:
         return cls(title, columns, rows, note)
 
     def format(self, name: TableFormat = "text") -> str:
-        """In the format of that `name`: "text", "csv", "json", "latex" or "html".
+        """Writes the table in a format.
 
-        The last two are whole files. Another name is a ValueError. It takes time in proportion to
-        its length.
+        Args:
+            name: "text", "csv", "json", "latex" or "html". The last two give whole documents.
+
+        Returns:
+            The text, without a line end after it.
+
+        Raises:
+            ValueError: If there is no such format.
 
         >>> print(Table("Squares", ["n", "square"], [[2, 4]]).format("csv"))
         n,square
@@ -167,7 +182,7 @@ def fits_on_page(table: Table) -> bool:
 
 
 def latex_of(table: Table) -> str:
-    """The widest columns are narrowed, and break their lines, until the table fits."""
+    """The table as a `longtable`. Its widest columns break their lines until it fits the page."""
     widths = _widths(table)
     most = next((m for m in range(_PAGE, 4, -1) if sum(min(w, m) + 2 for w in widths) <= _PAGE), 4)
 

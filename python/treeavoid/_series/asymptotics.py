@@ -39,11 +39,16 @@ _FORM = {
 
 @dataclass(frozen=True, repr=False)
 class Asymptotics:
-    """a(n) ~ constant * growth_rate^n * n^exponent, as far as it is established.
+    """How a counting sequence grows: `a(n) ~ constant * growth_rate^n * n^exponent`.
 
-    What is not established is None, and `note` says why. With a `period` above 1 the law depends on
-    n modulo the period, and `residues` has one for each. `finite` says that a(n) = 0 for all large
-    n. It comes from `Equation.asymptotics`.
+    It comes from `Equation.asymptotics`, and states only what is proved. A part of the law that is
+    not established is None. If the law depends on n modulo a `period`, there is one law for each
+    residue.
+
+    Attributes:
+        note: Why a part of the law is not established, or "" if there is nothing to say.
+        finite: Whether a(n) = 0 for all large n. The growth rate is then 0.
+        residues: The laws for n = 0, 1, ... modulo the period. It is empty if one law serves all n.
 
     >>> print(Av("123,11").equation().asymptotics())
     a(n) ~ 1.46580753571 * 3^n * n^(-3/2)
@@ -53,12 +58,11 @@ class Asymptotics:
 
     note: str = ""
     finite: bool = False
-    """Whether a(n) = 0 for all large n. The growth rate is then 0."""
     residues: tuple[Asymptotics, ...] = ()
-    _minimal: tuple[int, ...] = ()  # of the growth rate, by rising powers
-    _index: int = 0  # among the real roots
-    _rate: str | None = None
-    _exponent: tuple[int, int] | None = None
+    _minimal: tuple[int, ...] = ()  # the growth rate's minimal polynomial, by rising powers
+    _index: int = 0  # the growth rate's place among the real roots of that, in rising order
+    _rate: str | None = None  # in decimal, like the constant
+    _exponent: tuple[int, int] | None = None  # a numerator and a denominator
     _constant: str | None = None
 
     @property
@@ -75,7 +79,10 @@ class Asymptotics:
 
     @property
     def growth_rate(self) -> sympy.Expr | None:
-        """The upper limit of a(n)^(1/n), as an exact algebraic number."""
+        """The upper limit of `a(n)^(1/n)`, as an exact algebraic number of SymPy.
+
+        It is None if it is not established.
+        """
         import sympy
 
         if self._rate is None:
@@ -84,22 +91,35 @@ class Asymptotics:
 
     @property
     def radius(self) -> sympy.Expr | None:
-        """ρ, the radius of convergence."""
+        """The radius of convergence of the series, or None if it is not established.
+
+        It is the inverse of the growth rate, and infinite for a finite class.
+        """
         import sympy
 
         rate = self.growth_rate
-        return None if rate is None else sympy.oo if self.finite else 1 / rate
+        if rate is None:
+            return None
+        return sympy.oo if self.finite else 1 / rate
 
     @property
     def exponent(self) -> sympy.Rational | None:
-        """α. With a period it is None, unless all residues that are not finite share a law."""
+        """The exponent of n in the law, as an exact fraction.
+
+        It is None if it is not established, and for a finite class. With a period it is None too,
+        unless all residues that are not finite share one law.
+        """
         import sympy
 
         return None if self._exponent is None else sympy.Rational(*self._exponent)
 
     @property
     def constant(self) -> sympy.Float | None:
-        """C, to 20 proved digits. With a period, as for `exponent`."""
+        """The constant factor of the law, to 20 proved digits.
+
+        It is None if it is not established, and for a finite class. With a period it is None too,
+        unless all residues that are not finite share one law.
+        """
         import sympy
 
         return None if self._constant is None else sympy.Float(self._constant, 20)
@@ -111,16 +131,23 @@ class Asymptotics:
 
     @property
     def growth_polynomial(self) -> str | None:
-        """The minimal polynomial of the growth rate, as text in x."""
+        """The growth rate's minimal polynomial as text in x, or None if it is not established."""
         if self._rate is None:
             return None
         return algebra.as_text(self._minimal, "x")
 
     def follows_from(self, law: Asymptotics) -> bool:
-        """Whether the other `law` says all that this one does. It may have established more.
+        """Tells whether another law says everything that this one says.
 
-        It only compares their data. A note must be the other's, or one that treeavoid writes for
-        a law that is not established, since any other text could make a claim of its own.
+        Use it to check a stored law against one that was derived afresh. It only compares their
+        data. This law's note must be empty, or the other's, or one that treeavoid writes for a law
+        that is not established, since any other text could make a claim of its own.
+
+        Args:
+            law: The law that is trusted. It may have established more than this one.
+
+        Returns:
+            True if each statement of this law is also one of `law`.
 
         >>> law = Av("123,11").equation().asymptotics()
         >>> Asymptotics.from_dict(law.to_dict()).follows_from(law)
@@ -147,7 +174,11 @@ class Asymptotics:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The law as plain data, which `json` can write. Real numbers are decimal text.
+        """Converts the law to plain data.
+
+        Returns:
+            A dictionary that `json` can write and `from_dict` can read. The growth rate and the
+            constant are decimal text, and the exponent is the text of a fraction.
 
         >>> Av("123,11").equation().asymptotics().to_dict()["exponent"]
         '-3/2'
@@ -166,9 +197,16 @@ class Asymptotics:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Asymptotics:
-        """Reads the `data` that `to_dict` wrote, on trust. Damaged data is a ValueError.
+        """Reads a law from plain data, without checking that it is true.
 
-        It computes nothing.
+        Args:
+            data: A dictionary that `to_dict` wrote.
+
+        Returns:
+            The law that the data states. `follows_from` checks it against a derived one.
+
+        Raises:
+            ValueError: If the data is damaged.
 
         >>> law = Av("123,11").equation().asymptotics()
         >>> Asymptotics.from_dict(law.to_dict()) == law
@@ -180,12 +218,13 @@ class Asymptotics:
             raise ValueError(
                 f"the data of the asymptotics is damaged: its exponent is {exponent[:40]!r}"
             )
-        minimal = dict(algebra.terms(Ring(["x"]).read(data["growth_polynomial"] or "0")))
+        terms = algebra.terms(Ring(["x"]).read(data["growth_polynomial"] or "0"))
+        minimal = {power: coefficient for (power,), coefficient in terms}
         return cls(
             data["note"],
             data["finite"],
             tuple(map(cls.from_dict, data["residues"])),
-            tuple(minimal.get((i,), 0) for i in range(max(minimal, default=[-1])[0] + 1)),
+            tuple(minimal.get(power, 0) for power in range(max(minimal, default=-1) + 1)),
             data["real_root"],
             data["growth_rate"],
             None if exponent is None else Fraction(exponent).as_integer_ratio(),
@@ -202,16 +241,31 @@ class Asymptotics:
         if self._exponent is None or self._constant is None:
             return (f"growth rate {self.growth_text}; " if self._rate else "") + self.note
         alpha = Fraction(*self._exponent)
-        power = "n" if alpha == 1 else f"n^{alpha}" if str(alpha).isdigit() else f"n^({alpha})"
+        if alpha == 1:
+            power = "n"
+        elif alpha >= 0 and alpha.denominator == 1:
+            power = f"n^{alpha}"
+        else:
+            power = f"n^({alpha})"
         factors = [f"{float(self._constant):.12g}", f"{self.growth_text}^n", power]
-        return f"a(n) ~ {' * '.join(f for f in factors if f not in ('1', '1^n', 'n^0')) or 1}"
+        shown = [factor for factor in factors if factor not in ("1", "1^n", "n^0")]
+        return f"a(n) ~ {' * '.join(shown) or 1}"
 
     def format(self, name: FormulaFormat = "text") -> str:
-        r"""In the format of that `name`: "text", or "latex" for math mode.
+        r"""Writes the law as text, as LaTeX or for another program.
 
-        For "maple", "mathematica" or "sage" it is code that sets `law` to an expression in n, or
-        with a period to a list of those. Another name is a ValueError. It takes milliseconds, once
-        sympy is loaded.
+        It takes milliseconds, once SymPy is loaded.
+
+        Args:
+            name: The format. It is "text", or "latex" for math mode. "maple", "mathematica" and
+                "sage" give code that sets `law` to an expression in n, or with a period to a list
+                of those.
+
+        Returns:
+            The text in that format.
+
+        Raises:
+            ValueError: If there is no format of that name.
 
         >>> print(Av("123,11").equation().asymptotics().format("latex"))
         a(n) \sim 1.46580753571 \cdot 3^{n} n^{-3/2}
@@ -235,18 +289,22 @@ def _decimal(value: Ball) -> str:
     return str(value.mid().str(_DIGITS, radius=False))
 
 
+def _real_roots(polynomial: algebra.Univariate) -> list[Ball]:
+    """The real roots in rising order."""
+    return sorted((r.real for r, _ in polynomial.complex_roots() if r.imag == 0), key=ball.mid)
+
+
 def _with_rate(at: singularity.Singularity, step: int, note: str) -> Asymptotics:
-    """The growth rate ρ^(-1/step)."""
+    """A law that states only the growth rate, which is ρ^(-1/step), and a note."""
     rate = (1 / at.radius).root(step)
-    spread = univariate(at.minimal.coeffs()[::-1]).inflate(step)
+    # The rate is a root of this: ρ's minimal polynomial, reversed, and with x^step for x.
+    multiple = univariate(at.minimal.coeffs()[::-1]).inflate(step)
     # The roots of one irreducible polynomial are isolated at any precision.
     with algebra.precision(singularity.ROUGH) if step == 1 else nullcontext():
         [(minimal, index)] = [
             (factor, i)
-            for factor, _ in spread.factor()[1]
-            for i, root in enumerate(
-                sorted((r.real for r, _ in factor.complex_roots() if r.imag == 0), key=ball.mid)
-            )
+            for factor, _ in multiple.factor()[1]
+            for i, root in enumerate(_real_roots(factor))
             if root.overlaps(rate)
         ]
     return Asymptotics(
@@ -255,8 +313,11 @@ def _with_rate(at: singularity.Singularity, step: int, note: str) -> Asymptotics
 
 
 def _law(rows: Rows, p: list[algebra.Univariate], scale: Measure) -> tuple[Asymptotics, list[Any]]:
-    """The law for one dominant singularity, and its rivals if it has any."""
-    if len(p) == 2 and p[1].degree() == 0:
+    """The law of a series with a positive system and the equation Σ p[i] f^i = 0, and its rivals.
+
+    The rivals are those of `singularity.Singularity`. If there are any, the law has only a rate.
+    """
+    if len(p) == 2 and p[1].degree() == 0:  # the series is a polynomial
         return _FINITE, []
     for bits in singularity.PRECISIONS:
         with algebra.precision(bits):
@@ -271,9 +332,12 @@ def _law_at(
     if at.rivals:
         return _with_rate(at, scale.step, _HAS_RIVALS), at.rivals
     term = singularity.leading_term(p, at)
-    if term is None or term[1].rel_accuracy_bits() < 4 * _DIGITS:
+    if term is None:
         return _with_rate(at, scale.step, _TYPE_IS_OPEN), []
     alpha, constant = term
+    if constant.rel_accuracy_bits() < 4 * _DIGITS:
+        return _with_rate(at, scale.step, _TYPE_IS_OPEN), []
+    # The term is by size. Put (n - offset) / step for the size.
     constant *= at.radius ** (ball(scale.offset) / scale.step)
     constant /= ball(scale.step) ** (ball(alpha.numerator) / alpha.denominator)
     law = _with_rate(at, scale.step, "")
@@ -283,11 +347,16 @@ def _law_at(
 
 
 def find_asymptotics(problem: Definition, polynomial: str, scale: Measure) -> Asymptotics:
+    """The law of a class's counts in a measure, from the text of its polynomial by size.
+
+    Section 5 of docs/proofs.md has the argument.
+    """
     positive = proof.rows_of(problem, "automaton")
     with algebra.precision(singularity.PRECISIONS[0]):
         whole, rivals = _law(
             positive, algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial)), scale
         )
+        # A period serves if each rival is ρ times a root of unity of that order.
         periods = (
             k for k in range(1, _LONGEST_PERIOD + 1) if all((r**k).contains(1) for r in rivals)
         )
@@ -302,9 +371,8 @@ def find_asymptotics(problem: Definition, polynomial: str, scale: Measure) -> As
             if period > 1:
                 parts = [section(rows, period, residue) for rows in systems]
                 p = algebra.by_powers_of_f(proof.minimal_polynomial(parts))
-                law = _law(
-                    section(positive, period, residue), p, Measure(len(laws), scale.of(residue))
-                )[0]
+                of_residue = Measure(len(laws), scale.of(residue))
+                law, _ = _law(section(positive, period, residue), p, of_residue)
             laws[scale.of(residue) % len(laws)] = law
     growing = {law for law in laws if not law.finite}
     if len(set(laws)) == 1:

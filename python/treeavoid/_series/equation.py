@@ -55,6 +55,7 @@ _PARAMETRISATION_FORM = {
 
 
 def _evidence_in(certificate: Mapping[str, Any]) -> Evidence:
+    """Reads the steps or the parametrisation of a stored certificate."""
     if "parametrisation" in certificate:
         stored.require_form(certificate, {"parametrisation": _PARAMETRISATION_FORM}, "the equation")
         if certificate["steps"]:
@@ -68,25 +69,35 @@ def _evidence_in(certificate: Mapping[str, Any]) -> Evidence:
 
 
 def _is_root(polynomial: algebra.Polynomial, coefficients: list[Any]) -> bool:
-    """As far as the coefficients go, modulo a prime and with small numbers for the y's."""
+    """Whether the series with these coefficients seems to be a root of the polynomial.
+
+    The test goes as far as the coefficients do, modulo a prime, and with 2, 3, ... for the y's.
+    """
+    # The y's are the variables from number 2 on, and each takes its number as its value.
     ys = list(range(2, len(algebra.degrees(polynomial))))
     values = [int(c(*ys) if ys else c) % PRIME for c in coefficients]
     fixed = polynomial.subs({i: i for i in ys}) if ys else polynomial
-    table: dict[int, dict[int, int]] = defaultdict(dict)
+    table: dict[int, dict[int, int]] = defaultdict(dict)  # by the power of f, and then of x
     for (i, j, *_), c in algebra.terms(fixed):
         table[i][j] = c
     series, total = algebra.modular(values, PRIME), algebra.modular([], PRIME)
-    for i in reversed(range(max(table, default=0) + 1)):
-        row = [table[i].get(j, 0) for j in range(min(len(values), max(table[i], default=0) + 1))]
+    for i in reversed(range(max(table, default=0) + 1)):  # Horner's rule in f
+        length = min(len(values), max(table[i], default=0) + 1)
+        row = [table[i].get(j, 0) for j in range(length)]
         total = total.mul_low(series, len(values)) + algebra.modular(row, PRIME)
     return bool(total.is_zero())
 
 
 @with_hints
 class Equation:
-    """The minimal polynomial of a generating function f(x), with its certificate.
+    """The proved algebraic equation of a generating function f(x).
 
-    It comes from `TreeClass.equation` or `Occurrences.equation`.
+    It holds the minimal polynomial of f, the initial terms that tell f from the other roots, and a
+    certificate that proves both. It comes from `TreeClass.equation` or `Occurrences.equation`. An
+    equation of occurrences has further variables, the y's, which mark the copies of the patterns.
+
+    Two equations are equal if their polynomials and initial terms agree. For verified equations,
+    that proves that the two series are the same.
 
     >>> eq = Av("123,11").equation()
     >>> eq.verify(), eq.series(6)
@@ -108,6 +119,7 @@ class Equation:
 
     @classmethod
     def _find(cls, problem: Definition, by: By, seconds: float | None) -> Equation:
+        """Searches for the equation of a class or of occurrences, and proves it."""
         problem.family.measure(by)
         return cls._of(problem, by, budget.run("the equation", seconds, proof.prove, problem))
 
@@ -122,12 +134,12 @@ class Equation:
 
     @property
     def by(self) -> By:
-        """What x marks."""
+        """The measure that the exponent of x stands for, such as "size" or "leaves"."""
         return self._by
 
     @property
     def subject(self) -> str:
-        """What is counted, such as "Av(123,11)"."""
+        """The text of the class or the occurrences that f counts, such as "Av(123,11)"."""
         return self._problem.text()
 
     @property
@@ -137,12 +149,15 @@ class Equation:
 
     @property
     def degree(self) -> int:
-        """The degree in f."""
+        """The degree of the polynomial in f."""
         return algebra.degrees(self._polynomial)[0]
 
     @property
     def polynomial(self) -> sympy.Expr:
-        """In the symbols x, f and any y's: irreducible, primitive, and zero at the series."""
+        """The minimal polynomial of f, as a SymPy expression in x, f and any y's.
+
+        It is irreducible, its coefficients have no common factor, and it is zero at the series.
+        """
         return self._symbolic
 
     @cached_property
@@ -153,13 +168,23 @@ class Equation:
 
     @property
     def initial_terms(self) -> list[Any]:
-        """The coefficients from x^0 on that no other root of the polynomial starts with."""
+        """The first coefficients of f, from x^0 on, which tell it from the other roots."""
         return self.series(len(self._initial) - 1)
 
     def measured(self, by: By) -> Equation:
-        """The same equation with x marking `by`: "size", "leaves" or "nodes", by the same proof.
+        """Rewrites the equation for another measure of the trees.
 
-        Another measure is a ValueError. It only substitutes, and counts the initial terms.
+        The certificate stays the same. It only substitutes in the polynomial and counts the initial
+        terms again, so it is quick.
+
+        Args:
+            by: What the exponent of x is to stand for: "size" (or "vertices"), "leaves" or "nodes".
+
+        Returns:
+            The equation of the same class in that measure.
+
+        Raises:
+            ValueError: If `by` is no measure of the class. Terms and paths have only "size".
 
         >>> print(Av("123,11").equation().measured("leaves"))
         x*f^2 + (x - 1)*f + x = 0, f = x + O(x^2)
@@ -167,10 +192,22 @@ class Equation:
         return self if by == self._by else self._of(self._problem, by, self._proof)
 
     def series(self, n: int) -> list[Any]:
-        """The coefficients of x^0 to x^n: integers, or sympy polynomials in the y's.
+        """Computes the first coefficients of the generating function.
 
-        They are counted from the class. If they are seen not to fit the polynomial or its initial
-        terms, as in stored data that was changed, it is a ValueError. The time is that of counting.
+        They are counted from the class, so this takes as long as counting does. They are then
+        tested against the polynomial, modulo a prime, and against the initial terms.
+
+        Args:
+            n: The highest power of x that is wanted.
+
+        Returns:
+            The coefficients of x^0 to x^n. They are integers, or for an equation of occurrences
+            SymPy polynomials in the y's.
+
+        Raises:
+            ValueError: If `n` is negative, or the counts do not fit the equation, as can happen
+                with stored data that was changed.
+            LimitError: If counting so far would pass one of the `limits`.
 
         >>> Av("123,11").equation().series(6)
         [1, 1, 2, 4, 9, 21, 51]
@@ -186,22 +223,32 @@ class Equation:
         return list(map(expression, coefficients))
 
     def _coefficients(self, n: int) -> list[Any]:
+        """The coefficients of x^0 to x^n, counted from the class. They are not tested."""
         problem, scale = self._problem, self._problem.family.measure(self._by)
         last = max(scale.largest_size(n), 0)
         if problem.markers:
             values = enumerators(problem, 0, last)
         else:
             values = counts(problem, 0, checks.tree_size(last))
-        coefficients = [values[0] * 0] * (n + 2)
+        zero = values[0] * 0  # an integer or a polynomial, as the values are
+        coefficients = [zero] * (n + 2)  # size 0 may stand at x^1, even if n is 0
         coefficients[scale.offset : scale.of(last) + 1 : scale.step] = values
         return coefficients[: n + 1]
 
     def verify(self, *, seconds: float | None = None) -> bool:
-        """Whether the certificate proves this polynomial and these initial terms.
+        """Checks that the certificate proves this polynomial and these initial terms.
 
-        It sets the system up again from the definition of the class, and does not search. So it is
-        quicker than finding the equation. After `seconds`, by default `limits.seconds`, it raises
-        LimitError.
+        It sets the system of equations up again from the definition of the class, and follows the
+        certificate. It does not search, so it is quicker than finding the equation.
+
+        Args:
+            seconds: The time that the check may take. By default it is `limits.seconds`.
+
+        Returns:
+            True if the equation is proved. If it is not, `fault` gives the reason.
+
+        Raises:
+            LimitError: If the check runs out of time or memory.
 
         >>> Av("123,11").equation().verify()
         True
@@ -209,7 +256,16 @@ class Equation:
         return self.fault(seconds=seconds) is None
 
     def fault(self, *, seconds: float | None = None) -> str | None:
-        """Why `verify` fails, or None if it succeeds. The time and `seconds` are as for that.
+        """Checks the certificate, as `verify` does, and says what is wrong with it.
+
+        Args:
+            seconds: The time that the check may take. By default it is `limits.seconds`.
+
+        Returns:
+            The reason why the equation is not proved, or None if it is proved.
+
+        Raises:
+            LimitError: If the check runs out of time or memory.
 
         >>> data = Av("123,11").equation().to_dict()
         >>> Equation.from_dict(data | {"polynomial": "f - 1"}).fault()
@@ -230,10 +286,20 @@ class Equation:
         return None if proved._initial == self._initial else "the initial terms are wrong"
 
     def closed_form(self, *, seconds: float | None = None) -> sympy.Expr | None:
-        """f in radicals for small positive x, or None above degree 4 (above 2 with y's).
+        """Solves the equation for f in radicals.
 
-        For degrees 3 and 4 the formula is an exact root, but which root is checked numerically.
-        After `seconds` it raises LimitError. Degrees 3 and 4 take seconds, and lower ones a moment.
+        Degrees 1 and 2 take a moment, and degrees 3 and 4 some seconds. For those two the formula
+        is an exact root, but that it is the right root is checked only numerically.
+
+        Args:
+            seconds: The time that solving may take. By default it is `limits.seconds`.
+
+        Returns:
+            A SymPy expression that equals f for small positive x. It is None if the degree is above
+            4, or above 2 for an equation with y's, or if no formula passes the numerical check.
+
+        Raises:
+            LimitError: If it runs out of time or memory.
 
         >>> Av("132,11").equation().closed_form()
         (x - 1)/(2*x - 1)
@@ -247,18 +313,29 @@ class Equation:
         return budget.run("the closed form", seconds, closed_form, *given)
 
     def recurrence(self, *, least: bool = False, seconds: float | None = None) -> Recurrence:
-        """A proved linear recurrence for the coefficients, with polynomial coefficients.
+        """Derives a proved linear recurrence for the coefficients of f.
 
-        With `least`, lower orders are guessed, and the least one that is then proved is taken. It
-        is not proved that none is lower. An equation with y is a ValueError. After `seconds`, by
-        default `limits.seconds`, it raises LimitError. The time grows quickly with the degree of
-        the equation.
+        The recurrence's own coefficients are polynomials in n. The time grows quickly with the
+        degree of the equation.
+
+        Args:
+            least: Whether to guess recurrences of lower order too, and take the lowest one that can
+                be proved. It is not proved that no still lower order exists.
+            seconds: The time that the derivation may take, and with `least` the guessing as much
+                again. By default it is `limits.seconds`.
+
+        Returns:
+            The recurrence, with its initial terms.
+
+        Raises:
+            ValueError: If the equation has y's.
+            LimitError: If it runs out of time or memory.
 
         >>> eq = Av("12345,0110").equation()
         >>> eq.recurrence().order, eq.recurrence(least=True).order
         (6, 4)
         """
-        problem, polynomial = self._of_counts("a recurrence"), self._proof.polynomial
+        problem, polynomial = self._class_without_ys("a recurrence"), self._proof.polynomial
         found = budget.run("the recurrence", seconds, find_recurrence, polynomial)
         if least:
             given = polynomial, found, counts(problem, 0, found.start)
@@ -268,17 +345,27 @@ class Equation:
     def holds_from(
         self, recurrence: str, *, shift: int = 0, seconds: float | None = None
     ) -> int | None:
-        """The least n ≥ 0 from which on a `recurrence` is proved, or None if it fails without end.
+        """Proves or refutes a given recurrence for the coefficients of f.
 
-        It is written as in the OEIS, and is linear in a, with rational functions of n. a(n) is the
-        coefficient of x^(n + `shift`), and 0 for n < 0. A heading, a range and a signature may
-        stand around it. Any other text, and any that has two readings, raises NotationError.
+        The time grows with the degree of the equation, and with that of the recurrence in n.
 
-        A range does not change the result. A text that ends in "for n >= k" is true as a whole just
-        if the result is a number of at most k.
+        Args:
+            recurrence: A formula as the OEIS writes it. It must be linear in a, with rational
+                functions of n as its coefficients. A heading, a range and an author's signature may
+                stand around it. The range does not change the result.
+            shift: An offset from -200 to 200. With it, a(n) is the coefficient of `x^(n + shift)`.
+                For negative n, a(n) is always 0.
+            seconds: The time that the proof may take. By default it is `limits.seconds`.
 
-        After `seconds`, by default `limits.seconds`, it raises LimitError. The time grows with the
-        degree of the equation, and with that of the recurrence in n.
+        Returns:
+            The least n ≥ 0 from which on the recurrence holds, or None if it fails for infinitely
+            many n. So a text that ends in "for n >= k" is true exactly if the result is a number of
+            at most k.
+
+        Raises:
+            NotationError: If the text holds anything else, or can be read in two ways.
+            ValueError: If the equation has y's, or the shift is out of range.
+            LimitError: If it runs out of time or memory.
 
         >>> eq = Av("123,11").equation()
         >>> eq.holds_from("(n+2)*a(n) - (2*n+1)*a(n-1) - 3*(n-1)*a(n-2) = 0")
@@ -288,7 +375,7 @@ class Equation:
         >>> print(eq.holds_from("a(n) = 2*a(n-1) + a(n-3)"))
         None
         """
-        self._of_counts("a recurrence")
+        self._class_without_ys("a recurrence")
         claim, shift = read_recurrence(recurrence), operator.index(shift)
         if abs(shift) > _LARGEST_SHIFT:
             raise ValueError(f"the shift must be from -{_LARGEST_SHIFT} to {_LARGEST_SHIFT}")
@@ -297,31 +384,51 @@ class Equation:
         return budget.run("the check of the recurrence", seconds, first_n, polynomial, claim)
 
     def asymptotics(self, *, seconds: float | None = None) -> Asymptotics:
-        """The growth of the coefficients, as far as it is established.
+        """Finds how the coefficients of f grow.
 
-        An equation with y is a ValueError. After `seconds`, by default `limits.seconds`, it raises
-        LimitError. It solves the class's system in ball arithmetic, in about s³ steps for s states.
+        It solves the class's system of equations in ball arithmetic, which takes about s³ steps for
+        an automaton with s states.
+
+        Args:
+            seconds: The time that it may take. By default it is `limits.seconds`.
+
+        Returns:
+            The asymptotic law, as far as it could be proved.
+
+        Raises:
+            ValueError: If the equation has y's.
+            LimitError: If it runs out of time or memory.
 
         >>> print(Av("123,11").equation().asymptotics())
         a(n) ~ 1.46580753571 * 3^n * n^(-3/2)
         """
-        problem = self._of_counts("asymptotics")
+        problem = self._class_without_ys("asymptotics")
         scale = problem.family.measure(self._by)
         return budget.run(
             "the asymptotics", seconds, find_asymptotics, problem, self._proof.polynomial, scale
         )
 
-    def _of_counts(self, what: str) -> Definition:
+    def _class_without_ys(self, what: str) -> Definition:
+        """The definition of the class. An equation with y's is refused, since `what` needs none."""
         if self._problem.markers:
             raise ValueError(f"{what} needs an equation without y; use that of a class")
         return self._problem
 
     def format(self, name: EquationFormat = "text") -> str:
-        """In the format of that `name`: "text", "json", "latex" for math mode, or "tex" for a file.
+        """Writes the equation as text, as LaTeX, as JSON or for another program.
 
-        For "maple", "mathematica" and "sage" it is input for those, and "pari" is a PARI/GP script
-        that checks the certificate by itself. Another name is a ValueError. It takes time in
-        proportion to the size of the certificate.
+        It takes time in proportion to the size of the certificate.
+
+        Args:
+            name: The format. It is "text", "json", "latex" for math mode, or "tex" for a whole
+                LaTeX file. "maple", "mathematica" and "sage" give input for those programs, and
+                "pari" gives a PARI/GP script that checks the certificate by itself.
+
+        Returns:
+            The text in that format.
+
+        Raises:
+            ValueError: If there is no format of that name.
 
         >>> print(Av("123,11").equation().format("maple"))
         eq := x^2*f^2 + (x - 1)*f + 1 = 0;
@@ -330,15 +437,17 @@ class Equation:
         return display.show(self, "format", name)
 
     def to_dict(self) -> dict[str, Any]:
-        """The equation and its certificate as plain data, which `json` can write.
+        """Converts the equation and its certificate to plain data.
+
+        Returns:
+            A dictionary that `json` can write and `from_dict` can read.
 
         >>> Av("123,11").equation().to_dict()["polynomial"]
         'f^2*x^2 + f*x - f + 1'
         """
-        subject, evidence = (
-            documents.equation_subject(self._problem, self._proof.system),
-            self._proof.evidence,
-        )
+        subject = documents.equation_subject(self._problem, self._proof.system)
+        evidence = self._proof.evidence
+        # Versions before 4 know neither parametrisations nor sum systems.
         if isinstance(evidence, Parametrisation) or self._proof.system == SUM:
             subject |= {"version": 4, "class": self._problem.to_data()}
         if isinstance(evidence, Parametrisation):
@@ -365,10 +474,16 @@ class Equation:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Equation:
-        """Reads the `data` that `to_dict` wrote. It is a claim until `verify()` returns True.
+        """Reads an equation from plain data, without checking its proof.
 
-        Data that is damaged or has a later version is a ValueError. It proves nothing, and so is
-        quick.
+        Args:
+            data: A dictionary that `to_dict` wrote, in this release or an earlier one.
+
+        Returns:
+            The equation. It is only a claim until `verify()` returns True.
+
+        Raises:
+            ValueError: If the data is damaged, or needs a newer treeavoid.
 
         >>> Equation.from_dict(Av("123,11").equation().to_dict()).verify()
         True
@@ -393,6 +508,7 @@ class Equation:
         return self
 
     def _identity(self) -> tuple[str, ...]:
+        """The polynomial and the initial terms as text. Together they determine the series."""
         return str(self._polynomial), *self._initial
 
     def __eq__(self, other: object) -> bool:

@@ -26,18 +26,29 @@ _TERM_BITS = 30_000  # a term's arithmetic takes as long as the rest of its step
 
 
 class Found(NamedTuple):
+    """A recurrence as plain data, without its initial terms. It holds from n = `start` on."""
+
     coefficients: list[list[int]]  # of a(n), a(n - 1), ..., each by rising powers of n
     start: int
 
 
 def in_lowest_terms(coefficients: Sequence[algebra.Univariate]) -> list[list[int]]:
-    """Without a common factor, and with a first one that is positive for large n."""
+    """Cancels the common factor of the coefficients, and makes the first positive for large n."""
     reduced = primitive(coefficients)
     sign = -1 if reduced[0].leading_coefficient() < 0 else 1
     return [[sign * int(c) for c in p.coeffs()] for p in reduced]
 
 
+def past_roots(polynomial: algebra.Univariate) -> list[int]:
+    """The number after each integer root. From the largest on, the polynomial is never zero."""
+    return [int(root) + 1 for root, _ in polynomial.roots()]
+
+
 def find_recurrence(polynomial: str) -> Found:
+    """The recurrence of an algebraic series, from the text of its polynomial in f and x.
+
+    It is read off a linear differential equation, as in section 4 of docs/proofs.md.
+    """
     constant, *operator = differential_equation(
         algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial))
     )
@@ -53,29 +64,35 @@ def find_recurrence(polynomial: str) -> Found:
         coefficients.append(coefficient)
     # Past the constant part and the roots of the first coefficient, each term follows from earlier
     # ones, and a common factor, which divides the first coefficient, may go.
-    roots = [int(root) for root, _ in coefficients[0].roots()]
-    start = max(constant.degree() + lead + 1, len(coefficients) - 1, *(root + 1 for root in roots))
+    start = max(constant.degree() + lead + 1, len(coefficients) - 1, *past_roots(coefficients[0]))
     return Found(in_lowest_terms(coefficients), start)
 
 
 def recurrence_of(trees: Definition) -> Found:
+    """Proves the equation of a class, and derives the recurrence of its counts."""
     return find_recurrence(proof.prove(trees).polynomial)
 
 
 def recurrence_of_rows(given: Sequence[Any]) -> Found:
-    """For the last unknown of a system as the core takes it."""
-    terms = [
-        [(Monomial(s, 0, tuple(u for u in both if u >= 0)), c) for c, s, _, *both in row]
+    """The recurrence of the last unknown of a system whose rows are in the core's form."""
+    rows = [
+        row_of(
+            (Monomial(shift, 0, tuple(u for u in factors if u >= 0)), coefficient)
+            for coefficient, shift, _, *factors in row
+        )
         for row in given
     ]
-    whole = trimmed(list(map(row_of, terms)), len(given) - 1)
+    whole = trimmed(rows, len(given) - 1)
     return find_recurrence(str(proof.minimal_polynomial([whole])))
 
 
 class Recurrence:
-    """c_0(n) a(n) + c_1(n) a(n-1) + ... + c_r(n) a(n-r) = 0, proved for all n ≥ `start`.
+    """A proved linear recurrence for a sequence a(n), with its initial terms.
 
-    There c_0(n) is not zero. The order r need not be the least possible; see `least=`.
+    It says that `c_0(n) a(n) + c_1(n) a(n-1) + ... + c_r(n) a(n-r) = 0` for all n ≥ `start`. The
+    coefficients are polynomials in n, and `c_0(n)` is not zero for those n. It comes from
+    `Equation.recurrence`. The order r need not be the least possible; with `least=True`, that
+    method looks for a lower one.
 
     >>> print(Av("123,11").equation().recurrence())
     (n + 2)*a(n) - (2*n + 1)*a(n-1) - 3*(n - 1)*a(n-2) = 0 for n >= 2
@@ -99,45 +116,62 @@ class Recurrence:
     def _measured(
         cls, found: Found, scale: Measure, series: Callable[[int], list[int]]
     ) -> Recurrence:
-        """With n for step * size + offset. Other n have a(n) = 0, as have all terms beside them."""
+        """Rewrites a recurrence by size for the index n = step * size + offset.
+
+        At every other n, a(n) is 0, and so are all terms that the recurrence relates it to.
+        `series(n)` gives the terms up to a(n) in the new measure.
+        """
         degree = max(map(len, found.coefficients)) - 1
+
+        def in_new_index(p: list[int]) -> algebra.Univariate:
+            """p((n - offset) / step), times step^degree to clear the denominators."""
+            stretched = univariate([c * scale.step ** (degree - i) for i, c in enumerate(p)])
+            return stretched(univariate([-scale.offset, 1]))
+
         polynomials = [univariate(0)] * (scale.step * (len(found.coefficients) - 1) + 1)
-        polynomials[:: scale.step] = [
-            univariate([c * scale.step ** (degree - i) for i, c in enumerate(p)])(
-                univariate([-scale.offset, 1])
-            )
-            for p in found.coefficients
-        ]
+        polynomials[:: scale.step] = list(map(in_new_index, found.coefficients))
         content = math.gcd(*(int(p.content()) for p in polynomials))
-        start = max([scale.of(found.start), *(int(root) + 1 for root, _ in polynomials[0].roots())])
+        start = max([scale.of(found.start), *past_roots(polynomials[0])])
         return cls._of(
             [[int(c) // content for c in p.coeffs()] for p in polynomials], series(start)[:start]
         )
 
     @property
     def order(self) -> int:
-        """r, the number of earlier terms that it reaches back."""
+        """The order r, which is how many terms the recurrence reaches back."""
         return len(self._coefficients) - 1
 
     @property
     def start(self) -> int:
-        """The first n for which it gives a(n)."""
+        """The first n for which the recurrence gives a(n)."""
         return len(self._initial)
 
     @property
     def initial_terms(self) -> list[int]:
-        """a(0) to a(start - 1)."""
+        """The terms a(0) to a(start - 1), from which all later ones follow."""
         return list(self._initial)
 
     @property
     def coefficients(self) -> list[sympy.Expr]:
-        """c_0 to c_r, in the symbol n."""
+        """The polynomials `c_0` to `c_r`, as SymPy expressions in the symbol n."""
         import sympy
 
         return [sympy.Poly(p[::-1], sympy.Symbol("n")).as_expr() for p in self._coefficients]
 
     def terms(self, n: int) -> list[int]:
-        """a(0) to a(n), in O(n r) products. A table past `limits.memory` is a LimitError.
+        """Computes the first terms of the sequence.
+
+        It takes O(n r) products of integers, where r is the order.
+
+        Args:
+            n: The index of the last term that is wanted.
+
+        Returns:
+            The terms a(0) to a(n).
+
+        Raises:
+            ValueError: If `n` is negative.
+            LimitError: If the list would take more than `limits.memory`.
 
         >>> Av("123,11").equation().recurrence().terms(6)
         [1, 1, 2, 4, 9, 21, 51]
@@ -145,7 +179,19 @@ class Recurrence:
         return self._range(0, checks.whole(n, "n"))
 
     def term(self, n: int) -> int:
-        """a(n), in O(n r) products, and in memory for r terms.
+        """Computes one term of the sequence.
+
+        It takes O(n r) products of integers, where r is the order, but keeps only r terms at once.
+
+        Args:
+            n: The index of the term.
+
+        Returns:
+            The term a(n).
+
+        Raises:
+            ValueError: If `n` is negative.
+            LimitError: If even r terms would take more than `limits.memory`.
 
         >>> Av("123,11").equation().recurrence().term(30)
         1697385471211
@@ -153,6 +199,7 @@ class Recurrence:
         return self._range(checks.whole(n, "n"), n)[0]
 
     def _range(self, first: int, last: int) -> list[int]:
+        """The terms a(first) to a(last)."""
         head, *tail = map(univariate, self._coefficients)
         used = [(-back, p) for back, p in enumerate(tail, 1) if p != 0]
         window = deque(map(algebra.integer, self._initial), self.order)
@@ -164,11 +211,12 @@ class Recurrence:
                 window.append(value)
                 if n >= first:
                     values.append(int(value))
-                if n % 1024 == 1023:  # terms grow in proportion to n
+                if n % 1024 == 1023:
+                    # The length of a term grows in proportion to n, so on average those that are
+                    # returned are half as long as the last. Python holds about 7 bits in a byte.
                     kept = (last - first) // 2 + self.order + 1
-                    checks.require_memory(
-                        kept * (value.bit_length() * last // (7 * n) + 32), "the table of counts"
-                    )
+                    last_term_bytes = value.bit_length() * last // (7 * n) + 32
+                    checks.require_memory(kept * last_term_bytes, "the table of counts")
                     # A term costs a fixed part, and one that goes with its length.
                     bits = max((term.bit_length() for term in window), default=0)
                     whole_work = last * (_TERM_BITS + bits * last / (2 * n))
@@ -176,10 +224,19 @@ class Recurrence:
         return values
 
     def format(self, name: FormulaFormat = "text") -> str:
-        """In the format of that `name`: "text", or "latex" for math mode.
+        """Writes the recurrence as text, as LaTeX or for another program.
 
-        For "maple", "mathematica" or "sage" it is code that defines the function a. Another name is
-        a ValueError. It factors each coefficient, and computes no term.
+        It factors each coefficient, and computes no term.
+
+        Args:
+            name: The format. It is "text", or "latex" for math mode. "maple", "mathematica" and
+                "sage" give code for those programs that defines the function a.
+
+        Returns:
+            The text in that format.
+
+        Raises:
+            ValueError: If there is no format of that name.
 
         >>> print(Av("132,11").equation().recurrence().format("mathematica"))
         a[0] = 1; a[1] = 1;

@@ -8,18 +8,23 @@ from itertools import chain, pairwise
 from treeavoid._series.certificate import PRIME
 from treeavoid._series.differential import derivatives
 from treeavoid._series.function_vectors import Vector, combination, reduced
-from treeavoid._series.recurrence import Found, Recurrence, in_lowest_terms
+from treeavoid._series.recurrence import Found, Recurrence, in_lowest_terms, past_roots
 from treeavoid._series.recurrence_text import Claim
 from treeavoid._support import algebra, budget
 from treeavoid._support.algebra import Ring, Univariate, univariate
 
 _X = univariate([0, 1])
-_HIGHEST_DEGREE, _MOST_UNKNOWNS, _SPARE_TERMS = 40, 1200, 20  # of a guess
-_LARGEST_TRIED, _FARTHEST_TRIED = 10, 100  # the s, and the k of an a(n - k), when shifts are tried
+
+# A guessed recurrence has at most this degree in n, and so many unknown integers in all.
+_HIGHEST_DEGREE, _MOST_UNKNOWNS = 40, 1200
+_SPARE_TERMS = 20  # a guess must fit so many terms beyond those that determine it
+
+# Shifts are tried up to this size, and only for claims whose a(n + k) have |k| within this reach.
+_LARGEST_TRIED_SHIFT, _LONGEST_TRIED_REACH = 10, 100
 
 
 def _differences(polynomial: Univariate, start: int) -> list[int]:
-    """c_0, c_1, ... with polynomial(start + m) = the sum of c_i C(m, i)."""
+    """The forward differences c_0, c_1, ..., with polynomial(start + m) = Σ c_i C(m, i)."""
     values = [int(polynomial(start + m)) for m in range(polynomial.degree() + 1)]
     found = []
     while values:
@@ -29,7 +34,7 @@ def _differences(polynomial: Univariate, start: int) -> list[int]:
 
 
 def shifted(polynomial: algebra.Polynomial, shift: int, head: Sequence[int]) -> algebra.Polynomial:
-    """The polynomial of g, where its own root is f = head + x^shift g."""
+    """Turns a polynomial with the root f into one with the root g, where f = head + x^shift g."""
     ring = Ring(["f", "x"])
     if shift < 0:
         terms = (((i, j + shift * i), c) for (i, j), c in algebra.terms(polynomial))
@@ -40,28 +45,30 @@ def shifted(polynomial: algebra.Polynomial, shift: int, head: Sequence[int]) -> 
 
 def shift_that_seems_to_fit(claim: Claim, series: Callable[[int], list[int]]) -> int | None:
     """A small s for which the claim fits a few terms if a(n) is the coefficient of x^(n + s)."""
-    if max(map(abs, claim.coefficients)) > _FARTHEST_TRIED:
+    if max(map(abs, claim.coefficients)) > _LONGEST_TRIED_REACH:
         return None
-    first = _LARGEST_TRIED + _SPARE_TERMS - min(0, *claim.coefficients)
+    first = _LARGEST_TRIED_SHIFT + _SPARE_TERMS - min(0, *claim.coefficients)
     tested = range(first, first + _SPARE_TERMS)
-    terms = series(tested.stop + _LARGEST_TRIED + max(0, *claim.coefficients))
+    terms = series(tested.stop + _LARGEST_TRIED_SHIFT + max(0, *claim.coefficients))
 
     def fits(n: int, shift: int) -> bool:
         parts = (univariate(c)(n) * terms[n + shift + k] for k, c in claim.coefficients.items())
         return bool(sum(parts) + univariate(claim.constant)(n) == 0)
 
-    shifts = sorted(range(-_LARGEST_TRIED, _LARGEST_TRIED + 1), key=abs)
+    shifts = sorted(range(-_LARGEST_TRIED_SHIFT, _LARGEST_TRIED_SHIFT + 1), key=abs)
     return next((shift for shift in shifts if all(fits(n, shift) for n in tested)), None)
 
 
 def first_n(polynomial: str, claim: Claim) -> int | None:
     """The least n ≥ 0 from which on the claim holds for the coefficients of the polynomial's root.
 
-    Its defect at n, times x^(n + lead), sums to an element of Q(x, f). That is computed exactly,
-    and is a polynomial just if the defect is 0 in the end.
+    It is None if the claim fails for infinitely many n. The *defect* at n is the claim's left side
+    less its right. The sum of the defects times x^(n + lead) lies in Q(x, f), and is computed
+    exactly. It is a polynomial exactly if the defect is 0 for all large n.
     """
     p = algebra.by_powers_of_f(Ring(["f", "x"]).read(polynomial))
-    lead, order = max(0, *claim.coefficients), max(map(len, claim.coefficients.values())) - 1
+    lead = max(0, *claim.coefficients)  # the largest k of an a(n + k)
+    order = max(map(len, claim.coefficients.values())) - 1  # the highest derivative that is needed
     # The sum of C(m, i) a(m) x^m is x^i f^(i) / i!. Everything is multiplied by order!.
     operator = [univariate(0)] * (order + 1)
     for k, coefficient in claim.coefficients.items():
@@ -80,12 +87,12 @@ def first_n(polynomial: str, claim: Claim) -> int | None:
     total, denominator = reduced(defect)
     if denominator.degree() > 0 or any(part != 0 for part in total[1:]):
         return None
-    undefined = [int(root) + 1 for root, _ in univariate(claim.denominator).roots()]
-    return max(0, int(total[0].degree()) + 1 - lead, *undefined)
+    last_failure = int(total[0].degree()) - lead
+    return max(0, last_failure + 1, *past_roots(univariate(claim.denominator)))
 
 
 def _rows(terms: Sequence[int], order: int, degree: int) -> list[list[int]]:
-    """The conditions on a recurrence at the last n for which there are terms."""
+    """The linear equations that the last terms impose on the coefficients of a recurrence."""
     count = (order + 1) * (degree + 1) + _SPARE_TERMS
     powers = ([n**i for i in range(degree + 1)] for n in range(len(terms) - count, len(terms)))
     return [
@@ -108,7 +115,7 @@ def _guess(known: Recurrence, order: int) -> list[list[int]] | None:
     highest = min(_HIGHEST_DEGREE, _MOST_UNKNOWNS // (order + 1) - 1)
     if highest < 0 or not fits(highest):
         return None
-    degree = bisect_left(range(highest), True, key=fits)
+    degree = bisect_left(range(highest), True, key=fits)  # the least that fits
     budget.step(heavy=order * degree > 100)
     kernel, dimension = algebra.integer_matrix(_rows(terms(degree), order, degree)).nullspace()
     vector = [int(kernel[i, 0]) for i in range(kernel.nrows())]
@@ -125,6 +132,5 @@ def least_recurrence(polynomial: str, found: Found, initial: list[int]) -> Found
         coefficients = in_lowest_terms(list(map(univariate, guess)))
         claim = Claim({-back: c for back, c in enumerate(coefficients) if c}, [], [1])
         if (start := first_n(polynomial, claim)) is not None:
-            roots = (int(root) + 1 for root, _ in univariate(coefficients[0]).roots())
-            return Found(coefficients, max(start, order, *roots))
+            return Found(coefficients, max(start, order, *past_roots(univariate(coefficients[0]))))
     return found

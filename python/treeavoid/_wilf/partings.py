@@ -1,4 +1,4 @@
-"""Where the counts of each class leave those of the class that is most like it."""
+"""Where the counts of each class first differ from those of the class that is most like it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,10 +15,11 @@ class Parting(NamedTuple):
 
 
 def partings(classes: Sequence[WilfClass]) -> list[Parting | None]:
-    """The classes are split by their counts, size by size, until each is alone."""
+    """Splits the classes by their counts, size by size, until each is alone."""
     found: list[Parting | None] = [None] * len(classes)
     length = max(each._length for each in classes)
-    groups, counts = [list(range(len(classes)))] * (len(classes) > 1), dict[int, list[int]]()
+    groups = [list(range(len(classes)))] if len(classes) > 1 else []  # of classes that still agree
+    counts: dict[int, list[int]] = {}
     for size in range(length):
         tied = []
         for group in groups:
@@ -35,5 +36,6 @@ def partings(classes: Sequence[WilfClass]) -> list[Parting | None]:
         groups = tied
     for group in groups:
         for i in group:
-            found[i] = Parting(group[i == group[0]], None)
+            other = group[1] if i == group[0] else group[0]
+            found[i] = Parting(other, None)
     return found

@@ -28,11 +28,11 @@ from treeavoid._wilf.results import (
 )
 from treeavoid._wilf.runner import Runner
 from treeavoid._wilf.tasks import Source
-from treeavoid._wilf.wilf_class import Member, WilfClass, describe_all, source_of
+from treeavoid._wilf.wilf_class import Member, WilfClass, describe_all, member_avoiding, source_of
 
 
 def _member(item: AnyPatterns | TreeClass, family: Family | None) -> tuple[Member, Family]:
-    """Avoiders stand as their patterns."""
+    """One item as a member, with its family. A class of avoiders becomes its patterns."""
     if isinstance(item, Av):
         family, item = item._family, item.patterns
     elif isinstance(item, TreeClass):
@@ -40,7 +40,7 @@ def _member(item: AnyPatterns | TreeClass, family: Family | None) -> tuple[Membe
     patterns, family = patterns_in([item], family)
     if not patterns and not isinstance(family, TreeFamily):  # no pattern would name the family
         return everything(family), family
-    return patterns[0] if len(patterns) == 1 else tuple(patterns), family
+    return member_avoiding(patterns), family
 
 
 def _members(
@@ -61,21 +61,20 @@ def _members(
     if isinstance(source, str) or not isinstance(source, Iterable):
         raise TypeError(f"classify takes a size, or a list of patterns or sets, not {source!r}")
     members: dict[Source, Member] = {}
-    first = family
+    shared_family = family
     for item in source:
-        if within is not None:
-            item = (
-                within._narrowed(item._definition)
-                if isinstance(item, TreeClass)
-                else within.avoiding(item)
-            )
-        member, own = _member(item, family)
-        (first := first or own).require_same(own)
+        if within is not None and isinstance(item, TreeClass):
+            item = within._narrowed(item._definition)
+        elif within is not None:
+            item = within.avoiding(item)
+        member, own_family = _member(item, family)
+        shared_family = shared_family or own_family
+        shared_family.require_same(own_family)
         members.setdefault(source_of(member), member)
-    if first is None or not members:
+    if shared_family is None or not members:
         raise ValueError("there is nothing to classify")
     has_classes = any(isinstance(member, TreeClass) for member in members.values())
-    return list(members.values()), first, given_title(first, has_classes)
+    return list(members.values()), shared_family, given_title(shared_family, has_classes)
 
 
 def classify(
@@ -97,23 +96,55 @@ def classify(
     leaves: int | None = None,
     within: TreeClass | None = None,
 ) -> Classification:
-    """The Wilf classes of all patterns of a size, or of a list of patterns, sets or classes.
+    """Sorts patterns into Wilf classes, in which equally many trees of each size avoid each one.
 
-    For a size, the `patterns` are those of `Pattern.all` with these `edges`, and with the `arity`
-    or the `signature`. The edges are "01" by default. A number of `leaves` may stand for the size,
-    and they are then "1", as in Rowland's paper. `equivalence` is "avoiding" or "enumerating".
-    Series are compared to `terms` terms; by default to twice the length that parts them. With
-    `prove`, each step of a proof has `seconds`. Work runs on `jobs` local cores, by default all, or
-    on the `executor`, and is saved in the SQLite file `checkpoint`. `oeis` is the path of the OEIS
-    file `stripped`. With a class `within`, a pattern p stands for `within.avoiding(p)`, and a class
-    c for `within & c`; that is for the avoiding equivalence. For paths, the patterns of size k are
-    the words of k steps.
+    It compares the counting series, which proves that different classes differ. Then it proves that
+    the members of each class have the same series. A proof that runs out of time leaves its class
+    unproved, and raises no error. All contiguous patterns with 10 leaves take seconds, and each
+    further leaf takes several times as long.
 
-    Each class's equation and asymptotics are computed when they are first shown or read. With
-    `describe` they are computed now, on the executor and into the checkpoint; with either of those
-    that is the default for up to 1,000 classes. All contiguous patterns with 10 leaves take
-    seconds, and each further leaf several times as long. Bad arguments, and a checkpoint of another
-    job, are a ValueError. A proof that runs out of time leaves its class unproved.
+    Args:
+        patterns: A size, which stands for all patterns of that size, as `Pattern.all` lists them.
+            For paths those are the words of so many steps. Or else a list of patterns, sets of
+            patterns and classes. Leave it out if `leaves` is given.
+        edges: The kinds of edges that the patterns of a size may have, as text made of 0
+            (descendant), 1 (child) and 2 (branch). By default it is "01", or with `leaves` it is
+            "1", as in Rowland's paper.
+        arity: The arity of the trees. By default it is that of the given patterns, or 2.
+        prove: Whether to prove that the members of each class have the same series. Without that,
+            only mirror images and members with equal automata are known to agree for ever, and no
+            equations are found.
+        executor: A `concurrent.futures.Executor` that does the work in place of the local cores.
+        checkpoint: The path of a SQLite file in which finished work is saved. The same call
+            resumes from it.
+        equivalence: "avoiding" compares the numbers of avoiders. "enumerating" compares the numbers
+            of trees with each number of copies.
+        terms: How many terms of the series to compare. By default the comparison goes on to at
+            least twice the length that separates the classes.
+        seconds: The time for each step of a proof. By default it is `limits.seconds`.
+        oeis: The path of the OEIS file `stripped` or `stripped.gz`, in which to look the counts up.
+            Without it, only the sequences of the papers are recognised.
+        jobs: The most local cores to use. By default it uses all.
+        describe: Whether to compute each class's equation and asymptotics at once, on the executor
+            and into the checkpoint. Otherwise they are computed when they are first shown or read.
+            By default it is true if there is an executor or a checkpoint, and there are at most
+            1,000 classes.
+        signature: The symbols of terms, to classify patterns of terms in place of those of trees.
+        leaves: A number of leaves, which stands for the size of the trees that have so many.
+        within: A class to which all members are restricted. A pattern p then stands for
+            `within.avoiding(p)`, and a class c for `within & c`. It serves only the avoiding
+            equivalence.
+
+    Returns:
+        The `Classification`, with a `WilfClass` for each class.
+
+    Raises:
+        NotationError: If the text of a pattern cannot be read.
+        ValueError: If there is nothing to classify, the arguments do not go together, or the
+            checkpoint is damaged or belongs to another job.
+        TypeError: If neither `patterns` nor `leaves` is given, or `patterns` is a single text.
+        OSError: If the checkpoint cannot be written, or the OEIS file cannot be read.
+        LimitError: If comparing the series would pass one of the `limits`.
 
     >>> r = classify(4, edges="1")
     >>> r.proved, [(len(c.patterns), c.oeis) for c in r.classes]
@@ -132,7 +163,8 @@ def classify(
             raise TypeError(f"within must be a class such as Av(...), not {within!r}")
         if marking:
             raise ValueError("within is for the avoiding equivalence, not for the enumerating one")
-        (family := family or within._family).require_same(within._family)
+        family = family or within._family
+        family.require_same(within._family)
     if leaves is not None:
         if patterns is not None or (family and not isinstance(family, TreeFamily)):
             raise ValueError(
@@ -175,8 +207,8 @@ def classify(
             for group in sorted(groups)
         ]
         if describe is None:
-            has_helpers = executor is not None or checkpoint is not None
-            describe = has_helpers and len(classes) <= DESCRIBED_IN_TEXT
+            has_executor_or_checkpoint = executor is not None or checkpoint is not None
+            describe = has_executor_or_checkpoint and len(classes) <= DESCRIBED_IN_TEXT
         if describe:
             describe_all(classes, runner)
         result = Classification._of(classes, title, equivalence, jobs)

@@ -47,27 +47,42 @@ _FORM = {
     "proved": bool,
     "classes": [_CLASS_FORM],
 }
-DESCRIBED_IN_TEXT = 1000  # classes
-_IN_NOTEBOOKS = 100  # classes
+DESCRIBED_IN_TEXT = 1000  # with more classes, a report in text looks for no equations
+_IN_NOTEBOOKS = 100  # the most classes that a notebook shows
 FAMILY_TITLE = "patterns of size {} with edges {} and {}"
 
 
 def given_title(family: Family, has_classes: bool) -> str:
+    """The title of a classification of listed members, as opposed to all patterns of a size."""
     return f"given {'classes' if has_classes else 'patterns or sets'} of {family}"
 
 
 class Verdict(NamedTuple):
-    """Whether two classifications have the same classes."""
+    """The outcome of `Classification.compare`.
+
+    Attributes:
+        same: Whether the two classifications have the same classes.
+        proved: Whether that answer is proved.
+        witness: Two members that share a class in one classification and not in the other, or None
+            if the classes are the same.
+    """
 
     same: bool
     proved: bool
     witness: tuple[Member, Member] | None
-    """Two members that share a class in one of them, and not in the other."""
 
 
 @with_hints
 class Classification:
-    """The result of `classify`: its `classes`, in the order of their first members.
+    """The Wilf classes that `classify` found.
+
+    Its length is the number of classes, and iterating over it gives them. Printing it gives the
+    report in text.
+
+    Attributes:
+        classes: A tuple with a `WilfClass` for each class, in the order of their first members.
+        equivalence: What the members of a class share: "avoiding" for the numbers of avoiders, or
+            "enumerating" for the numbers of trees with each number of copies.
 
     >>> len(classify(4)), classify(4).proved
     (4, True)
@@ -78,7 +93,7 @@ class Classification:
     classes: tuple[WilfClass, ...]
     equivalence: str
     _title: str
-    _jobs: int  # for descriptions
+    _jobs: int  # the cores that may be used to find equations and asymptotics later
     _stored_summary: str | None = None  # what a report said, if it was read from one
 
     def __init__(self) -> None:
@@ -98,10 +113,14 @@ class Classification:
         return self.classes[0]._family
 
     def _describe(self, most: int | None = None) -> None:
-        """Quicker than to let each class describe itself."""
+        """Finds the equations and asymptotics of the first `most` classes, by default of all.
+
+        Together they can use all cores, which is quicker than one class at a time.
+        """
         describe_all(self.classes[:most], Runner(None, None, self._jobs))
 
     def _identify(self, entries: Iterable[_oeis.Entry] | None) -> None:
+        """Looks the classes up in the papers' sequences, and in the OEIS `entries` if given."""
         terms = _oeis.BUNDLED_TERMS if entries is None else _oeis.TERMS
         by_size = defaultdict(list)
         for each in self.classes:
@@ -124,7 +143,9 @@ class Classification:
     def names(self) -> tuple[str, ...] | None:
         """The name that the papers give each class, such as "7.15", or None if they give none.
 
-        Rowland has named the binary classes to 8 leaves, and Gabriel et al. the ternary ones to 9.
+        Rowland named the classes of contiguous binary patterns with up to 8 leaves, and Gabriel et
+        al. those of ternary ones with up to 9. Only a proved classification of all such patterns of
+        one size has names.
         """
         named = re.fullmatch(FAMILY_TITLE.format(r"(\d+)", "1", "arity ([23])"), self._title)
         if not named or not self.proved:
@@ -138,10 +159,15 @@ class Classification:
         return tuple(f"{leaves}.{i}" for i in reversed(numbers)) if leaves in (7, 9) else None
 
     def partings(self) -> list[Parting | None]:
-        """For each class, the index of the `other` that its counts follow longest, and a `size`.
+        """Finds for each class the class that is most like it, and where their counts first differ.
 
-        At that size they first differ. It is None for enumerating classes whose avoiders agree, and
-        a class that is alone has no parting. It counts each class as far as that takes.
+        It counts each class only as far as that takes.
+
+        Returns:
+            For each class a named tuple. Its `other` is the index of a class whose counts agree
+            longest with this one's, and its `size` is the first size at which they differ. The size
+            is None for enumerating classes whose avoiders agree as far as they were compared. If
+            there is only one class, its entry is None.
 
         >>> classify(4, "1").partings()
         [Parting(other=1, size=5), Parting(other=2, size=6), Parting(other=1, size=6)]
@@ -154,10 +180,20 @@ class Classification:
         return all(c.proved for c in self.classes)
 
     def verify(self, *, seconds: float | None = None) -> bool:
-        """Whether all that it says holds, but for OEIS numbers.
+        """Checks everything that the classification says, except its OEIS numbers.
 
-        It takes about as long as `classify`. `seconds` is the budget for each equation. One that
-        passes it raises LimitError.
+        Use it on a classification that was loaded from JSON or a pickle. It does the work again,
+        and so takes about as long as `classify`.
+
+        Args:
+            seconds: The time for each equation. By default it is `limits.seconds`.
+
+        Returns:
+            True if all of it holds. Otherwise `fault` gives the reason, which may also be that a
+            class could not be proved again in time.
+
+        Raises:
+            LimitError: If the check of a class's own equation or asymptotics runs out of time.
 
         >>> Classification.from_dict(classify(4).to_dict()).verify()
         True
@@ -165,7 +201,18 @@ class Classification:
         return self.fault(seconds=seconds) is None
 
     def fault(self, *, seconds: float | None = None) -> str | None:
-        """Why `verify` fails, or None if it succeeds. The time and `seconds` are as for that.
+        """Checks the classification, as `verify` does, and says what is wrong with it.
+
+        It takes about as long as `classify`.
+
+        Args:
+            seconds: The time for each equation. By default it is `limits.seconds`.
+
+        Returns:
+            The first fault that is found, or None if all of it holds.
+
+        Raises:
+            LimitError: If the check of a class's own equation or asymptotics runs out of time.
 
         >>> print(classify(3).fault())
         None
@@ -194,7 +241,7 @@ class Classification:
         )
 
     def _fault_of_title(self, claims: Sequence[Claim]) -> str | None:
-        """That of a whole family names the members, and gives the classes their numbers."""
+        """Checks the title. One that names all patterns of a size fixes the members and order."""
         named = re.fullmatch(FAMILY_TITLE.format("([0-9]+)", "([012]+)", "(.*)"), self._title)
         if named is None:
             has_classes = any(isinstance(m, TreeClass) for c in self.classes for m in c.patterns)
@@ -212,15 +259,28 @@ class Classification:
         return None if firsts == sorted(firsts) else "the classes are not in their order"
 
     def _fault_of_stored(self) -> str | None:
+        """Checks the fields of a loaded report that follow from its other fields."""
         for number, each in enumerate(self.classes, 1):
             if fault := each._fault_of_stored():
                 return f"class {number} {fault}"
         return None if self._stored_summary in (None, self.summary) else "the summary is wrong"
 
     def compare(self, other: Classification) -> Verdict:
-        """Compares it with an `other` of the same patterns, as for Rowland's Conjecture 2.
+        """Tells whether another classification of the same patterns has the same classes.
 
-        Other patterns are a ValueError. It takes time in proportion to their number.
+        Rowland's Conjecture 2 says so of the avoiding and the enumerating classes of contiguous
+        binary patterns. It takes time in proportion to the number of patterns.
+
+        Args:
+            other: The other classification.
+
+        Returns:
+            A named tuple. `same` says whether the classes are the same, and `proved` whether that
+            answer is proved. If they differ, `witness` holds two members that share a class in one
+            classification and not in the other; otherwise it is None.
+
+        Raises:
+            ValueError: If the two do not classify the same patterns.
 
         >>> classify(5, "1").compare(classify(5, "1", equivalence="enumerating"))
         Verdict(same=True, proved=True, witness=None)
@@ -231,26 +291,35 @@ class Classification:
         if places[0].keys() != places[1].keys():
             raise ValueError("these are classifications of different patterns")
         # Members of different classes are proved to differ, so a proved class settles a witness.
-        witnesses = [
-            Verdict(False, c.proved, (c.patterns[0], apart))
-            for result, place in ((self, places[1]), (other, places[0]))
-            for c in result.classes
-            for apart in [next((m for m in c.patterns if place[m] != place[c.patterns[0]]), None)]
-            if apart is not None
-        ]
-        return max(
-            witnesses,
-            key=lambda v: v.proved,
-            default=Verdict(True, self.proved and other.proved, None),
-        )
+        witnesses = []
+        for result, place_in_other in (self, places[1]), (other, places[0]):
+            for each in result.classes:
+                first = each.patterns[0]
+                apart = [m for m in each.patterns if place_in_other[m] != place_in_other[first]]
+                if apart:
+                    witnesses.append(Verdict(False, each.proved, (first, apart[0])))
+        if not witnesses:
+            return Verdict(True, self.proved and other.proved, None)
+        return max(witnesses, key=lambda verdict: verdict.proved)
 
     def format(self, name: ReportFormat = "text", by: By = "size") -> str:
-        """The report in the format of that `name`: "text", "json", "csv", "latex" or "html".
+        """Writes the report on all classes.
 
-        "table" is the table alone with which a report opens, in LaTeX. Counts, equations and growth
-        rates go `by` "size", "leaves" or "nodes"; JSON always goes by size. Anything else is a
-        ValueError. It finds the equations that are not known yet; but past 1,000 classes, the text
-        has only those that are.
+        It first finds the equations that are not known yet, which may take long. With more than
+        1,000 classes, "text" and "table" show only those that are known.
+
+        Args:
+            name: The format: "text", "json", "csv", "latex" or "html". "table" gives only the table
+                with which a report opens, in LaTeX.
+            by: The measure for counts, equations and growth rates: "size", "leaves" or "nodes".
+                JSON always goes by size.
+
+        Returns:
+            The text of the report.
+
+        Raises:
+            ValueError: If there is no such format or measure, or JSON is asked for by another
+                measure than size.
 
         >>> print(classify(3, "1").format("csv").splitlines()[1][:26])
         1,"123,11;",no,1,proved,A0
@@ -301,9 +370,12 @@ class Classification:
         return rows
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as plain data, which `json` can write.
+        """Converts the classification to plain data.
 
-        It first finds the equations and growth rates that are not known yet.
+        It first finds the equations and growth rates that are not known yet, which may take long.
+
+        Returns:
+            A dictionary that `json` can write and `from_dict` can read.
 
         >>> classify(3).to_dict()["classes"][1]["patterns"]
         ['123,10', '123,11', '321,10', '321,11']
@@ -325,10 +397,18 @@ class Classification:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Classification:
-        """Reads the `data` that `to_dict` wrote. It is a claim until `verify()` returns True.
+        """Reads a classification from plain data, without checking its proofs.
 
-        Data that is damaged, contradicts itself or has a later version is a ValueError. It takes
-        time in proportion to the size of the data.
+        It takes time in proportion to the size of the data.
+
+        Args:
+            data: A dictionary that `to_dict` wrote, in this release or an earlier one.
+
+        Returns:
+            The classification. It is only a claim until `verify()` returns True.
+
+        Raises:
+            ValueError: If the data is damaged, contradicts itself, or needs a newer treeavoid.
 
         >>> Classification.from_dict(classify(3).to_dict()) == classify(3)
         True
@@ -362,11 +442,10 @@ class Classification:
 
     @property
     def summary(self) -> str:
-        """One line: the number of classes, and whether it is proved."""
+        """One line that gives the number of classes, and says whether they are proved."""
         count, members = len(self.classes), sum(len(c.patterns) for c in self.classes)
-        found = (
-            f"{count} {self.equivalence} class{'es' * (count != 1)} of the {members} {self._title}"
-        )
+        noun = "class" if count == 1 else "classes"
+        found = f"{count} {self.equivalence} {noun} of the {members} {self._title}"
         if self.proved:
             return f"{found}; all proved."
         open_terms = [c.terms for c in self.classes if c.terms is not None]

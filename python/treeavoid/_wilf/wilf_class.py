@@ -1,4 +1,8 @@
-"""One class of a classification, and its members."""
+"""One class of a classification, and its members.
+
+The *description* of a class is its equation and its asymptotics. It often costs more than the proof
+of the class, so as a rule it is computed only when it is wanted.
+"""
 
 from __future__ import annotations
 
@@ -26,9 +30,15 @@ from treeavoid._wilf.tasks import Call, Source
 
 Member: TypeAlias = Pattern | tuple[Pattern, ...] | TreeClass
 
-_WORTH_PROCESSES = 40  # classes
-_DERIVED_FIELDS = "patterns", "members", "counts", "asymptotics"
+_WORTH_PROCESSES = 40  # from so many classes on, descriptions repay the start of processes
+_WORTH_COUNTING_TOGETHER, _COUNTED_AT_ONCE = 100, 4096  # numbers of classes
+_DERIVED_FIELDS = "patterns", "members", "counts", "asymptotics"  # see `_fault_of_stored`
 UNKNOWN = ""  # an OEIS number that has not been looked for
+
+
+def member_avoiding(patterns: Sequence[Pattern]) -> Member:
+    """The member that stands for the avoiders of these patterns: one alone, or else a tuple."""
+    return patterns[0] if len(patterns) == 1 else tuple(patterns)
 
 
 def patterns_of(member: Member) -> tuple[Pattern, ...]:
@@ -39,6 +49,7 @@ def patterns_of(member: Member) -> tuple[Pattern, ...]:
 
 
 def source_of(member: Member) -> Source:
+    """The member as the tasks take it."""
     if isinstance(member, TreeClass):
         return member._definition
     codes = tuple(p._code for p in patterns_of(member))
@@ -53,7 +64,7 @@ def text_of(member: Member) -> str:
 
 
 def conjuncts(member: Member) -> list[str]:
-    """The texts of the classes whose intersection it is written as; as a rule, its own alone."""
+    """The texts of the classes that the member is an intersection of, or else its own text."""
     whole = member._definition if isinstance(member, TreeClass) else None
     if not (isinstance(whole, Formula) and whole.operation == "and"):
         return [text_of(member)]
@@ -79,18 +90,26 @@ def _member_data(member: Member, representative: bool) -> dict[str, Any]:
 
 
 def _member_from(text: str, data: Mapping[str, Any], family: Family, version: int) -> Member:
-    if "class" in data:
-        if (
-            definition := from_data(documents.class_data(data["class"], family, version), family)
-        ).markers:
-            raise ValueError("the data of the report is damaged: occurrences are no class")
-        return TreeClass._of(definition)
-    patterns = patterns_in([text], family)[0]
-    return patterns[0] if len(patterns) == 1 else tuple(patterns)
+    if "class" not in data:
+        patterns, _ = patterns_in([text], family)
+        return member_avoiding(patterns)
+    definition = from_data(documents.class_data(data["class"], family, version), family)
+    if definition.markers:
+        raise ValueError("the data of the report is damaged: occurrences are no class")
+    return TreeClass._of(definition)
 
 
 class WilfClass:
-    """Patterns, sets of patterns as tuples, or classes, that have the same series or seem to.
+    """One class of a `Classification`: members that have the same series, or seem to.
+
+    A member is a pattern, a tuple of patterns that are avoided together, or a `TreeClass`.
+
+    Attributes:
+        patterns: A tuple of all members, mirror images included.
+        representatives: A tuple of some members. Every member has the automaton of one of these, or
+            of its mirror image.
+        terms: None if the class is proved. Otherwise it is the number of terms to which the series
+            of the members agree, modulo the prime 2^60 - 93.
 
     >>> classify(3).classes[1]
     <WilfClass of 123,10 and 3 more, proved>
@@ -99,16 +118,13 @@ class WilfClass:
     __module__ = "treeavoid"
 
     patterns: tuple[Member, ...]
-    """All members, mirror images included."""
     representatives: tuple[Member, ...]
-    """Every member has the automaton of one of these, or of its mirror image."""
     terms: int | None
-    """None if proved. Otherwise the members agree to so many terms, modulo the prime 2^60 - 93."""
     _equation: Equation | None
     _asymptotics: Asymptotics | None
     _undescribed: Call | None  # the work for those two, while it is not done
     _family: Family
-    _length: int
+    _length: int  # so many counts separate all classes of the classification
     _oeis: str | None
     _known_counts: Sequence[int] = ()
     _stored: Mapping[str, Any] | None = None  # what a report said of it, if it was read from one
@@ -144,22 +160,34 @@ class WilfClass:
         space: Space,
         *more: Any,
     ) -> WilfClass:
+        """Restores a pickled class from the values of `_data`."""
         return cls._of(patterns, representatives, family_of_space(space), *more)
 
     @property
     def described(self) -> bool:
-        """Whether `equation` and `asymptotics` are at hand. If not, reading one computes both."""
+        """Whether `equation` and `asymptotics` can be read without further work.
+
+        If not, reading either of them computes both.
+        """
         return self._undescribed is None
 
     @property
     def equation(self) -> Equation | None:
-        """Proved for one member, and for all if the class is proved. None if none was found."""
+        """The proved equation of one member, which holds for all members if the class is proved.
+
+        It is computed when it is first read. It is None if it was not found within the limits, or
+        if `classify` was called with `prove=False`.
+        """
         describe_all([self], Runner(None, None, 1))
         return self._equation
 
     @property
     def asymptotics(self) -> Asymptotics | None:
-        """The growth of the counts. None if it was not found, and for the enumerating kind."""
+        """The asymptotic law of the counts, which is computed when it is first read.
+
+        It is None if it was not found within the limits, if `classify` was called with
+        `prove=False`, and for the enumerating equivalence.
+        """
         describe_all([self], Runner(None, None, 1))
         return self._asymptotics
 
@@ -182,11 +210,26 @@ class WilfClass:
 
     @property
     def counts(self) -> list[int]:
-        """The first member's avoiders from size 0, far enough to tell avoiding classes apart."""
+        """The numbers of avoiders of the first member, by size from 0.
+
+        The list goes far enough to tell all avoiding classes of the classification apart.
+        """
         return self.counts_to(self._length - 1) if self._length else []
 
     def counts_to(self, n: int) -> list[int]:
-        """The first member's avoiders of the sizes 0 to n, as from `TreeClass.counts`.
+        """Counts the avoiders of the first member, size by size.
+
+        If that member is a `TreeClass`, its own members are counted.
+
+        Args:
+            n: The largest size.
+
+        Returns:
+            The counts for the sizes 0 to n.
+
+        Raises:
+            ValueError: If `n` is negative.
+            LimitError: If counting so far would pass one of the `limits`.
 
         >>> classify(3).classes[1].counts_to(6)
         [1, 1, 2, 4, 9, 21, 51]
@@ -199,7 +242,7 @@ class WilfClass:
 
     @property
     def trees(self) -> TreeClass:
-        """The first member as a class of trees."""
+        """The class of the trees that avoid the first member, or that member if it is a class."""
         first = self.patterns[0]
         if isinstance(first, TreeClass):
             return first
@@ -215,14 +258,17 @@ class WilfClass:
 
     @property
     def oeis(self) -> str | None:
-        """An OEIS entry whose terms agree with the counts. That is a match, not a proof."""
+        """The number of an OEIS entry whose terms agree with the counts, or None.
+
+        Agreement of some terms is a match, not a proof.
+        """
         if self._oeis == UNKNOWN:
             [self._oeis] = _oeis.identify([(self.counts_to(_oeis.BUNDLED_TERMS), self._size)])
         return self._oeis
 
     @property
     def status(self) -> str:
-        """The word "proved", or to how many terms the members agree."""
+        """The text "proved", or else one such as "agree to 120 terms"."""
         return "proved" if self.proved else f"agree to {self.terms} terms"
 
     def _to_dict(self) -> dict[str, Any]:
@@ -257,7 +303,7 @@ class WilfClass:
         return self
 
     def _fault_of_stored(self) -> str | None:
-        """Reading a report passes over the fields that follow from others. They are claims too."""
+        """Checks the fields of a loaded report that follow from others, which reading passes over."""
         if (stored := self._stored) is None:
             return None
         if list(map(str, stored["counts"])) != list(map(checks.digits, self.counts)):
@@ -302,12 +348,15 @@ def describe_all(classes: Sequence[WilfClass], runner: Runner) -> None:
 
 
 def count_together(classes: Sequence[WilfClass], last: int) -> None:
-    """Saves `counts_to` its work, where there are many classes of patterns."""
+    """Counts many classes of tree patterns to size `last` at once, and keeps that for `counts_to`."""
     plain = [c for c in classes if not isinstance(c.patterns[0], TreeClass)]
-    for start in range(0, len(plain) if len(plain) > 100 else 0, 4096):
-        some, family = plain[start : start + 4096], plain[0]._family
-        if not isinstance(family, TreeFamily):
-            return
+    if len(plain) <= _WORTH_COUNTING_TOGETHER:
+        return
+    family = plain[0]._family
+    if not isinstance(family, TreeFamily):
+        return
+    for start in range(0, len(plain), _COUNTED_AT_ONCE):
+        some = plain[start : start + _COUNTED_AT_ONCE]
         sets = [[p._shape for p in patterns_of(c.patterns[0])] for c in some]
         with suppress(LimitError):
             found = few_counts_of_many(sets, family.arity, last)

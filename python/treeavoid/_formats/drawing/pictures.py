@@ -1,4 +1,4 @@
-"""The public face of drawing."""
+"""`draw`, `draw_listing` and `Picture`: they choose the way to draw each kind of object."""
 
 from __future__ import annotations
 
@@ -47,14 +47,20 @@ _ENDINGS = {
 }
 FORMATS = ("text", "svg", "tikz", "latex")
 _BINARY_FORMATS = "png", "pdf"
-_NOTEBOOK_WIDTH = 840  # pixels
+_NOTEBOOK_WIDTH = 840  # in pixels
+_LARGEST_IN_A_NOTEBOOK = 300  # a larger tree is shown as its text
 
 
 @with_hints
 class Picture:
-    """What `draw` and its kin give. It prints as text, and displays itself in Jupyter.
+    """A drawing, which prints as text and displays itself in Jupyter.
 
-    It holds the functions that make its `lines` of text and its `scene`.
+    It comes from `draw`, `draw_listing`, `draw_distribution` or `draw_growth`, so you need not call the
+    constructor. Nothing is drawn until a format is asked for.
+
+    Args:
+        lines: A function that draws the lines of text.
+        scene: A function that lays out the shapes for every other format.
 
     >>> print(draw("21"))
     ┌───2
@@ -67,9 +73,16 @@ class Picture:
         self._lines, self._scene = lines, scene
 
     def format(self, name: PictureFormat = "text") -> str:
-        """In the format of that `name`: "text", "svg", "tikz", or "latex" for a whole document.
+        """Writes the picture in a format that is text.
 
-        Another name is a ValueError. It takes time in proportion to the length of the result.
+        Args:
+            name: "text", "svg", "tikz", or "latex" for a whole document. For PNG and PDF, use `save`.
+
+        Returns:
+            The text, without a line end after it.
+
+        Raises:
+            ValueError: If there is no such format.
 
         >>> draw("21").format("svg")[:4]
         '<svg'
@@ -83,11 +96,9 @@ class Picture:
             return scene.svg()
         # TeX cannot measure more than a few metres, and a page holds less.
         picture = scene.tikz(min(0.5, 16 / scene.width, 22 / scene.height))
-        return (
-            picture
-            if name == "tikz"
-            else latex.document([r"\pagestyle{empty}", picture], only_alone=True)
-        )
+        if name == "tikz":
+            return picture
+        return latex.document([r"\pagestyle{empty}", picture], only_alone=True)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the picture to a file, in the format that its ending names.
@@ -95,11 +106,11 @@ class Picture:
         An earlier file of that name is replaced only once the new one is whole.
 
         Args:
-            path: It ends in .svg, .png, .pdf, .tikz, .tex for a whole document, or .txt. PNG and
-                PDF need Matplotlib, which the extra `pictures` installs.
+            path: A name that ends in .svg, .png, .pdf, .tikz, .txt, or .tex for a whole document.
+                PNG and PDF need Matplotlib, which the extra `pictures` installs.
 
         Raises:
-            ValueError: For another ending, or if Matplotlib is needed and missing.
+            ValueError: If the name has another ending, or Matplotlib is needed and missing.
             OSError: If the file cannot be written.
 
         >>> import pathlib, tempfile
@@ -120,7 +131,7 @@ class Picture:
 
 
 def content_of(picture: Picture, name: Any) -> bytes:
-    """That of a file in this format."""
+    """The bytes of the picture's file in the named format."""
     if name in _BINARY_FORMATS:
         return painted(picture._scene(), name)
     return f"{picture.format(name)}\n".encode()
@@ -190,7 +201,7 @@ def _of_bijection(bijection: Bijection) -> Picture:
 
 
 def _read(source: str, family: Family | None) -> Tree | Term | Pattern | Phylogeny:
-    """Newick is a phylogeny if a Tree would lose its names, or cannot hold it."""
+    """Reads text as what it looks like. Newick is a phylogeny if a Tree would lose something."""
     if (family is None or family.space == 2) and is_written_in_newick(source):
         phylogeny = Phylogeny(source)
         if any(phylogeny.names) or phylogeny._engine.fault_as_tree():
@@ -215,15 +226,20 @@ def draw(
 
     Args:
         item: An object or its text, or a list of those. Newick with names is a phylogeny.
-        arity: That of trees, where the text does not show it.
+        arity: The number of subtrees of each vertex, if the text does not show it.
         mesh: Whether to draw a pattern's mesh pattern.
-        signature: That of terms.
+        signature: The symbols, if the text is a term or a pattern of terms.
         columns: The number of items of a list that stand side by side.
-        within: A class in whose family the text is read. A path needs one.
+        within: A class with whose arity, signature or steps the text is read. A path needs one.
         highlight: Patterns whose matches are marked, each with one of its embeddings. In text, a
             match is in [brackets], and the other vertices of its embedding in (parentheses).
 
+    Returns:
+        A `Picture`.
+
     Raises:
+        NotationError: If the text cannot be read.
+        ValueError: If matches should be marked in a pattern, or the item has no mesh pattern.
         LimitError: If the picture would pass `limits.memory`.
 
     >>> draw("21543,1021")
@@ -241,7 +257,7 @@ def draw(
     UUDUDD
      ^~^~
     """
-    if hasattr(item, "_single_steps"):
+    if hasattr(item, "_single_steps"):  # isinstance would have to load all the bijections
         return _of_bijection(cast("Bijection", item))
     if is_of_another_library(item):
         item = Phylogeny(item)
@@ -259,7 +275,8 @@ def draw(
     if within is not None:
         if not isinstance(within, TreeClass):
             raise TypeError(f"within must be a class such as Paths('dyck'), not {within!r}")
-        (family := family or within._family).require_same(within._family)
+        family = family or within._family
+        family.require_same(within._family)
     own = family or (item._family if isinstance(item, Pattern) else None)
     if isinstance(own, PathFamily):
         if mesh:
@@ -293,11 +310,24 @@ def draw_listing(
     columns: int = 4,
     highlight: AnyPatterns | None = None,
 ) -> Picture:
-    """The trees of `av.of_size(n, order, start=start, stop=stop)` in so many `columns`.
+    """Draws the members of one size of a class, in the order of their listing.
 
-    Above each tree stands the slide that led to it. With `highlight`, the matches of those
-    patterns are marked instead. Past `limits.memory` it is a LimitError. It takes O(n) for each
-    tree.
+    In the order "slides", the slide that led to each tree stands above it. Each tree takes O(n).
+
+    Args:
+        av: The class.
+        n: The size of the members.
+        order: "lex", "slides" or "auto", as for `TreeClass.of_size`.
+        start: The position of the first member to draw, counted from 0.
+        stop: The position before which to stop. By default it goes to the end.
+        columns: The number of members that stand side by side.
+        highlight: Patterns whose matches are marked, in place of the slides.
+
+    Returns:
+        A `Picture`.
+
+    Raises:
+        LimitError: If the picture would pass `limits.memory`.
 
     >>> draw_listing(Av(), 2)
                 2 up 1
@@ -322,9 +352,9 @@ def draw_listing(
 
 
 def notebook_svg(item: Tree | Term | Pattern | Phylogeny) -> str | None:
-    """A large tree is left to its text."""
+    """The picture that Jupyter shows for an object, or None if it is too large."""
     if isinstance(item, Phylogeny):
         size = len(item.names)
     else:
         size = item.size if item._code[0] else len(item._code[1]) // 2
-    return draw(item)._repr_svg_() if size <= 300 else None
+    return draw(item)._repr_svg_() if size <= _LARGEST_IN_A_NOTEBOOK else None

@@ -18,7 +18,7 @@ from treeavoid._support.errors import LimitError
 Points = Sequence[tuple[int, float]]
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 2.4, 1.6, 20, 10
-_BAR = 50  # characters
+_BAR = 50  # the number of characters in the longest bar of a plot in text
 _COLOURS = "accent", "orange", "green", "pink", "yellow", "ink"
 _CLADES = {2: "cherries", 3: "pitchforks"}  # by their leaves
 
@@ -30,7 +30,7 @@ class _Series(NamedTuple):
 
 
 def _ticks(low: float, high: float, least_step: float = 0) -> Iterator[float]:
-    """About five round numbers."""
+    """About five round numbers between the two, for the labels of an axis."""
     rough = max((high - low) / 6, least_step)
     unit = 10.0 ** math.floor(math.log10(rough))
     step = next(unit * k for k in (1, 2, 5, 10) if unit * k >= rough)
@@ -85,7 +85,7 @@ def _lines(points: Points, titles: tuple[str, str]) -> list[str]:
 
 
 def _table(all_series: Sequence[_Series], titles: tuple[str, str]) -> list[str]:
-    """A column for each series."""
+    """The text form of a plot of several series, with a column for each."""
     columns = [dict(series.points) for series in all_series]
     xs, letters = sorted(set().union(*columns)), string.ascii_uppercase[: len(columns)]
     rows = [["", *letters]]
@@ -103,7 +103,7 @@ def _picture(points: Points, titles: tuple[str, str], bars: bool, limit: float |
 
 
 def _name_of(trees: TreeClass) -> str:
-    """With each clade as its user writes it, in Newick."""
+    """The name of a class, with each clade in Newick, as its user writes it."""
     name = str(trees)
     for pattern in sorted(getattr(trees, "patterns", ()), key=lambda p: -len(str(p))):
         if pattern.is_unordered and (clade := as_clade(pattern)) is not None:
@@ -112,9 +112,21 @@ def _name_of(trees: TreeClass) -> str:
 
 
 def draw_distribution(occurrences: Occurrences, n: int, *, seconds: float | None = None) -> Picture:
-    """Bars for the shares of `occurrences.distribution(n, seconds=seconds)`, in the same time.
+    """Plots which share of the trees of one size has each number of occurrences, as bars.
 
-    Several patterns, or a size without trees, are a ValueError.
+    It takes as long as `occurrences.distribution(n)`.
+
+    Args:
+        occurrences: What is counted. It must have one pattern.
+        n: The size of the trees.
+        seconds: The time after which it gives up, as for `Occurrences.distribution`.
+
+    Returns:
+        A `Picture`.
+
+    Raises:
+        ValueError: If there are several patterns, or no tree has this size.
+        LimitError: If the time or the memory runs out.
 
     >>> draw_distribution(Occurrences("123,11"), 4)
     Share of the trees of size 4, by matches of 123,11
@@ -165,6 +177,9 @@ def draw_growth(
         trees: A class, or a list of up to six.
         n: The largest size k.
         seconds: The time for the proof of each growth rate.
+
+    Returns:
+        A `Picture`. As text, one class gives bars, and several give a table.
 
     Raises:
         ValueError: If a class has trees of fewer than two sizes.
