@@ -36,7 +36,7 @@ _COMPLETING = "_TREEAVOID_COMPLETE"  # the variable that the shell sets when it 
 
 
 def _loaded(module: str) -> ModuleType:
-    """All that an import makes stays to the end, so the collector need never look at it."""
+    """Imports a command's module. What an import makes lives on, so the collector may skip it."""
     gc.disable()
     try:
         return import_module(f"{__name__}.{module}")

@@ -1,5 +1,6 @@
 """The command that finds a bijection between two patterns."""
 
+import itertools
 from contextlib import suppress
 from typing import Annotated
 
@@ -31,6 +32,7 @@ def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bo
 
 
 def _avoiders(text: str, arity: int | None, paths: Paths | None) -> Av:
+    """Reads a pattern as one of paths if there are paths and it can be, and else as one of trees."""
     if paths is None:
         return Av(text, arity=arity)
     try:
@@ -93,7 +95,7 @@ def bijection(
         treeavoid bijection 1243,110 4213,110 -t 1234
     """
     unused.refuse(context, "here: the bijections move vertices that carry no symbols", "signature")
-    pair = [*(p or []), *(pair or [])]
+    pair = options.joined(pair, p)
     if len(pair) != 2:
         raise ValueError(f"give two patterns, not {len(pair)}")
     if rules is not None:
@@ -101,7 +103,7 @@ def bijection(
             context, "with --replacements", "trees", "file", "n", "leaves", "paths", "end"
         )
         unused.warn(context, "with --replacements", "seconds")
-        return _print_replacements(pair[:: -1 if inverse else 1], arity, rules, json)
+        return _print_replacements(pair[::-1] if inverse else pair, arity, rules, json)
     if paths is None:
         unused.refuse(context, "without --paths", "end")
     within = None if paths is None else paths_named(paths, end)
@@ -116,11 +118,8 @@ def bijection(
         *map(source.member, trees or []),
         *(files.read_items(file, files.Content.trees, source.member) if file else []),
     ]
-    images = (
-        (str(t), str(found(t)))
-        for some in (given, source.of_size(size.of(family_of(source))) if size.is_given else ())
-        for t in some
-    )
+    of_the_size = source.of_size(size.of(family_of(source))) if size.is_given else ()
+    images = ((str(tree), str(found(tree))) for tree in itertools.chain(given, of_the_size))
     if json:
         status = {
             "proved": found.proved,

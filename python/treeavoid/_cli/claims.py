@@ -58,10 +58,10 @@ def as_read(text: str, seconds: float | None = None) -> Reading:
 
 
 class Verdict(NamedTuple):
-    """On a given recurrence, in which a(n) is the coefficient of x^(n + shift)."""
+    """The verdict on a user's recurrence, in which a(n) is the coefficient of x^(n + shift)."""
 
     text: str
-    start: int | None  # from where it holds; None if it is false
+    start: int | None  # the least n from which it holds, or None if it is false
     shift: int = 0
 
     @property
@@ -87,7 +87,7 @@ class Verdict(NamedTuple):
 
 
 def judged(equation: Equation, text: str, shift: int, seconds: float | None) -> Verdict:
-    """If the recurrence is false, but seems to hold with another shift, it warns."""
+    """Decides a user's recurrence. It warns if a false one seems to hold with another shift."""
     from treeavoid._series.recurrence_proofs import shift_that_seems_to_fit
     from treeavoid._series.recurrence_text import read_recurrence
 
@@ -112,7 +112,7 @@ def _closed_form_fault(equation: Equation, claim: str | None, seconds: float | N
 def _recurrence_fault(
     equation: Equation, claim: dict[str, Any], seconds: float | None
 ) -> str | None:
-    """The text may be in other words; it is then proved."""
+    """Why the claimed recurrence fails, or None. A text in other words than ours is proved."""
     text = claim["text"]
     for least in (False, True):
         found = equation.recurrence(least=least, seconds=seconds)
@@ -120,13 +120,10 @@ def _recurrence_fault(
             continue
         if text == str(found):
             return None
-        with suppress(treeavoid.NotationError):
-            has_range = text.endswith(f" for n >= {found.start}")
-            if (
-                has_range
-                and not Verdict(text, equation.holds_from(text, seconds=seconds)).is_refuted
-            ):
-                return None
+        if text.endswith(f" for n >= {found.start}"):
+            with suppress(treeavoid.NotationError):
+                if not Verdict(text, equation.holds_from(text, seconds=seconds)).is_refuted:
+                    return None
         return f"its text is not proved for n >= {found.start}"
     return "its coefficients and initial terms are not those that are derived"
 
@@ -143,7 +140,7 @@ def _asymptotics_fault(
 
 
 def _verdict_fault(equation: Equation, claim: dict[str, Any], seconds: float | None) -> str | None:
-    """The fields "as_read" and "shift" are optional."""
+    """Why the claimed verdict fails, or None. The fields "as_read" and "shift" are optional."""
     try:
         reading = str(as_read(claim["text"], seconds))
     except treeavoid.NotationError as error:
@@ -170,7 +167,8 @@ class _Subject(NamedTuple):
 
 
 def _subject_of(equation: Equation) -> _Subject:
-    stored_data = documents.equation(written := equation.to_dict(), written["version"])
+    written = equation.to_dict()
+    stored_data = documents.equation(written, written["version"])
     family, data = family_in(stored_data), stored_data["class"]
     match data:
         case {"occurrences": patterns}:
@@ -189,7 +187,10 @@ def _subject_of(equation: Equation) -> _Subject:
 def _comparison_fault(
     equation: Equation, claim: dict[str, Any], seconds: float | None
 ) -> str | None:
-    """The rival is the equation's own class, with other patterns in place of those of -p."""
+    """Why the claim of --versus fails, or None.
+
+    The rival is the equation's own class, with other patterns in place of those of -p.
+    """
     own = _subject_of(equation)
     rival: treeavoid.Occurrences | treeavoid.Av = avoiders(claim["patterns"], own.family)
     if own.marks_copies:
@@ -221,16 +222,17 @@ _CHECKS: dict[str, tuple[str, Callable[[Equation, Any, float | None], str | None
 
 
 def _unchecked_fields(data: dict[str, Any], equation: Equation) -> list[str]:
-    """A recurrence or a law with a field too many is refused, so those are not looked into."""
+    """The fields that no check reads. A recurrence or a law with such a field is refused instead."""
     names = list(data.keys() - equation.to_dict().keys() - _CHECKS.keys())
-    for key, *optional in ("checked_recurrence", "as_read", "shift"), ("versus", "equation"):
+    optional_fields = {"checked_recurrence": ["as_read", "shift"], "versus": ["equation"]}
+    for key, optional in optional_fields.items():
         known = {*_FORMS[key], *optional}
         names += [f"{key}.{name}" for name in data.get(key, {}) if name not in known]
     return sorted(names)
 
 
 def check_file(path: str, seconds: float | None) -> None:
-    """Prints the outcome, and exits."""
+    """Checks every claim in a file that `equation --json` wrote, prints the outcome, and exits."""
     with files.named(path):
         try:
             data = json.loads(files.read_text(path))

@@ -13,10 +13,10 @@ from treeavoid._support.errors import NotationError
 
 
 class Command(click.Command):
-    """It is made from a function, whose docstring ends with "Examples:" and a line for each.
+    """A command that is made from a function, whose docstring ends with "Examples:" and their lines.
 
-    Unless the function has a -o of its own it gets one, and its format and target are settled
-    before any work.
+    Unless the function has a -o of its own, the command gets one. Its format and target are then
+    settled before any work.
     """
 
     def __init__(self, function: Callable[..., Any]) -> None:
@@ -31,7 +31,7 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         try:
-            if not ctx.resilient_parsing:  # as it is while the shell completes a word
+            if not ctx.resilient_parsing:  # parsing is resilient while the shell completes a word
                 unused.note_typed(ctx, self.make_parser(ctx).parse_args(args=list(args))[2])
             return super().parse_args(ctx, args)
         except click.NoSuchOption as error:
@@ -44,6 +44,7 @@ class Command(click.Command):
             raise ValueError(f"No such option: {error.option_name}; {advice}") from None
 
     def _run(self, ctx: click.Context) -> None:
+        """Calls the function. An argument that cannot be read but names a file gets advice."""
         try:
             parameters.called(self._function, ctx)
         except NotationError as error:
@@ -54,9 +55,10 @@ class Command(click.Command):
             )
             words = [word for each in arguments if isinstance(each, tuple) for word in each]
             flag = "--file" if "file" in ctx.params else "--patterns-file"
-            for path in filter(os.path.isfile, words):
-                raise NotationError(f"{error}; to read that file, write {flag} {path}") from None
-            raise
+            path = next(filter(os.path.isfile, words), None)
+            if path is None:
+                raise
+            raise NotationError(f"{error}; to read that file, write {flag} {path}") from None
 
     def invoke(self, ctx: click.Context) -> None:
         if not self._has_target:

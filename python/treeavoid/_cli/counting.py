@@ -7,14 +7,14 @@ import click
 import treeavoid
 from treeavoid._cli import formats, options, output, unused
 from treeavoid._cli.parameters import COPIES, SIZE, Option
-from treeavoid._cli.selection import ClassOptions, CopyOptions
+from treeavoid._cli.selection import SIZE_IS_MISSING, ClassOptions, CopyOptions
 from treeavoid._formats import dialects
 from treeavoid._model.families import family_of
 from treeavoid._support import checks
 
 
 def _about(occurrences: "treeavoid.Occurrences") -> dict[str, Any]:
-    """The fields that name them in JSON. Those with their default are left out."""
+    """The fields that describe the occurrences in JSON. Those with their default are left out."""
     fields = {
         "patterns": list(map(str, occurrences.patterns)),
         **family_of(occurrences).fields,
@@ -30,11 +30,12 @@ def _as_row(table: dict[int, int], trimmed: bool) -> list[int]:
 
 
 def _moments(occurrences: "treeavoid.Occurrences", size: int, *names: str) -> dict[str, list[str]]:
-    return {
-        moment: [str(v) for v in (values if isinstance(values, tuple) else [values])]
-        for moment in names
-        for values in [getattr(occurrences, moment)(size)]
-    }
+    """For each of the named moments, its value for each pattern, as text."""
+    moments = {}
+    for name in names:
+        values = getattr(occurrences, name)(size)
+        moments[name] = list(map(str, values if isinstance(values, tuple) else [values]))
+    return moments
 
 
 def _print_occurrences(
@@ -119,10 +120,11 @@ def count(
     """
     chosen = of_class.select(bare)
     if leaves is not None:
-        unused.refuse(context, "with --leaves", "n", *([] if by == "leaves" else ["by"]))
+        conflicting = ["n"] if by == "leaves" else ["n", "by"]
+        unused.refuse(context, "with --leaves", *conflicting)
         n, by = leaves, "leaves"
     if n is None:
-        raise ValueError("give the size with -n, or the number of leaves with --leaves")
+        raise ValueError(SIZE_IS_MISSING)
     if of_copies.model == "uniform":
         chosen.warn_if_unordered()
     scale, about = chosen.family.measure(by), chosen.about() | {"by": by}
@@ -148,7 +150,7 @@ def count(
         if len(counted.patterns) > 1:
             raise ValueError("a triangle is for one pattern; give one size for several")
         tables = counted.distributions(last, start=first, seconds=seconds) if first <= last else []
-        trimmed = trim and name != "latex"  # whose columns are numbered
+        trimmed = trim and name != "latex"  # the columns of a LaTeX table are numbered
         rows = [_as_row(table, trimmed) for table in tables]
         about = _about(counted) | {"by": by, "step": scale.step}
         return output.print_triangle(rows, scale.of(first), name, "triangle", about)

@@ -13,6 +13,7 @@ from treeavoid._formats.dialects.parts import Origin
 from treeavoid._model.pattern import patterns_in
 
 _FORMATS = "text", "json", "latex", "maple", "mathematica", "sage", "pari"
+_WITH_VERIFY = "with --verify, which checks what the file says"
 _EXTRAS = "closed_form", "recurrence", "least", "check_recurrence", "asymptotics", "versus"
 
 
@@ -74,17 +75,8 @@ def equation(
         unused.refuse(context, "with --format pari", *_EXTRAS, "system")
     if verify is not None:
         if bare:
-            raise ValueError(
-                "a pattern cannot be used with --verify, which checks what the file says"
-            )
-        unused.refuse_all_but(
-            context,
-            "with --verify, which checks what the file says",
-            "verify",
-            "seconds",
-            "name",
-            "json",
-        )
+            raise ValueError(f"a pattern cannot be used {_WITH_VERIFY}")
+        unused.refuse_all_but(context, _WITH_VERIFY, "verify", "seconds", "name", "json")
         if name != "text" and not unused.was_given(context, "name", "json"):
             raise ValueError(f"--verify writes no {name}; give -o the ending .txt")
         unused.warn(context, "with --verify", "name", "json")

@@ -18,20 +18,16 @@ from treeavoid._wilf import oeis as _oeis
 
 
 def _slides(pattern: Pattern, av: TreeClass) -> tuple[bool, str]:
-    if isinstance(family_of(pattern), PathFamily):
-        return False, "no: slides are for binary trees"
+    """Whether the avoiders can be listed by slides, and that answer in words with its reason."""
     if pattern.signature:
         return False, "no: slides are for binary trees without symbols"
-    if pattern.arity != 2:
+    if family_of(pattern).space != 2:
         return False, "no: slides are for binary trees"
     fault, unfriendly = av.slide_fault, pattern.friendliness_fault
+    if fault is None and unfriendly is None:
+        return True, "yes, it is friendly"
     if fault is None:
-        note = (
-            f'with order "slides"; it is not friendly, as {unfriendly}'
-            if unfriendly
-            else "it is friendly"
-        )
-        return True, f"yes, {note}"
+        return True, f'yes, with order "slides"; it is not friendly, as {unfriendly}'
     if unfriendly is None:
         return False, f"no, though it meets the paper's conditions: {fault}"
     return False, f"no: {fault}; it is not friendly, as {unfriendly}"
@@ -86,7 +82,8 @@ def explain(
     for name in family_of(pattern).notations:
         with suppress(ValueError):  # not every notation has true leaves
             notations[name] = pattern.format(name)
-    counts, (suffice, slides) = av.counts(max(_oeis.TERMS, pattern.size + 6)), _slides(pattern, av)
+    counts = av.counts(max(_oeis.TERMS, pattern.size + 6))
+    suffice, slides = _slides(pattern, av)
     free = pattern.dont_care_edges()
     facts = {
         "pattern": str(pattern),

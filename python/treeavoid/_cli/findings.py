@@ -23,7 +23,7 @@ class Rival(NamedTuple):
 
     patterns: str
     equation: Equation
-    has_conditions: bool  # without any, the patterns alone define it
+    has_conditions: bool  # if it has none, the patterns alone define its class
 
 
 def _given_paragraphs(text: str) -> list[str]:
@@ -40,6 +40,8 @@ def _given_paragraphs(text: str) -> list[str]:
 
 @dataclass
 class Findings:
+    """An equation, and whatever else the options asked for."""
+
     equation: Equation
     wants_closed_form: bool
     closed_form: Any = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+# For each thing to write, the guesses that lead to it.
 _COMMANDS = {
     "generate": "list enumerate enum trees all gen listing iterate",
     "equation": "gf series ogf genfun genfunc generating-function formula prove solve",
@@ -51,8 +52,9 @@ def for_command(guess: str, commands: Collection[str]) -> str:
     from difflib import get_close_matches
 
     meant = [known for known, guesses in _COMMANDS.items() if guess.lower() in guesses.split()]
-    for known in meant or get_close_matches(guess, commands, 1):
-        return f"try `treeavoid {known}`"
+    meant = meant or get_close_matches(guess, commands, 1)
+    if meant:
+        return f"try `treeavoid {meant[0]}`"
     return f"the commands are {', '.join(commands)}"
 
 
@@ -61,7 +63,9 @@ def for_option(guess: str, flags: Collection[str], formats: Collection[str]) -> 
     if guess.lstrip("-") in formats:
         return f"--format {guess.lstrip('-')}"
     for guesses, choices in _OPTIONS.items():
-        for choice in choices if guess in guesses.split() else []:
+        if guess not in guesses.split():
+            continue
+        for choice in choices:
             flag, *value = choice.split()
             if flag in flags and (flag != "--format" or value[0] in formats):
                 return choice

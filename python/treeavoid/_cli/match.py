@@ -23,11 +23,13 @@ class _Clades:
     """Notes the patterns that are written in Newick, and keeps back those that are not binary."""
 
     def __init__(self) -> None:
-        self.placeholders: list[str] = []
-        self.wide: dict[str, Phylogeny] = {}  # by their shapes in words; no Pattern holds these
+        self.placeholders: list[str] = []  # the names of leaves in patterns, which mean nothing
+        # A *wide* clade has a polytomy, so no Pattern can hold it. The key is its shape in words.
+        self.wide: dict[str, Phylogeny] = {}
         self._in_order: list[str | Phylogeny] = []
 
     def sift(self, text: str) -> str:
+        """Notes the patterns of a text, and returns the text without the wide clades."""
         rest = text
         for part in phylogeny.single_patterns(text):
             clade = None
@@ -129,7 +131,9 @@ def match(
     if embeddings:
         unused.refuse(context, "with --embeddings", "containing", "copies", "max_height")
         unused.warn(context, "with --embeddings, but for its symbols", "grammar", "grammar_file")
-        style = "json" if json else "counts" if count else "sentences"
+        style = "counts" if count else "sentences"
+        if json:
+            style = "json"
         return _print_embeddings(patterns, chosen.family, texts or [], path, style)
     members = chosen.trees() if chosen.conditions else None
     sought = clades.among(patterns)

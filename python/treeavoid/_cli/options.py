@@ -6,7 +6,7 @@ from treeavoid._cli.parameters import CLASS, COPIES, FAMILY, OUTPUT, SIZE, WORK,
 from treeavoid._formats.dialects import FOR_SEQUENCES
 from treeavoid._support.checks import whole
 
-# One of some words, as it was typed. The library checks it, and words the error.
+# The value of an option that takes one of a few words. The library checks it, and writes the error.
 if TYPE_CHECKING:
     Word: TypeAlias = Any
 else:
@@ -198,5 +198,5 @@ def joined(bare: list[str] | None, flagged: list[str] | None) -> list[str]:
 
 
 def stop(start: int, limit: int | None) -> int | None:
-    """As in btree, a limit of -1 is none."""
+    """The position at which a listing stops. As in btree, a limit of -1 means no limit."""
     return None if limit in (None, -1) else start + whole(limit, "-l")

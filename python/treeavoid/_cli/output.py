@@ -13,7 +13,7 @@ from treeavoid._formats.streams import ReaderLeft
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    """In UTF-8, whatever the locale."""
+    """Prints lines in UTF-8, whatever the locale is."""
     sys.stdout.buffer.writelines(f"{line}\n".encode() for line in lines)
 
 
@@ -22,7 +22,7 @@ def print_json(kind: str, fields: Mapping[str, Any]) -> None:
 
 
 def print_json_list(kind: str, fields: Mapping[str, Any], name: str, items: Iterable[Any]) -> None:
-    """With a last field whose items are printed as they come."""
+    """Prints a JSON document whose last field is a list, with each item as it comes."""
     lists = {name: dialects.JSON.pieces(items)}
     sys.stdout.buffer.writelines(dialects.JSON.stream(Origin(kind, fields), lists.items()))
 
@@ -32,7 +32,7 @@ def _decimal(values: Iterable[int]) -> list[str]:
 
 
 def _long(value: int) -> object:
-    """FLINT prints long integers far faster."""
+    """Converts an integer to FLINT's type, which prints long ones far faster than Python's."""
     from treeavoid._support.algebra import integer
 
     return integer(value)
@@ -41,14 +41,14 @@ def _long(value: int) -> object:
 def print_sequence(
     values: Sequence[int], offset: int, name: str, kind: str, about: Mapping[str, Any]
 ) -> None:
-    """The terms a(offset), a(offset + 1), ..."""
+    """Prints the terms a(offset), a(offset + 1), ... in the format `name`."""
     print_lines(dialects.named(name).sequence(_decimal(values), offset, Origin(kind, about)))
 
 
 def print_triangle(
     rows: Sequence[Sequence[int]], offset: int, name: str, kind: str, about: Mapping[str, Any]
 ) -> None:
-    """Row offset, row offset + 1, ..."""
+    """Prints the rows offset, offset + 1, ... of a triangle in the format `name`."""
     print_lines(
         dialects.named(name).triangle(list(map(_decimal, rows)), offset, Origin(kind, about))
     )

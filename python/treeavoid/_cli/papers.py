@@ -42,13 +42,12 @@ def table(
     papers = treeavoid.papers
     if which.isdigit():
         unused.refuse(context, f"with table {which}", "leaves")
-        found = (
-            papers.staggered_patterns() if which == "4" else papers.mixed_patterns(int(which) + 2)
-        )
+        size = int(which) + 2  # Tables 1 to 3 have the patterns of 3 to 5 vertices
+        found = papers.staggered_patterns() if which == "4" else papers.mixed_patterns(size)
     elif leaves is None:
         raise ValueError(f"the table {which} needs --leaves, such as --leaves 7")
+    elif which == "rowland":
+        found = papers.rowland(leaves, equivalence)
     else:
-        found = (
-            papers.rowland(leaves, equivalence) if which == "rowland" else papers.ternary(leaves)
-        )
+        found = papers.ternary(leaves)
     output.print_lines([found.format(name)])

@@ -24,7 +24,7 @@ HEADINGS = SIZE, CLASS, FAMILY, COPIES, OWN, WORK, OUTPUT
 
 
 class Option:
-    """Without `flags` it is named after its parameter. The shell completes its `values`."""
+    """Describes an option. Without `flags` it has its parameter's name. Shells offer `values`."""
 
     def __init__(
         self,
@@ -54,24 +54,23 @@ class ListedArgument(click.Argument):
 
 
 def _whole_number(flag: str) -> Callable[[Any], int]:
+    """Makes the reader of an integer option, which also takes a number such as "10.0"."""
+
     def read(text: Any) -> int:
         try:
             return int(re.sub(r"(?<=\d)\.0+ *$", "", str(text)))
         except ValueError:
-            is_range = re.fullmatch(r" *\d+ *(\.\.+|[-:,]) *\d+[\d ,]*", text) and flag in (
-                "-n",
-                "--leaves",
-            )
-            advice = (
-                f"; `count {flag} 10 --all` gives every size, from --offset on" if is_range else ""
-            )
+            is_range = re.fullmatch(r" *\d+ *(\.\.+|[-:,]) *\d+[\d ,]*", text)
+            advice = ""
+            if is_range and flag in ("-n", "--leaves"):
+                advice = f"; `count {flag} 10 --all` gives every size, from --offset on"
             raise ValueError(f"{text!r} is no whole number{advice}") from None
 
     return read
 
 
 def _value_type(annotation: Any) -> tuple[Any, bool]:
-    """Without its None, and whether it is a list of those."""
+    """The type of one value, without `| None` and `list`, and whether it was a list."""
     if type(None) in get_args(annotation):
         annotation = get_args(annotation)[0]
     is_list = get_origin(annotation) is list
@@ -127,7 +126,7 @@ def parameters_of(function: Callable[..., Any]) -> Iterator[click.Parameter]:
 
 
 def called(function: Callable[..., Any], context: click.Context) -> Any:
-    """Calls it with the values of the context. A list that was not given is None."""
+    """Calls a command's function with the values that were parsed. An empty list becomes None."""
 
     def value_of(parameter: inspect.Parameter) -> Any:
         if dataclasses.is_dataclass(group := parameter.annotation):
@@ -135,6 +134,8 @@ def called(function: Callable[..., Any], context: click.Context) -> Any:
         if parameter.annotation is click.Context:
             return context
         value = context.params[parameter.name]
-        return list(value) or None if isinstance(value, tuple) else value
+        if isinstance(value, tuple):
+            return list(value) or None
+        return value
 
     return function(**{each.name: value_of(each) for each in _own_parameters(function)})

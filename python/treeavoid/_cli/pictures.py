@@ -98,9 +98,9 @@ def draw(
             *([] if file is None else files.read_named_items(file, files.content_for(family), str)),
             *(one_pattern(text, family) for text in patterns or []),
         ]
-        unused.warn(
-            context, "without -n", "order", "start", "limit", *["columns"] * (len(given) == 1)
-        )
+        unused.warn(context, "without -n", "order", "start", "limit")
+        if len(given) == 1:
+            unused.warn(context, "without -n", "columns")
         picture = treeavoid.draw(
             given if len(given) > 1 else given[0],
             mesh=mesh,

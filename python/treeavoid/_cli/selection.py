@@ -19,6 +19,8 @@ from treeavoid._model.measures import size_with
 from treeavoid._model.pattern import AnyPatterns, patterns_in
 from treeavoid._support.checks import whole
 
+SIZE_IS_MISSING = "give the size with -n, or the number of leaves with --leaves"
+
 
 def _read_avoided(
     texts: list[str], path: str | None, family: Family | None, sift: Callable[[str], str]
@@ -27,14 +29,15 @@ def _read_avoided(
 
     patterns = patterns_in(map(sift, texts), family)[0]
 
-    def read(line: str) -> None:
+    def read(line: str) -> list[Pattern]:
         found, own = patterns_in([sift(line)], family)
         if patterns:
             family_of(patterns[0]).require_same(own)
-        patterns.extend(found)
+        return found
 
     if path is not None:
-        list(files.read_items(path, files.Content.patterns, read))
+        for found in files.read_items(path, files.Content.patterns, read):
+            patterns += found
     return patterns
 
 
@@ -43,7 +46,7 @@ def paths_named(steps: str, end: options.Word) -> "treeavoid.Paths":
 
 
 def avoiders(patterns: AnyPatterns, family: Family | None) -> Av:
-    """Without a family it is that which the text shows."""
+    """The avoiders of the patterns. If no family is given, the text of the patterns shows it."""
     found, family = patterns_in([patterns], family)
     return Av(found) if found else everything(family)
 
@@ -60,11 +63,13 @@ def warn_if_unordered(patterns: Iterable[Pattern]) -> None:
 
 @dataclass
 class Selection:
+    """The class that the options select: the avoiders of patterns that meet further conditions."""
+
     patterns: list[Pattern]
-    """Those of -p and --patterns-file."""
+    """The patterns of -p and --patterns-file."""
     family: Family
     conditions: list[TreeClass]
-    """Those of --grammar, --containing and --max-height."""
+    """The classes of --grammar, --containing and --max-height."""
 
     @property
     def contained(self) -> list[Pattern]:
@@ -92,7 +97,7 @@ class Selection:
 
 @dataclass
 class FamilyOptions:
-    """They say what the members are, and how patterns are read."""
+    """The options that say what the members are, and so how patterns are read."""
 
     arity: options.Arity = None
     signature: options.Signature = None
@@ -122,7 +127,7 @@ class FamilyOptions:
 
     @property
     def family(self) -> Family | None:
-        """None if they leave it to the text of the patterns."""
+        """The family that the options name, or None if they leave it to the patterns' text."""
         if self.paths is not None:
             if (self.arity, self.signature, self.grammar, self.grammar_file) != (None,) * 4:
                 raise ValueError("--paths cannot be used with --arity, --signature or a grammar")
@@ -134,7 +139,7 @@ class FamilyOptions:
         return family_named(self.arity, self.signature)
 
     def refuse_shared_input(self, others: Mapping[str, str | None]) -> None:
-        """The `others` are the paths of further inputs, by what they hold."""
+        """Refuses two inputs from stdin. `others` has the paths of inputs, by what they hold."""
         inputs = {"the grammar": self.grammar_file, **others}
         if len(piped := [name for name, path in inputs.items() if path == "-"]) > 1:
             raise ValueError(f"standard input cannot hold both {piped[0]} and {piped[1]}")
@@ -179,7 +184,7 @@ class _PatternOptions:
 @dataclass
 class ClassOptions(ConditionOptions, _PatternOptions):
     def select(self, bare: list[str] | None = None, sift: Callable[[str], str] = str) -> Selection:
-        """The `bare` patterns are avoided too. Each text of patterns first goes through `sift`."""
+        """Reads the class. `bare` has more patterns to avoid, and `sift` sees each text first."""
         self.refuse_shared_input({"the patterns": self.patterns_file})
         texts = options.joined(bare, self.patterns)
         avoided = _read_avoided(texts, self.patterns_file, self.family, sift)
@@ -200,7 +205,7 @@ class CopyOptions:
         return self.occurrences or self.embeddings
 
     def of(self, chosen: Selection) -> "treeavoid.Occurrences":
-        """Of its patterns, in the trees that avoid those of --within and meet its conditions."""
+        """The occurrences of the chosen patterns, in the trees that meet all conditions."""
         return treeavoid.Occurrences(
             chosen.patterns,
             within=chosen.restricted(avoiders(self.within or [], chosen.family)),
@@ -227,5 +232,5 @@ class SizeOptions:
                 raise ValueError(f"--leaves is for trees; give the size of {family.noun}s with -n")
             return size_with(whole(self.leaves, "--leaves", 1), family.arity)
         if self.n is None:
-            raise ValueError("give the size with -n, or the number of leaves with --leaves")
+            raise ValueError(SIZE_IS_MISSING)
         return self.n

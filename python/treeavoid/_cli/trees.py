@@ -1,4 +1,4 @@
-"""Commands that print, rewrite and test trees."""
+"""The commands that print trees: generate, sample and convert."""
 
 import itertools
 import os
@@ -89,10 +89,8 @@ def generate(
     if json:
         unused.refuse(context, "with --json", "quiet", "count")
         unused.warn(context, "with --json", "jobs")
-        name, listing = (
-            chosen.family.notation(notation),
-            trees.of_size(n, order, start=start, shard=_shard(shard)),
-        )
+        name = chosen.family.notation(notation)
+        listing = trees.of_size(n, order, start=start, shard=_shard(shard))
         shown = (
             _written(tree, name, names)
             for tree in itertools.islice(listing, options.stop(0, limit))
@@ -115,13 +113,13 @@ def generate(
 
 
 def _source_of_bits(seed: int | None, rng: str | None) -> dict[str, Any]:
-    """The argument of `samples`, as a number that gives the same trees again."""
+    """The `seed` or `rng` for `samples`. It is a number, so that it can give the trees again."""
     if rng is None:
         return {"seed": seed or 0}
     if seed is not None:
         raise ValueError("give --seed or --rng, not both")
     if rng == "random":
-        return {"rng": int.from_bytes(os.urandom(6), "big")}  # exact in any reader of JSON
+        return {"rng": int.from_bytes(os.urandom(6), "big")}  # 48 bits are exact in any JSON reader
     if not re.fullmatch("[0-9]+", rng):
         raise ValueError(f"--rng is a whole number or the word random, not {rng!r}")
     return {"rng": int(rng)}

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 import click
 
+# To give one of these twice is an error, since the first input would be lost.
 _INPUTS = {
     "patterns",
     "patterns_file",
@@ -48,6 +49,7 @@ def was_given(context: click.Context, *names: str) -> bool:
 
 
 def refuse(context: click.Context, beside: str, *names: str) -> None:
+    """Refuses the named options if they were typed. `beside` ends the message: "with --all"."""
     if flags := [flag for name, flag in _given(context).items() if name in names]:
         raise ValueError(f"{' and '.join(flags)} cannot be used {beside}")
 
@@ -57,6 +59,7 @@ def refuse_all_but(context: click.Context, beside: str, *names: str) -> None:
 
 
 def warn(context: click.Context, beside: str, *names: str) -> None:
+    """Warns that the named options have no effect, if they were typed."""
     for name, flag in _given(context).items():
         if name in names:
             warnings.warn(f"{flag} has no effect {beside}", stacklevel=1)

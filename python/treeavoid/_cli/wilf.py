@@ -36,7 +36,7 @@ def _is_size(text: str) -> bool:
 
 
 def _format_of(context: click.Context, path: str) -> str:
-    """Each report has the format of its ending. Only if there is none does --format count."""
+    """The format of a report: the one that its ending names, or else that of --format."""
     name = formats.named_by(context, path)
     if name == "latex" and formats.asked_for(context) == "table":
         return "table"
@@ -44,7 +44,7 @@ def _format_of(context: click.Context, path: str) -> str:
 
 
 def _check_target(path: str, checkpoint: Path | None) -> None:
-    """So that a long run does not end in a file that cannot be written."""
+    """Refuses a report's file before a long run, if it could not be written after it."""
     targets.check(path)
     if checkpoint is not None and os.path.realpath(path) == os.path.realpath(checkpoint):
         raise ValueError(f"{path} is both the checkpoint and a report")
@@ -55,7 +55,7 @@ def _report(result: "treeavoid.Classification", name: options.Word, by: options.
 
 
 def _write_report(result: "treeavoid.Classification", path: str, name: str, by: str) -> bool:
-    """A failure is told at once, and must not stop the other reports."""
+    """Writes one report, and says whether that worked. A failure must not stop the others."""
     try:
         with suppress(ReaderLeft):
             targets.write_whole(path, f"{_report(result, name, by)}\n".encode())
@@ -210,7 +210,8 @@ def classify(
         if conjecture or equivalence == "enumerating":
             raise ValueError("paths are classified by their avoiders only")
     sources: list[Any] = [int(text) for text in bare or [] if _is_size(text)]
-    sources += [] if n is None else [n]
+    if n is not None:
+        sources.append(n)
     if leaves is not None:
         sources.append(size_with(checks.whole(leaves, "--leaves", 1), of_class.arity))
     patterns = options.joined([text for text in bare or [] if not _is_size(text)], patterns)
@@ -247,9 +248,14 @@ def classify(
         chosen.warn_if_unordered()
         members = list(map(chosen.restricted, members))
 
-    wanted = None  # it depends on the number of classes
-    if conjecture or describe or reports or name != "text":
-        wanted = not conjecture and (describe or bool(reports) or name != "summary")
+    # Whether each class gets its equation and growth rate. None leaves it to the number of classes.
+    wants_descriptions: bool | None
+    if conjecture:
+        wants_descriptions = False
+    elif describe or reports:
+        wants_descriptions = True
+    else:
+        wants_descriptions = None if name == "text" else name != "summary"
 
     def run(kind: options.Word, store: Path | None) -> "treeavoid.Classification":
         with cluster(scheduler, checkpoint is not None) as executor:
@@ -264,7 +270,7 @@ def classify(
                 seconds=seconds,
                 oeis=None if conjecture else oeis,
                 jobs=None if jobs is None else checks.whole(jobs, "--jobs", 1),
-                describe=wanted,
+                describe=wants_descriptions,
                 **in_family,
             )
 

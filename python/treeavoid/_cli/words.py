@@ -29,6 +29,7 @@ def _factors(
     distribution: bool,
     name: str,
 ) -> None:
+    """Counts words of one length, or the matches in one word, for --factor without -m."""
     about = {"factors": factors}
     if word is not None and alphabet is None and length is None:
         found = len(library.factor_matches(word, factors))
@@ -50,7 +51,7 @@ def _factors(
 def _arrangements(
     factors: str, alphabet: str | None, given: str, distribution: bool, name: str
 ) -> None:
-    """What is `given` is the multiplicities, or a word that has them."""
+    """Counts for --factor with -m, where `given` is the multiplicities or a word that has them."""
     if given.isalpha():
         if alphabet is not None:
             raise ValueError("a word in -m names its own letters; leave out --alphabet")
