@@ -17,13 +17,13 @@ from numpy.typing import NDArray
 from treeavoid import _core
 from treeavoid._support import progress
 
-Sizes: TypeAlias = NDArray[np.float64]  # by state, with infinity for none, and for the dead state
+Sizes: TypeAlias = NDArray[np.float64]  # by state; infinite for the dead or unreached
 
-_MOST_REMEMBERED = 1 << 22  # costs, in all the holes that are kept
+_MOST_REMEMBERED = 1 << 22  # the kept holes are dropped when they hold more costs than this
 
 
 def _indices(numbers: list[int]) -> NDArray[np.intp]:
-    """With -1 for the dead state, whose entry in any array is the last."""
+    """Converts states to indices. The dead state becomes -1: its entry in any array is the last."""
     array = np.array(numbers, np.intp)
     return np.where(array == _core.DEAD, -1, array)
 
@@ -41,6 +41,7 @@ class _Symbol:
         self.table = np.pad(table, (0, 1), constant_values=-1)
 
     def least_rights(self, least: Sizes) -> Sizes:
+        """For each right number, the least size of the arguments after the first that have it."""
         sizes = np.full(self.table.shape[1], np.inf)
         if self.arity == 1:
             sizes[0] = 0
@@ -49,7 +50,7 @@ class _Symbol:
         return sizes
 
     def least_steps(self, least: Sizes, is_whole: NDArray[np.bool_]) -> Sizes:
-        """By state, the least size that one of its steps gives, from parts of the `least` sizes."""
+        """For each state, the least size of a step to it from parts of the `least` sizes."""
         sizes = np.full(len(least), np.inf)
         if self.arity == 0:
             sizes[self.constant] = 0
@@ -62,8 +63,11 @@ class _Symbol:
         return sizes
 
     def state(self, arguments: list[int]) -> int:
-        if self.arity < 2:
-            return int(self.table[self.left[arguments[0]], 0]) if arguments else self.constant
+        """The state of a subtree that has this symbol, and arguments in these states."""
+        if self.arity == 0:
+            return self.constant
+        if self.arity == 1:
+            return int(self.table[self.left[arguments[0]], 0])
         row = arguments[-1]
         for argument in arguments[-2::-1]:
             row = int(self.table[self.left[argument], self.right[row]])
@@ -127,8 +131,8 @@ class Completions:
 
 class _OpenSymbol(NamedTuple):
     number: int
-    row: _Hole  # of its arguments from the current one on
-    finished: list[int]  # the states of those before
+    row: _Hole  # the hole of its arguments from the current one on
+    finished: list[int]  # the states of the arguments before that one
 
 
 class Builder:
@@ -136,7 +140,7 @@ class Builder:
 
     def __init__(self, completions: Completions, max_size: int) -> None:
         self.nodes = bytearray()
-        self.size = completions.least_size  # of the least completion
+        self.size = completions.least_size  # the size of the least completion so far
         self._completions, self._max_size = completions, max_size
         self._hole = completions.root()
         self._open: list[_OpenSymbol] = []

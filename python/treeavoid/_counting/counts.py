@@ -20,7 +20,7 @@ _systems: WeakKeyDictionary[_core.Automaton, _core.System] = WeakKeyDictionary()
 
 
 def system_of(automaton: _core.Automaton) -> _core.System:
-    """Its last unknown counts the members by size."""
+    """The counting system of an automaton, whose last unknown counts the members by size."""
     if automaton not in _systems:
         _systems[automaton] = _core.counting_system(automaton)
     return _systems[automaton]
@@ -38,7 +38,7 @@ def model_named(name: str, family: Family) -> _core.Model:
 
 
 def weight_bits(automaton: _core.Automaton, size: int, model: _core.Model = UNIFORM) -> float:
-    """As `tree_bits`, for the sum of the weights of the trees or terms that the automaton reads."""
+    """Bits enough for the total weight of the members of any size up to this, in the model."""
     if model == YULE:
         return math.lgamma(size + 1) / math.log(2) + 2
     if automaton.arity > 0:
@@ -55,7 +55,10 @@ class Counting(NamedTuple):
 
 
 def counting_of(members: Definition, size: int | None = None) -> Counting:
-    """For all sizes, or right up to one. Paths are counted by the pairs of a word automaton."""
+    """How to count a class: for all sizes, or correctly up to the given one.
+
+    Paths are counted by the pairs of states of their word automaton, if they have one.
+    """
     if isinstance(family := members.family, PathFamily):
         with progress.task("the system", None):
             system = pair_system(members, family, size)
@@ -70,7 +73,7 @@ def counting_of(members: Definition, size: int | None = None) -> Counting:
 
 def is_empty(members: Definition) -> bool:
     if isinstance(members.family, PathFamily):
-        return not counting_of(members).system.rows()[-1]  # which has no unknown that is zero
+        return not counting_of(members).system.rows()[-1]  # it keeps no unknown that is zero
     return members.core.is_empty()
 
 
@@ -82,7 +85,7 @@ def exact_coefficients(
     model: _core.Model = UNIFORM,
     what: str = "the table of counts",
 ) -> list[int]:
-    """Those of each unknown in turn. They must lie in [0, 2^bits)."""
+    """The coefficients of these sizes, for each unknown in turn. They must lie in [0, 2^bits)."""
 
     def residues(primes: Sequence[int]) -> bytes:
         return system.coefficients(unknowns, sizes.start, sizes.stop, primes, model)
@@ -101,7 +104,7 @@ def member_counts(counting: Counting, first: int, last: int) -> list[int]:
 def few_counts_of_many(
     sets: Sequence[Sequence[Shape]], arity: int, last: int
 ) -> list[list[int]] | None:
-    """For each set of patterns its avoiders to a size, on all cores; None if they pass a word."""
+    """Counts the avoiders of each set on all cores, or gives None if a count may pass 59 bits."""
     if tree_bits(last, arity) > 59:
         return None
     firsts, words = _core.fingerprints(sets, _core.Space(arity), False, last + 1, 0)

@@ -66,13 +66,17 @@ def write_lines(
     expected: Callable[[], float | None],
     labels: Sequence[bytes] | None = None,
 ) -> int:
-    """The number of trees. Each thread has a copy of the listing. Without a file it only walks.
+    """Writes the trees of a listing, and returns their number. Without a file it only walks.
 
-    The `labels` are for the leaves of Newick.
+    `listings` has a copy of the listing for each thread. `expected` estimates the number of trees for
+    the progress line, and `labels` are the names of the leaves in Newick.
     """
-    alone, total = len(listings) == 1, 0
     write = None if file is None else _writer(file, labels)
-    counts = _alone(listings[0], write, notation) if alone else _shared(listings, write, notation)
+    if len(listings) == 1:
+        counts = _alone(listings[0], write, notation)
+    else:
+        counts = _shared(listings, write, notation)
+    total = 0
     with progress.task("listing", expected, bar=not _is_watched(file)) as advance:
         for count in counts:
             total += count

@@ -11,7 +11,7 @@ from treeavoid._support import checks
 
 
 class Piece(NamedTuple):
-    """Positions from 0, as in a slice."""
+    """A range of positions in a listing, counted from 0 as in a slice."""
 
     start: int
     stop: int | None
@@ -42,14 +42,18 @@ def jump_over(walk: _core.Listing, trees: int) -> None:
 def _from(
     trees: Definition, n: int, order: str, start: int, count: Callable[[], int]
 ) -> _core.Listing:
-    """The core's jump takes time in proportion to the start, and `slide_position` to its digits."""
+    """A listing that begins at the position `start`.
+
+    The core's own jump takes time in proportion to the position. Computing the tree there, by a rank
+    or by `slide_position`, takes time in proportion to its digits, but first needs tables.
+    """
     by_slides = trees.core.by_slides(order)
-    can_jump = start > 0 and trees.core.lists_by_tables(n, by_slides)
-    if can_jump and by_slides:  # the jump multiplies matrices over the states
-        can_jump = start > trees.automaton(n).states ** 3 // 64
-    elif can_jump:  # a rank needs the table of counts, which costs more than a short walk
-        can_jump = start > 8 * n
-    if not can_jump:
+    computes_start = start > 0 and trees.core.lists_by_tables(n, by_slides)
+    if computes_start and by_slides:  # that multiplies matrices over the states
+        computes_start = start > trees.automaton(n).states ** 3 // 64
+    elif computes_start:  # a rank needs the table of counts, which costs more than a short walk
+        computes_start = start > 8 * n
+    if not computes_start:
         walk = _core.listing(trees.core, n, order, False)
         jump_over(walk, start)
         return walk

@@ -25,7 +25,7 @@ _PASSES_FOR_BUNDLES = 8  # measured: finding the bundles takes about as long as 
 
 
 def _indices(numbers: list[int]) -> list[int]:
-    """With -1 for the dead state, so that it finds the 0 at the end of a list."""
+    """Converts states to indices. The dead state becomes -1, and so finds the 0 that ends a list."""
     dead = _core.DEAD
     return [-1 if number == dead else number for number in numbers]
 
@@ -35,7 +35,7 @@ def _dot(weights: Iterable[int], counts: Sequence[int]) -> int:
 
 
 def _groups(numbers: Sequence[int]) -> dict[int, list[int]]:
-    """The places at which each number stands, but for the dead state."""
+    """For each number other than the dead state, the places at which it stands."""
     places = defaultdict(list)
     for place, number in enumerate(numbers):
         places[number].append(place)
@@ -57,10 +57,10 @@ class _Symbol:
 
     def __init__(self, symbol: tuple[int, int, int], steps: _core.Steps, states: Table) -> None:
         self.node, self.arity, self.weight = symbol
-        self.members: dict[int, list[int]] = {}  # by state and size: those with this root
+        self.members: dict[int, list[int]] = {}  # counts of this root, by state and size
         self._states, self._steps = states, steps
         self._left, self._right = [*_indices(steps.left), -1], [*_indices(steps.right), -1]
-        self._entries_read = 0  # of the table, without bundles
+        self._entries_read = 0  # the entries of the table that were read without bundles
 
     @cached_property
     def _rows(self) -> list[list[int]]:
@@ -132,10 +132,11 @@ class _Symbol:
         return [by_right[number] for number in self._right]
 
     def state(self, arguments: list[int]) -> int:
-        if self.arity < 2:
-            return (
-                self._rows[self._left[arguments[0]]][0] if arguments else next(iter(self.members))
-            )
+        """The state of a subtree that has this symbol, and arguments in these states."""
+        if self.arity == 0:
+            return next(iter(self.members))
+        if self.arity == 1:
+            return self._rows[self._left[arguments[0]]][0]
         row = arguments[-1]
         for argument in arguments[-2::-1]:
             row = self._rows[self._left[argument]][self._right[row]]
@@ -153,6 +154,8 @@ class _Chooser(Protocol):
 
 
 class Ranker:
+    """Ranks and unranks the members up to a size. Both are one walk, with different choosers."""
+
     def __init__(self, automaton: _core.Automaton, size: int) -> None:
         self.size, self._space, self._arity = size, automaton.space, automaton.arity
         self._accepting = [*automaton.accepting, 0]
@@ -168,7 +171,7 @@ class Ranker:
             [s.node for s in self._symbols.values() if any(c[n] for c in s.members.values())]
             for n in range(size + 1)
         ]
-        # If not, as for trees, nothing of size 0 needs its weights.
+        # Trees have one member of size 0, so their empty subtrees need no weights.
         self._has_choice_at_0 = len(self._roots[0]) > 1
 
     def _root(self, weights: Weights, size: int, choose: _Chooser, at: int) -> _Symbol:
@@ -189,7 +192,7 @@ class Ranker:
         choose: _Chooser,
         at: int,
     ) -> int:
-        """That of the first argument in a row of this size, which may be all the arguments."""
+        """Chooses the size of a row's first argument. A row that `is_whole` has all arguments."""
 
         def total() -> int:
             if is_whole:
@@ -201,6 +204,7 @@ class Ranker:
         )
 
     def _walk(self, size: int, choose: _Chooser) -> Shape:
+        """Builds a member in preorder, and leaves each symbol and each size to `choose`."""
         nodes = bytearray()
         # For each symbol above: the states of its finished arguments, and the weights and the size
         # of the row of the others.
@@ -277,7 +281,7 @@ _rankers: WeakKeyDictionary[_core.Automaton, Ranker] = WeakKeyDictionary()
 
 
 def ranker(automaton: _core.Automaton, size: int) -> Ranker:
-    """The tables of an automaton serve later calls too, up to their size."""
+    """The ranker of an automaton. It is kept, and serves later calls up to its size."""
     found = _rankers.get(automaton)
     if found is None or found.size < size:
         found = _rankers[automaton] = Ranker(automaton, size)

@@ -70,7 +70,7 @@ _MOST_UNSEEDED = 100_000
 
 
 def randomness(seed: int | NotGiven | None, rng: RandomSource | NotGiven) -> Randomness:
-    """From a user's two arguments."""
+    """The source of bits that a user's arguments `seed` and `rng` name."""
     if not isinstance(rng, NotGiven):
         if not isinstance(seed, NotGiven):
             raise ValueError("give a seed or rng, not both")
@@ -81,7 +81,7 @@ def randomness(seed: int | NotGiven | None, rng: RandomSource | NotGiven) -> Ran
 
 
 def warn_if_repeated(request: Hashable) -> None:
-    """For a request that came without seed or rng, and so always gets the same trees."""
+    """Warns at the second request without seed or rng, since it gets the same trees again."""
     if hash(request) in _unseeded:
         warn(
             "these are the same trees as in an earlier call, since the default seed is 0; pass "
@@ -98,7 +98,7 @@ _small_automata: WeakKeyDictionary[Definition, dict[int, _core.Automaton]] = Wea
 
 
 def sampled_form(members: Definition, n: int, source: Randomness) -> _core.Automaton | _core.System:
-    """What the sampler reads of a class. It is the same in every run."""
+    """The automaton or system from which the sampler draws. It is the same in every run."""
     import pickle
 
     if isinstance(members.family, PathFamily):
@@ -123,7 +123,7 @@ def random_shapes(
     model: _core.Model = _core.Model.uniform,
     bits: int = 32,
 ) -> Iterator[Shape]:
-    """It goes on after Ctrl-C. Fewer `bits` in the weights only make rejections more frequent."""
+    """Endless samples, which go on after Ctrl-C. Fewer `bits` only make rejections more frequent."""
     words = [source.seed >> i & 0xFFFFFFFF for i in range(0, source.seed.bit_length() or 1, 32)]
     sampler = _core.Sampler(members, n, words, bits, source.direct_to, model)
     return iter(sampler.draw, None)

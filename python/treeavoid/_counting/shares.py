@@ -30,15 +30,16 @@ _AHEAD = 2  # the shares that a thread may have finished or waiting
 
 
 class Stores(Generic[Store]):
-    """Uses a store again once nothing refers to it, since new memory costs more than filling it."""
+    """A pool of buffers. One is reused once nothing refers to it, as new memory costs much time."""
 
     def __init__(self, new: Callable[[], Store], most: int) -> None:
         self._new, self._known = new, deque[Store](maxlen=most)
 
     def free(self) -> Store:
         for _ in range(len(self._known)):
-            store, alone = self._known.popleft(), object()
-            is_free = sys.getrefcount(store) == sys.getrefcount(alone)
+            # What getrefcount gives for one reference depends on the version of Python.
+            store, held_once = self._known.popleft(), object()
+            is_free = sys.getrefcount(store) == sys.getrefcount(held_once)
             self._known.append(store)
             if is_free:
                 return store
@@ -52,7 +53,7 @@ def shares(
     new_store: Callable[[], Store],
     fill: Callable[[_core.Listing, Store], int],
 ) -> Generator[tuple[Store, int], None, None]:
-    """Each share's store, which fill(listing, store) wrote, and its number of trees."""
+    """Yields the store of each share, which `fill` has written, with its number of trees."""
 
     def work(listing: _core.Listing, passed: int, store: Store) -> tuple[Store, int]:
         listing.jump(passed, whole=True)

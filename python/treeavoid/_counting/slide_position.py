@@ -1,8 +1,10 @@
 """The tree at a given index of a listing by slides, without walking there.
 
-Vertex j takes its seats upwards if the tree on 1..j-1 has an even index, and else downwards. A seat
-spans as many indices as there are ways to add the larger vertices. Those are counted by series in
-the number added, each held in one integer with a coefficient every `width` bits.
+A *seat* is a place on the right spine where a new largest vertex can go, and its *anchor* is the
+vertex above it. Vertex j takes its seats upwards if the tree on 1..j-1 has an even index, and else
+downwards. A seat spans as many indices as there are ways to add the larger vertices. Those ways are
+counted by series in the number added, each held in one integer with a coefficient every
+`width` bits.
 """
 
 from collections.abc import Sequence
@@ -30,7 +32,7 @@ class _Seat(NamedTuple):
 
 
 class _Series:
-    """Series to the power `depth`, and those that an automaton's trees give."""
+    """Arithmetic on series up to the power `depth`, with the series of an automaton's trees."""
 
     def __init__(self, automaton: _core.Automaton, n: int, depth: int) -> None:
         states = range(automaton.states)
@@ -51,8 +53,10 @@ class _Series:
         self._close_steps()
 
     def _close_steps(self) -> None:
-        """From the ways to go from a state to another by one new vertex above, with any right
-        subtree, to those by one or more. It is Kleene's algorithm.
+        """Closes `_steps` under repetition, by Kleene's algorithm.
+
+        Before, it counts the ways from one state to another by one new vertex above, with any right
+        subtree. Afterwards it counts those by one or more.
         """
         for middle, onward in enumerate(self._steps):
             loops, power = 1, onward[middle]

@@ -62,7 +62,7 @@ class _Subtree(SearchStrategy[None]):
     def _wanted(self, place: int | None) -> int:
         if place is not None:
             return self._guide[place]
-        if self._is_guided:  # which it has left here
+        if self._is_guided:  # but the example has left its guide here
             return self.builder.cheapest()
         return self._random.choice(self.builder.fitting(self._size) or [self.builder.cheapest()])
 
@@ -129,7 +129,8 @@ class Members(SearchStrategy[Member]):
 
     def do_draw(self, data: ConjectureData) -> Member:
         size = self._sizes[data.draw_integer(0, len(self._sizes) - 1)]
-        example = _Subtree(self, size, seed := data.draw_integer(0, 2**32 - 1))
+        seed = data.draw_integer(0, 2**32 - 1)
+        example = _Subtree(self, size, seed)
         data.draw(example)
         if example.builder.size >= self._sizes[0]:
             return self._member_of((self.space.arity, bytes(example.builder.nodes)))

@@ -28,7 +28,8 @@ def _text(data: object) -> str:
     if isinstance(data, list):
         return f"[{', '.join(map(_text, data))}]"
     if isinstance(data, tuple):
-        return f"({', '.join(map(_text, data))}{',' * (len(data) == 1)})"
+        comma = "," if len(data) == 1 else ""
+        return f"({', '.join(map(_text, data))}{comma})"
     return repr(data)  # a number, a truth value, text or bytes
 
 
@@ -39,10 +40,11 @@ def digest(data: object) -> str:
 class Reader:
     def __init__(self, get: Callable[[str], Any]) -> None:
         self._get = get
-        self._budgets = {"20"}  # that the file may use; a description that proves nothing has 20
+        # The budgets that the file is known to use. A description that proves nothing has 20.
+        self._budgets = {"20"}
 
     def records(self, task: str, calls: Sequence[Call]) -> Iterator[tuple[int, dict[str, Any]]]:
-        """Indices of calls, each with a record of today's form. One index may come again."""
+        """Yields each stored call's index with a record of today's form. One may repeat."""
         if task == "series":
             for i, call in enumerate(calls):
                 if (value := self._get(digest((task, call.arguments)))) is not None:
@@ -62,7 +64,7 @@ class Reader:
                     yield i, {"value": value, "timeout": None if complete else seconds}
 
     def allows(self, task: str, otherwise: Callable[[], Sequence[Call]]) -> bool:
-        """It knew no cluster series, so a job whose other series it has goes on with those."""
+        """Whether a job may use a task. Version 1 had no cluster series, so its jobs keep theirs."""
         return task != "cluster_series" or next(self.records("series", otherwise()), None) is None
 
     def _timed(

@@ -14,7 +14,7 @@ from treeavoid._model import tables
 from treeavoid._model.definitions import Definition, Formula, Tabled, combined
 from treeavoid._support.errors import LimitError
 
-_LONGEST, _DEEPEST = 10**6, 300
+_LONGEST, _DEEPEST = 10**6, 300  # of the formulas that are spelled out so
 
 
 def _either_alone(first: Definition, second: Definition) -> Definition:

@@ -18,7 +18,7 @@ _encoded: WeakKeyDictionary[_core.Automaton, _core.Automaton] = WeakKeyDictionar
 
 
 def has_codes(space: _core.Space) -> bool:
-    """Terms have them, if their signature is finite and has no variadic symbol."""
+    """Whether the space has codes: it has terms of a finite signature without variadic symbols."""
     return space.arity == 0 and space.is_finite and space.visible == len(space.symbols)
 
 
@@ -32,7 +32,7 @@ def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
 
 
 def decoded_definition(data: Any, family: Family, pattern: Callable[[Any], Any]) -> Any:
-    """The data of a class of terms, with its folds decoded, and `pattern` of each pattern."""
+    """The data of a class of terms, with its folds decoded and `pattern` applied to its patterns."""
     if isinstance(data, list):
         return [decoded_definition(part, family, pattern) for part in data]
     if not isinstance(data, dict):

@@ -24,14 +24,14 @@ def may_use_clusters(pattern: Shape) -> bool:
 
 
 def earliest_version(definition: Definition) -> int:
-    """The first that has the data of such a class under "class"."""
+    """The first version of the format that can hold such a class under "class"."""
     inner = definition.within if isinstance(definition, MarkedWithin) else definition
     is_new_formula = isinstance(inner, Formula) and inner.has_steps_or_xor
     return 4 if is_new_formula or not isinstance(definition.family, TreeFamily) else 2
 
 
 def report_version(family: Family, classes: Iterable[Definition]) -> int:
-    """For a classification that has these classes among its members."""
+    """The version for a classification that has these classes among its members."""
     return max([1 if isinstance(family, TreeFamily) else 4, *map(earliest_version, classes)])
 
 
@@ -53,12 +53,12 @@ def _has_codes(family: Family, version: int) -> bool:
 
 
 def class_data(data: Any, family: Family, version: int) -> Any:
-    """The definition of a class, as a document of that version has it."""
+    """Converts the definition of a class from a document of that version to the latest."""
     return codes.decoded_definition(data, family, str) if _has_codes(family, version) else data
 
 
 def equation(data: Mapping[str, Any], version: int) -> dict[str, Any]:
-    """Its other fields must have their form."""
+    """Converts an equation to the latest version. The form of its other fields must be right."""
     if version == 1:
         stored.require_form(data, {"patterns": [str], "counts": str}, "the equation")
         kind = _KINDS[checks.one_of(data["counts"], "counts", _KINDS)]
@@ -71,14 +71,14 @@ def equation(data: Mapping[str, Any], version: int) -> dict[str, Any]:
 
 
 def law_text(text: str) -> str:
-    """The first release wrote the factors 1 and 1^n too, and every exponent in parentheses."""
+    """Respells a law of the first release, which wrote 1 and 1^n, and exponents in parentheses."""
     text = re.sub(r" \* 1\^n(?= \* |;|$)", "", text).replace("~ 1 * ", "~ ")
     text = re.sub(r"n\^\(1\)(?=;|$)", "n", text)
     return re.sub(r"n\^\((\d+)\)(?=;|$)", r"n^\1", text)
 
 
 def summary_text(text: Any) -> Any:
-    """The first release did not name the prime to which members agree."""
+    """Respells a summary of the first release, which did not name the prime of its comparison."""
     if not isinstance(text, str):
         return text
     return re.sub(r"terms\.$", "terms modulo the prime 2^60 - 93.", text)

@@ -21,7 +21,7 @@ _MOVED = {
 
 
 class _Finder:
-    """It is asked last, and gives a module with all the names of the one that took its place."""
+    """Python asks this last. It makes a moved module, with all the names of its successor."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None

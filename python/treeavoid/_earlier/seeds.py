@@ -44,8 +44,12 @@ def _of_plain(space: _core.Space, terms: Definition) -> _core.TreeClass:
 
 
 def _class_of_codes(terms: Definition) -> _core.TreeClass:
-    """If its automaton is too large, the seed's terms depend on just how it is put together."""
-    only_codes = partial(_only_codes, space := terms.family.core)
+    """The class of the codes of these terms.
+
+    If its automaton is too large to build whole, a seed's terms depend on just how it is put together.
+    """
+    space = terms.family.core
+    only_codes = partial(_only_codes, space)
     if not isinstance(terms, Formula):
         return only_codes(_of_plain(space, terms))
     return without_xor(terms).evaluate(

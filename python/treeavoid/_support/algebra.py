@@ -27,6 +27,8 @@ ball_matrix: Any = flint.arb_mat
 ball_polynomial: Any = flint.arb_poly
 
 _EXPANDED = re.compile(r"[\w^*+\- ]+", re.ASCII)
+# FLINT could work for ever on an exponent of seven digits, a power of a number, or one of a power.
+_HUGE_POWER = re.compile(r"\^ *\d{7}|(?<!\w)\d+ *\^|\^[ \d]*\^")
 _precision_lock = RLock()
 
 
@@ -47,8 +49,8 @@ class Ring:
         return self._context.constant(value)
 
     def read(self, text: str) -> Polynomial:
-        """An expanded polynomial, as `str` writes it."""
-        if not _EXPANDED.fullmatch(text) or re.search(r"\^ *\d{7}|(?<!\w)\d+ *\^|\^[ \d]*\^", text):
+        """Reads an expanded polynomial, as `str` writes it."""
+        if not _EXPANDED.fullmatch(text) or _HUGE_POWER.search(text):
             raise ValueError(f"not an expanded polynomial: {text[:40]!r}")
         return flint.fmpz_mpoly(text, self._context)
 
@@ -67,7 +69,7 @@ def order(series: Univariate) -> int:
 
 
 def normal(polynomial: Polynomial) -> Polynomial:
-    """Primitive, with a positive leading coefficient."""
+    """The polynomial without a common factor of its coefficients, and with a positive leading one."""
     part = polynomial.primitive()[1]
     return -part if part.leading_coefficient() < 0 else part
 
@@ -78,9 +80,11 @@ def without_power_of(
     """The sum of terms whose powers of one variable may be negative, shifted to start at 0."""
     given = list(given)
     least = min(powers[variable] for powers, _ in given)
-    return ring.of_terms(
-        ([p - least * (i == variable) for i, p in enumerate(powers)], c) for powers, c in given
-    )
+
+    def shifted(powers: Sequence[int]) -> list[int]:
+        return [p - least if i == variable else p for i, p in enumerate(powers)]
+
+    return ring.of_terms((shifted(powers), c) for powers, c in given)
 
 
 def as_text(coefficients: Iterable[int], variable: str) -> str:
@@ -99,6 +103,6 @@ def by_powers_of_f(polynomial: Polynomial) -> list[Univariate]:
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Ball arithmetic's precision is global, so threads take turns."""
+    """Sets the precision of ball arithmetic. That is global, so threads take turns."""
     with _precision_lock, flint.ctx.workprec(bits):
         yield

@@ -25,11 +25,11 @@ T = TypeVar("T")
 
 
 class _Heavy(BaseException):
-    pass
+    """Ends a computation in this process, so that it starts again in a child."""
 
 
 class _Abandoned(BaseException):
-    """It is no LimitError, which a step of a search would catch and remember as its result."""
+    """Ends a search. It is no LimitError, which a step would catch and remember as its result."""
 
 
 @dataclass
@@ -90,7 +90,7 @@ def allowed(seconds: float | None) -> float:
 
 @contextmanager
 def by_default(seconds: float | None) -> Iterator[None]:
-    """Within it, that is the budget of each computation that is given none."""
+    """Sets the budget of each computation within the block that is given none."""
     token = _default.set(allowed(seconds))
     try:
         yield

@@ -6,6 +6,7 @@ from typing import Any
 
 from treeavoid import _core
 
+# An object with one of these attributes is a graph, a poset or a table.
 _STRUCTURES = ("edges", "nodes", "neighbors", "vertices", "cover_relations", "columns")
 
 
@@ -17,6 +18,7 @@ def digits(number: int) -> str:
 
 
 def whole(value: Any, name: str, least: int = 0) -> int:
+    """Returns the value as an int, once it has checked that it is one of at least `least`."""
     try:
         number = operator.index(value)
     except TypeError:

@@ -8,7 +8,9 @@ from treeavoid import _core
 
 
 class NotationError(ValueError):
-    """Text that is no tree or pattern. The message has the place and the cause.
+    """Raised for text that cannot be read as a tree, a pattern or another object.
+
+    It is a `ValueError`. The message gives the cause and, as a rule, the place in the text.
 
     >>> Tree("231")
     Traceback (most recent call last):
@@ -20,7 +22,16 @@ class NotationError(ValueError):
 
 
 class LimitError(RuntimeError):
-    """Work past one of `treeavoid.limits`. The message says which, and how to raise it."""
+    """Raised when a computation would pass one of the `treeavoid.limits`.
+
+    It is a `RuntimeError`. The message says which limit it is, and how to raise it. It is also
+    raised in the rare case that a search for an equation or a recurrence gives up.
+
+    >>> Av().count(10**8)
+    Traceback (most recent call last):
+    treeavoid.LimitError: the tree has 100000000 vertices, and the limit is 10000000; raise
+    treeavoid.limits.tree_size or set TREEAVOID_MAX_TREE_SIZE
+    """
 
     __module__ = "treeavoid"
 
@@ -31,7 +42,7 @@ _core.set_errors(NotationError, LimitError)
 
 
 def warn(message: str) -> None:
-    """A UserWarning that names the line from which the package was called."""
+    """Issues a UserWarning that names the user's line, from which the package was called."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] == "treeavoid":

@@ -101,20 +101,20 @@ def missing(owner: str, kind: str, name: str) -> AttributeError:
 
 
 def _refuse(item: object, kind: str, name: str) -> object:
-    """For `__getattr__`. That also runs when a property has raised AttributeError."""
+    """The `__getattr__` of a class with hints. It also runs when a property raises AttributeError."""
     if hasattr(type(item), name):
         return object.__getattribute__(item, name)  # which raises that error again
     raise missing(f"{type(item).__name__!r} object", kind, name)
 
 
 def with_hints(owner: Class) -> Class:
-    """Type checkers do not see this `__getattr__`, and so still report a misspelt name."""
+    """Gives a class hints. Type checkers do not see this, and so still report a misspelt name."""
     owner.__getattr__ = lambda item, name: _refuse(item, owner.__name__, name)  # type: ignore[attr-defined]
     return owner
 
 
 class _Refusal(property):
-    """It refuses on the class as well, as in `Tree.random(10)`."""
+    """A property that raises the hint, on the class as well, as in `Tree.random(10)`."""
 
     def __init__(self, kind: str, name: str, hint: str) -> None:
         self._kind, self._name, self.__doc__ = kind, name, f"This is no attribute; use {hint}."
@@ -124,6 +124,6 @@ class _Refusal(property):
 
 
 def properties_that_refuse(kind: str) -> dict[str, property]:
-    """For a class whose methods are called so often that `__getattr__` would slow them down."""
+    """Hints as properties, for a class whose methods a `__getattr__` would slow down too much."""
     pairs = ((name, hint) for hint, guesses in _HINTS[kind].items() for name in guesses.split())
     return {name: _Refusal(kind, name, hint) for name, hint in pairs}

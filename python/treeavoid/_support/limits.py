@@ -5,6 +5,8 @@ from treeavoid._support.checks import whole
 
 
 class _Setting:
+    """An attribute whose value the core holds, so that both languages obey the same limit."""
+
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
         self._limit: _core.Limit = getattr(_core.Limit, name)
@@ -17,7 +19,19 @@ class _Setting:
 
 
 class Limits:
-    """Limits for the whole process. Each starts from TREEAVOID_MAX_<NAME> if that is set.
+    """The limits on the size and the time of a job, which hold for the whole process.
+
+    Work that would pass a limit raises `LimitError`. To change one, assign a positive integer to
+    it, as in `limits.seconds = 3600`. Each starts from its environment variable, such as
+    `TREEAVOID_MAX_SECONDS`, if that is set.
+
+    Attributes:
+        tree_size: The most vertices of a tree. By default it is 10,000,000.
+        pattern_size: The most vertices of a pattern. By default it is 64.
+        patterns: The most patterns in one set. By default it is 1,000.
+        memory: The most bytes for one automaton, table or listing. By default it is 1 GiB.
+        seconds: The time for one symbolic computation, such as finding an equation, unless the call
+            gives its own `seconds`. By default it is 300.
 
     >>> from treeavoid import limits
     >>> limits.pattern_size
@@ -27,17 +41,13 @@ class Limits:
     __slots__ = ()
 
     tree_size = _Setting()
-    """Vertices of a tree."""
     pattern_size = _Setting()
-    """Vertices of a pattern."""
     patterns = _Setting()
-    """Patterns in a set."""
     memory = _Setting()
-    """Bytes for one automaton, table or listing."""
     seconds = _Setting()
-    """Time for one symbolic computation, such as an equation."""
 
     def _values(self) -> dict[str, int]:
+        """All limits by their names, so that `_restore` can set them in another process."""
         names = [name for name, value in vars(Limits).items() if isinstance(value, _Setting)]
         return {name: getattr(self, name) for name in names}
 

@@ -10,21 +10,20 @@ from treeavoid._support.errors import LimitError
 
 _BITS_A_PRIME, _BITS_A_SMALL_PRIME = 59, 23.9
 _LANES, _SMALL_PRIMES = 8, 60_000  # the small primes that the core takes at once, and all of them
-_SPARE_BITS = 20
+_SPARE_BITS = 20  # a guessed fraction is believed if it is so much shorter than the modulus
 
 
 def suits_small_primes(bits: float, unknowns: int, terms: int, kept: int = 0) -> bool:
-    """Whether they solve a system more quickly, and their larger tables are likely to fit.
+    """Whether small primes solve a system more quickly, and their larger tables are likely to fit.
 
-    Beside the terms of the unknowns, so many values are `kept`.
+    `kept` is the number of values that are stored beside the terms of the unknowns.
     """
     # Eight lanes take 64 bytes, and merging products may make four times as many unknowns. Below
     # 250 bits so few large primes are needed that they are as quick.
     size = 64 * (4 * unknowns * (terms + 64) + 2 * kept)
     has_room = size < _core.limit(_core.Limit.memory) and terms < 2**23
-    return (
-        _core.uses_vectors() and has_room and 250 < bits < _BITS_A_SMALL_PRIME * (_SMALL_PRIMES - 1)
-    )
+    are_enough = bits < _BITS_A_SMALL_PRIME * (_SMALL_PRIMES - 1)
+    return _core.uses_vectors() and has_room and are_enough and bits > 250
 
 
 def exact(
@@ -64,10 +63,15 @@ def _from_residues(
     if wanted == 1:
         return memoryview(residues(primes)).cast("Q").tolist()
     values, modulus = [0] * count, 1
-    step = max(_core.cores(), min(64, wanted // 16)) if wanted > 64 else wanted
-    step = 1 if singly else step
+    # So many primes go to the core at once. Many are taken in several steps, to show progress.
     if small:
         step = _LANES * _core.cores() * (1 if singly else 2)
+    elif singly:
+        step = 1
+    elif wanted > 64:
+        step = max(_core.cores(), min(64, wanted // 16))
+    else:
+        step = wanted
     with progress.task(what, wanted) as advance:
         for start in range(0, wanted, step):
             group = primes[start : start + step]
@@ -90,7 +94,7 @@ def _join(values: list[int], modulus: int, residues: Iterable[int], other_modulu
 
 
 def _denominator(residue: int, modulus: int) -> int:
-    """That of the fraction with this residue whose two parts are about equally small."""
+    """The denominator of the smallest fraction with this residue, by Euclid's algorithm."""
     bound = math.isqrt(modulus // 2)
     (high, high_factor), (low, low_factor) = (modulus, 0), (residue, 1)
     while low > bound:
@@ -149,6 +153,6 @@ def guessed_fractions(
 
 
 def scaled(residues: list[int], prime: int) -> list[int]:
-    """Scaled to have 1 as the first entry that is not 0, so that all primes agree on the scale."""
+    """Scales residues so that the first nonzero one is 1. Then all primes agree on the scale."""
     inverse = pow(next(filter(None, residues)), -1, prime)
     return [entry * inverse % prime for entry in residues]

@@ -10,7 +10,7 @@ _restore: Callable[..., Any] | None = None
 
 
 def restore_by(function: Callable[..., Any]) -> None:
-    """Pickles name this function. It stands above all classes, and so has to come here."""
+    """Sets the function that pickles name. It needs all classes, so it cannot be imported here."""
     global _restore
     _restore = function
 

@@ -13,11 +13,11 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 _SHOW_AFTER, _FORECAST_AFTER = 0.7, 2.0  # seconds
-_LONG = 3600  # seconds, of which the user is warned
+_LONG = 3600  # the user is warned of work that will take more seconds
 
 
 def _is_watched() -> bool:
-    """A notebook shows standard error, and obeys a carriage return there, as a terminal does."""
+    """Whether someone sees standard error: in a terminal, or in a notebook, which acts like one."""
     if os.environ.get("TREEAVOID_PROGRESS") == "0" or sys.stderr is None:
         return False
     on_screen = sys.stderr.isatty() or "ipykernel" in sys.modules
@@ -37,13 +37,19 @@ def forecast(name: str, seconds: float) -> None:
         return
     erase()
     hours = seconds / 3600
-    length = f"about {hours:.0f} hours" if hours < 100 else f"about {hours / 24:,.0f} days"
-    length = "about an hour" if hours < 1.5 else "years" if hours > 20_000 else length
+    if hours < 1.5:
+        length = "about an hour"
+    elif hours < 100:
+        length = f"about {hours:.0f} hours"
+    elif hours <= 20_000:
+        length = f"about {hours / 24:,.0f} days"
+    else:
+        length = "years"
     warnings.warn(f"{name} will take {length}", RuntimeWarning, stacklevel=2)
 
 
 class Task:
-    """Call it with each amount of work done. The amounts should go with the time."""
+    """A running computation. Call it with each amount of work done, in proportion to its time."""
 
     def __init__(
         self, name: str, total: float | Callable[[], float | None] | None, bar: bool
@@ -65,9 +71,11 @@ class Task:
         tick()
 
     def reach_share(self, share: float) -> None:
-        """For a long step of the core, which may begin at any time within the task."""
+        """Notes how far a long step of the core has come, which may begin at any time."""
         self.note = f"{share:.0%} of the tables"
-        since, first = self._first_share = self._first_share or (time.monotonic(), share)
+        if self._first_share is None:
+            self._first_share = time.monotonic(), share
+        since, first = self._first_share
         elapsed = time.monotonic() - since
         if self._may_forecast and share > first and elapsed > _FORECAST_AFTER:
             self._may_forecast = False
@@ -101,7 +109,8 @@ class Task:
 
     def _write(self, line: str) -> None:
         with suppress(OSError):  # a closed terminal must not cost the work
-            sys.stderr.write(f"\r{line:<{self._width}}" + "\r" * (not line))
+            end = "" if line else "\r"  # a message then starts at the left
+            sys.stderr.write(f"\r{line:<{self._width}}{end}")
             sys.stderr.flush()
         self._width = len(line)
 
@@ -112,7 +121,8 @@ _tasks: ContextVar[tuple[Task, ...]] = ContextVar("tasks", default=())
 def tick(note: str | None = None) -> None:
     """Keeps the bar alive during a step, of which the `note` may tell."""
     if tasks := _tasks.get():
-        tasks[-1].note = tasks[-1].note if note is None else note
+        if note is not None:
+            tasks[-1].note = note
         tasks[0].draw(tasks[-1])
 
 
@@ -131,7 +141,10 @@ def erase() -> None:
 def task(
     name: str, total: float | Callable[[], float | None] | None, bar: bool = True
 ) -> Iterator[Task]:
-    """A `total` that is dear to find may be a function. Tasks within a task share its line."""
+    """Shows the progress of a block. Tasks within a task share its line.
+
+    `total` is the whole amount of work, or None if it is unknown, or a function if it is dear to find.
+    """
     current = Task(name, total, bar)
     token = _tasks.set((*_tasks.get(), current))
     try:

@@ -10,6 +10,7 @@ _NAMES = {
     dict: "an object",
     list: "a list",
 }
+_ACCEPTED: dict[type, Any] = {dict: Mapping, list: list | tuple}
 
 
 class Nullable(NamedTuple):
@@ -32,21 +33,21 @@ def _fault(value: Any, form: Any, place: str) -> str | None:
     if isinstance(form, Nullable):
         return None if value is None else _fault(value, form.form, place)
     kind = form if isinstance(form, type) else type(form)
-    accepted: Any = Mapping if kind is dict else list | tuple if kind is list else kind
-    if not isinstance(value, accepted):
+    if not isinstance(value, _ACCEPTED.get(kind, kind)):
         return f"{place or 'the whole'} must be {_NAMES[kind]}, not {repr(value)[:40]}"
     parts = []
     if isinstance(form, list):
         parts = [(item, form[0], f"{place}[{i}]") for i, item in enumerate(value)]
-    for key, inner in form.items() if isinstance(form, dict) else ():
-        name = f"{place}.{key}" if place else key
-        if key not in value:
-            return f"the field {name} is missing"
-        parts.append((value[key], inner, name))
+    elif isinstance(form, dict):
+        for key, inner in form.items():
+            name = f"{place}.{key}" if place else key
+            if key not in value:
+                return f"the field {name} is missing"
+            parts.append((value[key], inner, name))
     return next(filter(None, (_fault(*part) for part in parts)), None)
 
 
 def require_form(data: Any, form: Any, what: str) -> None:
-    """A form is a type, a list of one form, an object of forms, or a Nullable."""
+    """Refuses data of another form: a type, a list of one form, a dict of forms, or a Nullable."""
     if (fault := _fault(data, form, "")) is not None:
         raise ValueError(f"the data of {what} is damaged: {fault}")
