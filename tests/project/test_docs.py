@@ -13,7 +13,7 @@ import treeavoid
 from helpers import ROOT, blocks
 from treeavoid.bijections import Bijection
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = ["treeavoid", *(m.name for m in pkgutil.walk_packages(treeavoid.__path__, "treeavoid."))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -66,3 +66,9 @@ def test_shell_examples(page, tmp_path, scripts):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([\w./-]+\.(?:md|svg))(?:#[\w-]*)?\)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_site_shows_each_public_name():
+    pages = "".join(page.read_text("utf-8") for page in (ROOT / "docs" / "api").glob("*.md"))
+    shown = re.findall(r"^::: treeavoid\.(\w+)$", pages, re.M)
+    assert sorted(shown) == sorted({*treeavoid.__all__, "bijections", "papers", "words"})

@@ -1,0 +1,32 @@
+"""Makes mkdocstrings show what `help()` shows, where the source alone does not tell it."""
+
+import inspect
+from typing import Any
+
+import griffe
+
+
+class AsInHelp(griffe.Extension):
+    def on_package(self, *, pkg: griffe.Module, **_: Any) -> None:
+        self._tidy(pkg)
+
+    def _tidy(self, item: griffe.Object) -> None:
+        # Objects such as `limits` and the named bijections have a docstring only once they are made.
+        is_global = item.is_attribute and item.parent.is_module
+        if is_global and item.is_public and isinstance(item.value, griffe.ExprCall):
+            made = griffe.dynamic_import(item.path)
+            item.docstring = griffe.Docstring(inspect.getdoc(made) or "", parent=item)
+            item.value = item.annotation = None
+
+        if item.docstring:
+            prose, prompt, example = item.docstring.value.partition(">>>")
+            if prompt:
+                item.docstring.value = f"{prose}```pycon\n{prompt}{example}\n```"
+
+        for name, member in list(item.members.items()):
+            if member.is_alias:
+                continue
+            if member.docstring and member.docstring.value.startswith("This is no attribute"):
+                del item.members[name]  # it only answers a wrong guess at a name
+            else:
+                self._tidy(member)
