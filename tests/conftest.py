@@ -18,6 +18,15 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(config, items):
+    """Leaves out the tests that are marked as long, unless the long tier is asked for."""
+    from helpers import by_tier
+
+    left_out = by_tier(quick=[item for item in items if item.get_closest_marker("long")], long=[])
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]
+
+
 @pytest.fixture(autouse=True)
 def _isolated():
     before = limits._values()

@@ -33,7 +33,7 @@ STORED = Path(__file__).parent / "stored"
 
 
 def by_tier(quick, long):
-    """The second if the long tier of the tests is asked for, as .ci/long does."""
+    """Chooses by the tier of the tests. .ci/run asks for the long one, which has more cases."""
     return long if os.environ.get("TREEAVOID_LONG_TESTS") == "1" else quick
 
 

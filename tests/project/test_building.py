@@ -34,7 +34,7 @@ def test_a_cython_loop(tmp_path):
     assert int(found) == sum(t.preorder()[0] for t in Av("21543,1011").of_size(10))
 
 
-@pytest.mark.parametrize("installed", [False, True])
+@pytest.mark.parametrize("installed", [False, pytest.param(True, marks=pytest.mark.long)])
 def test_a_cmake_project(tmp_path, scripts, installed):
     def cmake(*arguments):
         subprocess.run(
@@ -60,6 +60,24 @@ def test_a_cmake_project(tmp_path, scripts, installed):
         assert subprocess.check_output([tmp_path / "out" / "main"]) == b"1147 820\n"
     else:
         assert (tmp_path / "out" / "CMakeFiles" / "main.dir" / "main.cpp.o").exists()
+
+
+@pytest.mark.parametrize(
+    ("settings", "advice"),
+    [
+        ({"WIN32": "ON"}, "WSL"),
+        ({"CMAKE_CXX_COMPILER_ID": "GNU", "CMAKE_CXX_COMPILER_VERSION": "10.5"}, "GNU 10.5"),
+        ({"CMAKE_CXX_COMPILER_ID": "Clang", "CMAKE_CXX_COMPILER_VERSION": "13.0"}, "Clang 14"),
+        ({"CMAKE_CXX_COMPILER_ID": "AppleClang", "CMAKE_CXX_COMPILER_VERSION": "14.0"}, "Xcode 15"),
+        ({"CMAKE_CXX_COMPILER_ID": "GNU", "CMAKE_CXX_COMPILER_VERSION": "11.1"}, None),
+    ],
+)
+def test_an_unfit_compiler_is_refused_with_advice(scripts, settings, advice):
+    definitions = [f"-D{name}={value}" for name, value in settings.items()]
+    command = [scripts / "cmake", *definitions, "-P", ROOT / "cpp" / "check-compiler.cmake"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode == 0) == (advice is None)
+    assert advice is None or advice in " ".join(done.stderr.split())
 
 
 def test_the_build_is_not_tied_to_this_processor():
