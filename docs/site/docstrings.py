@@ -11,7 +11,7 @@ class AsInHelp(griffe.Extension):
         self._tidy(pkg)
 
     def _tidy(self, item: griffe.Object) -> None:
-        # Objects such as `limits` and the named bijections have a docstring only once they are made.
+        # Objects such as `limits` and the named bijections get their docstrings at run time.
         is_global = item.is_attribute and item.parent.is_module
         if is_global and item.is_public and isinstance(item.value, griffe.ExprCall):
             made = griffe.dynamic_import(item.path)

@@ -32,7 +32,7 @@ def _print_replacements(pair: list[str], arity: int | None, rules: int, json: bo
 
 
 def _avoiders(text: str, arity: int | None, paths: Paths | None) -> Av:
-    """Reads a pattern as one of paths if there are paths and it can be, and else as one of trees."""
+    """Reads a pattern of paths, if the family has paths and the text allows, or else of trees."""
     if paths is None:
         return Av(text, arity=arity)
     try:

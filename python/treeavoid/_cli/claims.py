@@ -222,7 +222,7 @@ _CHECKS: dict[str, tuple[str, Callable[[Equation, Any, float | None], str | None
 
 
 def _unchecked_fields(data: dict[str, Any], equation: Equation) -> list[str]:
-    """The fields that no check reads. A recurrence or a law with such a field is refused instead."""
+    """The fields that no check reads. A recurrence or a law with one is refused instead."""
     names = list(data.keys() - equation.to_dict().keys() - _CHECKS.keys())
     optional_fields = {"checked_recurrence": ["as_read", "shift"], "versus": ["equation"]}
     for key, optional in optional_fields.items():

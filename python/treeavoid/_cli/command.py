@@ -13,7 +13,7 @@ from treeavoid._support.errors import NotationError
 
 
 class Command(click.Command):
-    """A command that is made from a function, whose docstring ends with "Examples:" and their lines.
+    """A command made from a function, whose docstring ends with "Examples:" and their lines.
 
     Unless the function has a -o of its own, the command gets one. Its format and target are then
     settled before any work.

@@ -68,8 +68,8 @@ def write_lines(
 ) -> int:
     """Writes the trees of a listing, and returns their number. Without a file it only walks.
 
-    `listings` has a copy of the listing for each thread. `expected` estimates the number of trees for
-    the progress line, and `labels` are the names of the leaves in Newick.
+    `listings` has a copy of the listing for each thread. `expected` estimates the number of trees
+    for the progress line, and `labels` are the names of the leaves in Newick.
     """
     write = None if file is None else _writer(file, labels)
     if len(listings) == 1:

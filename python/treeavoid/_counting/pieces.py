@@ -44,8 +44,8 @@ def _from(
 ) -> _core.Listing:
     """A listing that begins at the position `start`.
 
-    The core's own jump takes time in proportion to the position. Computing the tree there, by a rank
-    or by `slide_position`, takes time in proportion to its digits, but first needs tables.
+    The core's own jump takes time in proportion to the position. Computing the tree there, by a
+    rank or by `slide_position`, takes time in proportion to its digits, but first needs tables.
     """
     by_slides = trees.core.by_slides(order)
     computes_start = start > 0 and trees.core.lists_by_tables(n, by_slides)

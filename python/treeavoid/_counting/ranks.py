@@ -25,7 +25,7 @@ _PASSES_FOR_BUNDLES = 8  # measured: finding the bundles takes about as long as 
 
 
 def _indices(numbers: list[int]) -> list[int]:
-    """Converts states to indices. The dead state becomes -1, and so finds the 0 that ends a list."""
+    """Converts states to indices. The dead state becomes -1, the index of each list's final 0."""
     dead = _core.DEAD
     return [-1 if number == dead else number for number in numbers]
 

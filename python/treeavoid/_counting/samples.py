@@ -123,7 +123,7 @@ def random_shapes(
     model: _core.Model = _core.Model.uniform,
     bits: int = 32,
 ) -> Iterator[Shape]:
-    """Endless samples, which go on after Ctrl-C. Fewer `bits` only make rejections more frequent."""
+    """Endless samples, which go on after Ctrl-C. Fewer `bits` only cause more rejections."""
     words = [source.seed >> i & 0xFFFFFFFF for i in range(0, source.seed.bit_length() or 1, 32)]
     sampler = _core.Sampler(members, n, words, bits, source.direct_to, model)
     return iter(sampler.draw, None)

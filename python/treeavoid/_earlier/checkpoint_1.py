@@ -64,7 +64,7 @@ class Reader:
                     yield i, {"value": value, "timeout": None if complete else seconds}
 
     def allows(self, task: str, otherwise: Callable[[], Sequence[Call]]) -> bool:
-        """Whether a job may use a task. Version 1 had no cluster series, so its jobs keep theirs."""
+        """Whether a job may use a task. A job that has begun its series stays without clusters."""
         return task != "cluster_series" or next(self.records("series", otherwise()), None) is None
 
     def _timed(

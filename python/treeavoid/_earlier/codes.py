@@ -32,7 +32,7 @@ def encoded(automaton: _core.Automaton) -> _core.Automaton | None:
 
 
 def decoded_definition(data: Any, family: Family, pattern: Callable[[Any], Any]) -> Any:
-    """The data of a class of terms, with its folds decoded and `pattern` applied to its patterns."""
+    """Decodes the folds in the data of a class of terms, and applies `pattern` to each pattern."""
     if isinstance(data, list):
         return [decoded_definition(part, family, pattern) for part in data]
     if not isinstance(data, dict):

@@ -46,7 +46,8 @@ def _of_plain(space: _core.Space, terms: Definition) -> _core.TreeClass:
 def _class_of_codes(terms: Definition) -> _core.TreeClass:
     """The class of the codes of these terms.
 
-    If its automaton is too large to build whole, a seed's terms depend on just how it is put together.
+    If its automaton is too large to build whole, a seed's terms depend on just how it is put
+    together.
     """
     space = terms.family.core
     only_codes = partial(_only_codes, space)

@@ -154,8 +154,8 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
     """Reads the trees of a file, one at a time.
 
     The file is NEXUS or Newick, or has one tree a line in any other notation. It takes time in
-    proportion to the length of the file, and memory for one tree. For unrooted trees, polytomies and
-    the names of species, use `read_phylogenies`.
+    proportion to the length of the file, and memory for one tree. For unrooted trees, polytomies
+    and the names of species, use `read_phylogenies`.
 
     Args:
         path: The name of the file, which may be compressed by gzip. "-" is standard input.

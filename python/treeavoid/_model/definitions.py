@@ -453,7 +453,7 @@ def of_tree_patterns(problem: Definition) -> Avoiding | Marked | None:
 
 
 def combined(operation: str, first: Definition, second: Definition) -> Definition:
-    """Joins two classes by an operator. Two `Avoiding` under "and" give one, with its short cuts."""
+    """Joins two classes by an operator. The "and" of two `Avoiding` is again one."""
     first.family.require_same(second.family)
     if operation == "and" and isinstance(first, Avoiding) and isinstance(second, Avoiding):
         return Avoiding(dict.fromkeys(first.patterns + second.patterns), first.family)

@@ -69,7 +69,7 @@ def order(series: Univariate) -> int:
 
 
 def normal(polynomial: Polynomial) -> Polynomial:
-    """The polynomial without a common factor of its coefficients, and with a positive leading one."""
+    """Divides the coefficients by their common factor, and makes the leading one positive."""
     part = polynomial.primitive()[1]
     return -part if part.leading_coefficient() < 0 else part
 

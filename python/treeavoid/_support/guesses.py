@@ -101,7 +101,7 @@ def missing(owner: str, kind: str, name: str) -> AttributeError:
 
 
 def _refuse(item: object, kind: str, name: str) -> object:
-    """The `__getattr__` of a class with hints. It also runs when a property raises AttributeError."""
+    """The `__getattr__` of a class with hints. It also runs on a property's AttributeError."""
     if hasattr(type(item), name):
         return object.__getattribute__(item, name)  # which raises that error again
     raise missing(f"{type(item).__name__!r} object", kind, name)

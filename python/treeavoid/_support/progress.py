@@ -143,7 +143,8 @@ def task(
 ) -> Iterator[Task]:
     """Shows the progress of a block. Tasks within a task share its line.
 
-    `total` is the whole amount of work, or None if it is unknown, or a function if it is dear to find.
+    `total` is the whole amount of work, or None if it is unknown, or a function if it is dear to
+    find.
     """
     current = Task(name, total, bar)
     token = _tasks.set((*_tasks.get(), current))

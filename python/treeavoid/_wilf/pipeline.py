@@ -63,10 +63,11 @@ def _members(
     members: dict[Source, Member] = {}
     shared_family = family
     for item in source:
-        if within is not None and isinstance(item, TreeClass):
-            item = within._narrowed(item._definition)
-        elif within is not None:
-            item = within.avoiding(item)
+        if within is not None:
+            if isinstance(item, TreeClass):
+                item = within._narrowed(item._definition)
+            else:
+                item = within.avoiding(item)
         member, own_family = _member(item, family)
         shared_family = shared_family or own_family
         shared_family.require_same(own_family)

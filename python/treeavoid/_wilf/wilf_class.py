@@ -303,7 +303,7 @@ class WilfClass:
         return self
 
     def _fault_of_stored(self) -> str | None:
-        """Checks the fields of a loaded report that follow from others, which reading passes over."""
+        """Checks the fields of a loaded report that follow from others, and so were not read."""
         if (stored := self._stored) is None:
             return None
         if list(map(str, stored["counts"])) != list(map(checks.digits, self.counts)):
@@ -348,7 +348,7 @@ def describe_all(classes: Sequence[WilfClass], runner: Runner) -> None:
 
 
 def count_together(classes: Sequence[WilfClass], last: int) -> None:
-    """Counts many classes of tree patterns to size `last` at once, and keeps that for `counts_to`."""
+    """Counts many classes of tree patterns to size `last` at once, for later use by `counts_to`."""
     plain = [c for c in classes if not isinstance(c.patterns[0], TreeClass)]
     if len(plain) <= _WORTH_COUNTING_TOGETHER:
         return

@@ -102,10 +102,10 @@ def trees(av: TreeClass, leave: Function, nonempty: bool = False) -> Side:
 class Bijection(Generic[Source, Image]):
     """A one-to-one map between two sets, which can be called like a function.
 
-    The functions of `treeavoid.bijections` make these, so you need not call the constructor. The map
-    and its `inverse` refuse anything outside their domains with a ValueError that gives the reason.
-    `proved`, `tested_to` and `structural` say what is known about the map. In annotations, a
-    `Bijection[Tree, str]` takes trees to text.
+    The functions of `treeavoid.bijections` make these, so you need not call the constructor. The
+    map and its `inverse` refuse anything outside their domains with a ValueError that gives the
+    reason. `proved`, `tested_to` and `structural` say what is known about the map. In annotations,
+    a `Bijection[Tree, str]` takes trees to text.
 
     Args:
         sides: The two sets, each with its way to read a member and to map it to the other.
@@ -337,7 +337,8 @@ def mirror(patterns: Patterns | TreeClass = (), arity: int | None = None) -> Tre
     Mapping a tree of n vertices takes O(n).
 
     Args:
-        patterns: A class of trees, or the patterns that its trees avoid. By default it is all trees.
+        patterns: A class of trees, or the patterns that its trees avoid. By default it is all
+            trees.
         arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
 
     Returns:
@@ -413,7 +414,7 @@ def first_difference(
     *,
     seconds: float | None = None,
 ) -> int | None:
-    """Finds the least size at which two classes have different counts, or proves that there is none.
+    """Finds the least size at which the counts of two classes differ, or proves there is none.
 
     If the counts agree to size 128, it compares the equations of the two generating functions.
 

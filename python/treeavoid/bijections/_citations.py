@@ -57,8 +57,9 @@ def _uses(number: int, start: Pattern, q: Pattern) -> Iterator[_lemmas.Step]:
 def lemma(number: int, p: PatternLike, q: PatternLike) -> TreeMap:
     """Makes the map of one of the Lemmas 17 to 22 of Gregor, Mütze and Namrata.
 
-    As in their tables, either pattern may be the mirror image of the lemma's, and an edge whose kind
-    does not matter may be 0, 1 or "-". Lemma 17 gets its inner map from `find`, and takes as long.
+    As in their tables, either pattern may be the mirror image of the lemma's, and an edge whose
+    kind does not matter may be 0, 1 or "-". Lemma 17 gets its inner map from `find`, and takes as
+    long.
 
     Args:
         number: The number of the lemma.

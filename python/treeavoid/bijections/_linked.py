@@ -62,7 +62,7 @@ def reverse_branch(top: Linked, slot: int) -> list[Linked]:
 
 
 def everywhere(local: Callable[[Linked], Iterable[Linked]], root: Linked) -> Linked:
-    """Rewrites from the root down. `local` changes the top of a subtree, and says where to go on."""
+    """Rewrites from the root down. `local` changes a subtree's top, and says where to go on."""
     pending = [root]
     while pending:
         if top := pending.pop():
@@ -71,7 +71,7 @@ def everywhere(local: Callable[[Linked], Iterable[Linked]], root: Linked) -> Lin
 
 
 def chain(subtrees: list[Linked], slot: int, end: Linked = None) -> Linked:
-    """Builds a binary branch along `slot`, whose vertices have these subtrees on their other side."""
+    """Builds a binary branch along `slot`, with these subtrees on the other side of it."""
     for subtree in reversed(subtrees):
         end = [subtree, end] if slot == 1 else [end, subtree]
     return end

@@ -143,7 +143,7 @@ def partition(side: BranchSide = "left") -> Bijection[Tree, tuple[String, ...]]:
 
 
 def staggered_edges(pattern: Pattern) -> list[int]:
-    """The edges of a staggered pattern: a child edge to each left child, and else a descendant edge."""
+    """The edges of a staggered pattern: child edges to the left, descendant edges to the right."""
     pairs = itertools.pairwise(pattern._shape[1])
     return [CHILD if is_vertex(before) else DESCENDANT for before, node in pairs if is_vertex(node)]
 
@@ -151,15 +151,15 @@ def staggered_edges(pattern: Pattern) -> list[int]:
 def signature(pattern: PatternLike) -> tuple[String, String] | None:
     """Computes the signature of a staggered pattern (Gregor, Mütze and Namrata, Section 7.3.2).
 
-    A staggered pattern is a chain of contiguous left branches, each of which hangs to the right of the
-    one before by a descendant edge. An edge written as "-" is read as the kind that fits.
+    A staggered pattern is a chain of contiguous left branches, each of which hangs to the right of
+    the one before by a descendant edge. An edge written as "-" is read as the kind that fits.
 
     Args:
         pattern: A `Pattern`, or its text.
 
     Returns:
-        The pair (α, β), or None if the pattern is not staggered as it is written. α has the length of
-        each branch, and β the vertex, counted from the bottom, from which the next one hangs.
+        The pair (α, β), or None if the pattern is not staggered as it is written. α has the length
+        of each branch, and β the vertex, counted from the bottom, from which the next one hangs.
 
     Raises:
         ValueError: If the pattern is unordered.
@@ -192,8 +192,8 @@ def growth_pattern(pattern: PatternLike) -> String:
 
     By Theorem 15 of Gregor, Mütze and Namrata, a tree avoids the pattern exactly if its
     `growth_string("left")` avoids the result. If it is the mirror image of the pattern that is
-    staggered, mirror the trees too: their Theorem 16, which uses φ_R instead, is false as a statement
-    about that map.
+    staggered, mirror the trees too: their Theorem 16, which uses φ_R instead, is false as a
+    statement about that map.
 
     Args:
         pattern: A `Pattern`, or its text.

@@ -101,8 +101,8 @@ def _from_turns(bits: str) -> Linked:
 def bitstring(pattern: PatternLike) -> Bijection[Tree, str]:
     """Makes the map from the avoiders of one of three small patterns onto strings of bits.
 
-    The maps are those of Gregor, Mütze and Namrata (Section 7.1). That for `213,--` is also Rowland's
-    map for t_3 (Section 3.4). A tree of n vertices goes to n - 1 bits, in O(n).
+    The maps are those of Gregor, Mütze and Namrata (Section 7.1). That for `213,--` is also
+    Rowland's map for t_3 (Section 3.4). A tree of n vertices goes to n - 1 bits, in O(n).
 
     Args:
         pattern: `132,--`, `123,0-` or `213,--`, where each "-" may also be written as 0 or 1.

@@ -94,8 +94,8 @@ def algorithm_j(
 ) -> Iterator[Permutation]:
     """Lists a set of permutations greedily by minimal jumps, with Algorithm J.
 
-    From the identity it lists any zigzag language (Gregor, Mütze and Namrata, Section 4.3). Each step
-    tests up to n² permutations, and all that have been visited are remembered.
+    From the identity it lists any zigzag language (Gregor, Mütze and Namrata, Section 4.3). Each
+    step tests up to n² permutations, and all that have been visited are remembered.
 
     Args:
         language: A collection of permutations, or a function that tests one for membership.

@@ -27,7 +27,7 @@ _CASES_OF_A_FIRST_LOOK = 20_000  # enough to refute most rules
 
 
 def _test_size(pattern: Pattern) -> int:
-    """The size to which rules are tested: two to four past the pattern's, by the number of trees."""
+    """The size to which rules are tested: two to four past the pattern's, if trees are few."""
     avoiders, everything = (
         av.counts(pattern.size + 4) for av in (Av(pattern), Av(arity=pattern.arity))
     )
@@ -46,10 +46,11 @@ def _check_rules(rules: int) -> None:
 
 
 class Replacement(Bijection[Tree, Tree]):
-    """A map that replaces one contiguous pattern by another, from the root down (Rowland, Section 5).
+    """Replaces one contiguous pattern by another, from the root down (Rowland, Section 5).
 
-    Its inverse works from the leaves up. It comes from `decide` or `replacements`, so you need not call
-    the constructor. It is `proved`, or it has a `witness` that refutes it, or else it is undecided.
+    Its inverse works from the leaves up. It comes from `decide` or `replacements`, so you need not
+    call the constructor. It is `proved`, or it has a `witness` that refutes it, or else it is
+    undecided.
 
     The leaves of the second pattern are numbered from 1, and the first pattern carries them in the
     order `permutation`. That is the convention of Rowland's paper.
@@ -171,8 +172,8 @@ def unless_refuted(
 ) -> Replacement | None:
     """The replacement between two patterns with equal counts, or None if it fails on some tree.
 
-    `places` is the permutation of the leaves, counted from 0. The cheap tests come first, since they
-    refute most rules.
+    `places` is the permutation of the leaves, counted from 0. The cheap tests come first, since
+    they refute most rules.
     """
     permutation = tuple(place + 1 for place in places)
     rule, ends = _rule(*sides, permutation, rules), (source._shape, target._shape)

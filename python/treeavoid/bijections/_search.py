@@ -1,7 +1,7 @@
 """The search for a chain of maps between two patterns.
 
-A *move* leads from a pattern to another whose avoiders have the same counts, and comes with its map.
-The moves are in *tiers*, from those that are cheap to find to those that are dear.
+A *move* leads from a pattern to another whose avoiders have the same counts, and comes with its
+map. The moves are in *tiers*, from those that are cheap to find to those that are dear.
 """
 
 import itertools
@@ -313,8 +313,8 @@ def find(
 ) -> Bijection | None:
     """Searches for a proved bijection between two classes.
 
-    It first chains the maps of the papers, and then also replacements and reversals of spines. If that
-    fails it goes by rank, and the result is not `structural`. A search can take a minute from
+    It first chains the maps of the papers, and then also replacements and reversals of spines. If
+    that fails it goes by rank, and the result is not `structural`. A search can take a minute from
     7 leaves on.
 
     Args:
@@ -322,7 +322,8 @@ def find(
         q: The second class, given in the same way.
         arity: The number of subtrees of each vertex, if the text of the patterns does not show it.
         seconds: The time after which the search ends with a warning, and the map goes by rank. Each
-            equation that proves the counts equal has the same time. The default is `limits.seconds`.
+            equation that proves the counts equal has the same time. The default is
+            `limits.seconds`.
 
     Returns:
         The `Bijection` from the first class onto the second, or None if their counts differ.

@@ -22,9 +22,9 @@ def reversed_spines(tree: Tree, slot: int) -> Tree:
 def image_of(trees: TreeClass, slot: int) -> TreeClass:
     """The image of a class under `reversed_spines`, which is its own inverse.
 
-    The state of a tree is a table. For each state that could be put at the end of the top spine of the
-    tree's image, it gives the state that the root would then have. Entry 0 is for the empty tree, so it
-    is the state of the image itself.
+    The state of a tree is a table. For each state that could be put at the end of the top spine of
+    the tree's image, it gives the state that the root would then have. Entry 0 is for the empty
+    tree, so it is the state of the image itself.
     """
     automaton = trees._definition.automaton()
     count, accepting = automaton.states, automaton.accepting
@@ -49,8 +49,8 @@ def spine_reversal(
 ) -> TreeMap:
     """Makes the map that turns each maximal branch on one side upside down.
 
-    The subtrees that hang off a branch move with their vertices. The automata of the two classes decide
-    whether this maps the one onto the other. A tree of n vertices then takes O(n).
+    The subtrees that hang off a branch move with their vertices. The automata of the two classes
+    decide whether this maps the one onto the other. A tree of n vertices then takes O(n).
 
     Args:
         p: A class of binary trees, or the patterns that its trees avoid.

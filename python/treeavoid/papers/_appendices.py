@@ -70,8 +70,8 @@ def ternary(leaves: int) -> Table:
         leaves: The number of leaves of the patterns.
 
     Returns:
-        A `Table` with each class's name, patterns, OEIS entry and equation, in which x marks leaves.
-        Of two mirror images it has the one with the lesser words.
+        A `Table` with each class's name, patterns, OEIS entry and equation, in which x marks
+        leaves. Of two mirror images it has the one with the lesser words.
 
     Raises:
         ValueError: If the number of leaves is even, which that of a ternary tree never is.

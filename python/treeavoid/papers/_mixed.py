@@ -86,8 +86,8 @@ def mixed_patterns(size: int) -> Table:
 
     Returns:
         A `Table` in which a row has the patterns on one tree that forbid the same trees. The last
-        column names a lemma that `bijections.lemma` accepts, and the row to which it leads. The paper
-        often cites another row of the same class.
+        column names a lemma that `bijections.lemma` accepts, and the row to which it leads. The
+        paper often cites another row of the same class.
 
     Raises:
         ValueError: If the size is below 2.

@@ -65,11 +65,11 @@ def _rows(size: int) -> Iterator[list[str]]:
 
 
 def staggered_patterns(most: int = 5) -> Table:
-    """Computes Table 4 of Gregor, Mütze and Namrata: patterns of trees as patterns of set partitions.
+    """Computes Table 4 of Gregor, Mütze and Namrata: tree patterns as set partition patterns.
 
-    The rows with φ_L hold by their Theorem 15. Those with φ_R rest on Theorem 16, which fails for some
-    patterns. It is tested on the trees with up to two more vertices than the pattern, so the time grows
-    about tenfold with each vertex.
+    The rows with φ_L hold by their Theorem 15. Those with φ_R rest on Theorem 16, which fails for
+    some patterns. It is tested on the trees with up to two more vertices than the pattern, so the
+    time grows about tenfold with each vertex.
 
     Args:
         most: The number of vertices of the largest patterns. The smallest have 3.

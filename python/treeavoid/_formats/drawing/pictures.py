@@ -55,8 +55,8 @@ _LARGEST_IN_A_NOTEBOOK = 300  # a larger tree is shown as its text
 class Picture:
     """A drawing, which prints as text and displays itself in Jupyter.
 
-    It comes from `draw`, `draw_listing`, `draw_distribution` or `draw_growth`, so you need not call the
-    constructor. Nothing is drawn until a format is asked for.
+    It comes from `draw`, `draw_listing`, `draw_distribution` or `draw_growth`, so you need not call
+    the constructor. Nothing is drawn until a format is asked for.
 
     Args:
         lines: A function that draws the lines of text.
@@ -76,7 +76,8 @@ class Picture:
         """Writes the picture in a format that is text.
 
         Args:
-            name: "text", "svg", "tikz", or "latex" for a whole document. For PNG and PDF, use `save`.
+            name: "text", "svg", "tikz", or "latex" for a whole document. For PNG and PDF, use
+                `save`.
 
         Returns:
             The text, without a line end after it.

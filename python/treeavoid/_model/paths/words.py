@@ -54,7 +54,8 @@ class Levels(NamedTuple):
 class Words:
     """A word automaton, which starts in state 0.
 
-    Where the word ends, a state's *ending* is None if it refuses, and else the marks of the first step.
+    Where the word ends, a state's *ending* is None if it refuses, and else the marks of the first
+    step.
     """
 
     steps: Sequence[Step]
