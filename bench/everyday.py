@@ -11,9 +11,9 @@ import tempfile
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calls import row
 from cases import FRIENDLY, MIXED
 from common import process, table
-from paths import row
 from treeavoid import Av, Pattern
 
 TIMER = """

@@ -9,9 +9,9 @@ import time
 import warnings
 from collections.abc import Iterator
 
+from calls import TIMED, compared, seconds
 from cases import MIXED, Case
 from common import process, table
-from paths import TIMED, compared, seconds
 from treeavoid._counting.counts import system_of
 
 

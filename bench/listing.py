@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from calls import LONG, seconds
 from cases import FRIENDLY, OTHERS, Case
 from common import SCRIPTS, best, geometric_mean, native, process, table
-from paths import LONG, seconds
 
 PEER_TREES = 300_000
 

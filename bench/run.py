@@ -5,7 +5,7 @@ import importlib
 
 TOPICS = [
     "listing",
-    "paths",
+    "calls",
     "huge_samples",
     "counting",
     "equations",
