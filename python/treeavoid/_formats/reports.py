@@ -13,6 +13,7 @@ from treeavoid._formats.tables import Table
 from treeavoid._model.measures import BY_SIZE, Measure
 from treeavoid._series.equation import Equation
 from treeavoid._support.choices import By
+from treeavoid._wilf.partings import Parting
 from treeavoid._wilf.results import DESCRIBED_IN_TEXT, Classification
 from treeavoid._wilf.wilf_class import (
     Member,
@@ -29,11 +30,13 @@ _LEGEND = (
     "A blue edge is a don't-care edge: alone, it may be 0 or 1. A star marks a friendly pattern. "
     "Patterns are drawn up to mirror images and equal automata. OEIS entries match by their terms."
 )
-_PARTING = '"Parts from" names the class whose counts agree longest, and the first count to differ.'
+_PARTING_COLUMN = "First differs from"
+_PARTING_NOTE = "The last column names the class whose counts agree longest with this one's."
 
 
-def _starred(member: Member) -> str:
-    return text_of(member) + "*" * is_friendly(member)
+def _starred(text: str, member: Member) -> str:
+    """The text of a member, with a star if it is friendly."""
+    return f"{text}*" if is_friendly(member) else text
 
 
 @dataclass
@@ -69,7 +72,7 @@ class Report:
         return f"for {self.scale.of(1)}, {self.scale.of(2)}, ... {self.by}"
 
     def counts(self, c: WilfClass) -> str:
-        """From size 1, to a few past where classes start to part."""
+        """The counts from size 1, to a few sizes past those where most classes first differ."""
         last = max([12, *(pattern.size + 5 for pattern in patterns_of(c.patterns[0]))])
         return ", ".join(map(str, c.counts_to(last)[1:]))
 
@@ -84,7 +87,7 @@ class Report:
         return f"{float(c.asymptotics.to_dict()['growth_rate']) ** (1 / self.scale.step):.12g}"
 
     def facts(self, number: int, c: WilfClass) -> str:
-        members = f"{len(c.patterns)} member{'s' * (len(c.patterns) != 1)}"
+        members = "1 member" if len(c.patterns) == 1 else f"{len(c.patterns)} members"
         name = f"published as {self.names[number - 1]}" if self.names else None
         return ", ".join(filter(None, [members, c.status, c.oeis, name]))
 
@@ -92,7 +95,7 @@ class Report:
         return [
             (
                 figures.beside([figures.pattern(p, p.dont_care_edges()) for p in patterns_of(m)]),
-                _starred(m),
+                _starred(text_of(m), m),
             )
             for m in c.representatives[: max(1, _DRAWINGS // len(self.result))]
         ]
@@ -100,14 +103,17 @@ class Report:
     def _partings(self) -> list[str]:
         if len(self.result) > DESCRIBED_IN_TEXT:
             return [""] * len(self.result)
-        texts = []
-        for c, parting in zip(self.result, self.result.partings(), strict=True):
-            if parting is None or parting.size is None:
-                texts.append("" if parting is None else f"{parting.other + 1}: no count")
-            else:
-                count = c.counts_to(parting.size)[-1]
-                texts.append(f"{parting.other + 1} at a({self.scale.of(parting.size)}) = {count}")
-        return texts
+        return list(map(self._parting, self.result.partings()))
+
+    def _parting(self, parting: Parting | None) -> str:
+        if parting is None:
+            return ""
+        other = f"class {parting.other + 1}"
+        if parting.size is None:
+            return f"{other} in no count that was compared"
+        if self.scale == BY_SIZE:
+            return f"{other} at size {parting.size}"
+        return f"{other} at {self.scale.of(parting.size)} {self.by}"
 
     def table(self) -> Table:
         """A row for each class. A column that would be empty is left out."""
@@ -120,22 +126,24 @@ class Report:
             "Status": [] if self.result.proved else [c.status for c in classes],
             "Growth": [text and f"{float(text):.7g}" for text in map(self.growth, classes)],
             "OEIS": [c.oeis or "" for c in classes],
-            "Parts from": self._partings(),
+            _PARTING_COLUMN: self._partings(),
         }
         kept = {name: cells[: len(classes)] for name, cells in columns.items() if any(cells)}
         notes = [f"All are within {' & '.join(self._shared)}."] if self._shared else []
-        note = " ".join([*notes, _PARTING] if "Parts from" in kept else notes)
+        if _PARTING_COLUMN in kept:
+            notes.append(_PARTING_NOTE)
         rows = zip(*kept.values(), strict=True)
-        return tables.LiteralTable(self.result.summary, kept, rows, note)
+        return tables.LiteralTable(self.result.summary, kept, rows, " ".join(notes))
 
 
 def as_text(report: Report) -> str:
     lines = [report.table().format()]
     for number, c in report:
-        shown = [report.short_name(m) + "*" * is_friendly(m) for m in c.representatives[:6]]
-        more = len(c.representatives) - len(shown)
+        shown = [_starred(report.short_name(m), m) for m in c.representatives[:6]]
+        if more := len(c.representatives) - len(shown):
+            shown.append(f"and {more} more")
         lines += ["", f"Class {number}: {report.facts(number, c)}"]
-        lines.append(f"  patterns  {' | '.join(shown)}" + f" | and {more} more" * (more > 0))
+        lines.append(f"  patterns  {' | '.join(shown)}")
         lines.append(f"  counts    {report.counts(c)}, ...")
         if c.described and (equation := report.equation(c)):
             text = str(equation)
@@ -168,14 +176,14 @@ def as_csv(report: Report) -> str:
         ]
         for member in c.patterns:
             free = "; ".join(" ".join(map(str, p.dont_care_edges())) for p in patterns_of(member))
-            text = text_of(member) + ";" * bool(patterns_of(member))
+            text = f"{text_of(member)};" if patterns_of(member) else text_of(member)
             rows.append([str(number), text, "yes" if is_friendly(member) else "no", free, *shared])
     return Table("", columns, rows).format("csv")
 
 
 def _latex_figure(scene: Scene, caption: str) -> str:
     picture = scene.tikz(min(0.3, 16 / scene.width, 20 / scene.height))
-    caption = latex.text(caption[:100] + "…" * (len(caption) > 100))
+    caption = latex.text(f"{caption[:100]}…" if len(caption) > 100 else caption)
     return rf"\begin{{tabular}}[b]{{c}}{picture}\\ \scriptsize {caption}\end{{tabular}}"
 
 
@@ -188,8 +196,9 @@ def as_latex(report: Report) -> str:
             rf"\subsection*{{Class {number}: {tables.latex_text(report.facts(number, c))}}}"
         )
         pictures = [_latex_figure(*each) for each in report.drawn(c)]
-        more = len(c.representatives) - len(pictures)
-        parts.append("\n".join([*pictures, *[f"and {more} more"] * bool(more)]))
+        if more := len(c.representatives) - len(pictures):
+            pictures.append(f"and {more} more")
+        parts.append("\n".join(pictures))
         counts = latex.numbers([*report.counts(c).split(", "), r"\dots"])
         parts.append(latex.paragraph(f"Counts {report.counted_from}", counts))
         if equation := report.equation(c):
@@ -229,7 +238,7 @@ def _html_class(report: Report, number: int, c: WilfClass) -> str:
     if growth := report.growth(c):
         facts["Growth rate"] = growth
     rows = "".join(f"<span>{name}</span><div>{value}</div>" for name, value in facts.items())
-    members = "".join(f"<code>{escape(_starred(m))}</code>" for m in c.patterns)
+    members = "".join(f"<code>{escape(_starred(text_of(m), m))}</code>" for m in c.patterns)
     return (
         f'<section class="{"proved" if c.proved else "open"}">'
         f"<h2>Class {number}<small>{tables.html_text(report.facts(number, c))}</small></h2>"
