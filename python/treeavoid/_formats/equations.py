@@ -81,5 +81,6 @@ def system_for_notebook(system: System) -> str:
     rows = [
         rf"{dialects.LATEX.row(e)} \quad \text{{({label(e.lhs)})}}" for e in system[:_IN_NOTEBOOKS]
     ]
-    more = len(system) - len(rows)
-    return latex.for_notebook(*rows, *[rf"\text{{and {more} more}}"] * bool(more))
+    if more := len(system) - len(rows):
+        rows.append(rf"\text{{and {more} more}}")
+    return latex.for_notebook(*rows)

@@ -132,7 +132,8 @@ def document(paragraphs: Iterable[str], only_alone: bool = False) -> str:
     body = "\n\n".join(filter(None, paragraphs))
     packages = ["amsmath", *(name for name, sign in _PACKAGES.items() if sign in body)]
     preamble = _PREAMBLE.replace("PACKAGES", ",".join(packages))
-    preamble += r"\hypersetup{hidelinks}" * ("hyperref" in packages)
+    if "hyperref" in packages:
+        preamble += r"\hypersetup{hidelinks}"
     if only_alone:
         return "\n".join([preamble, r"\begin{document}" + _STYLE, body, r"\end{document}"])
     opening = _ALONE_OR_WITHIN.replace("PREAMBLE", preamble)

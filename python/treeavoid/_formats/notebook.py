@@ -29,8 +29,9 @@ def of_patterns(owner: object) -> str:
     """A class or Occurrences: its name, and pictures of the patterns that it has."""
     patterns = getattr(owner, "patterns", ())
     pictures = [_svg(figures.pattern(p)) for p in patterns[:_PATTERNS]]
-    more = [f"and {len(patterns) - _PATTERNS} more"] * (len(patterns) > _PATTERNS)
-    return f"<p><code>{escape(repr(owner)[:400])}</code></p>{_row(*pictures, *more)}"
+    if more := len(patterns) - len(pictures):
+        pictures.append(f"and {more} more")
+    return f"<p><code>{escape(repr(owner)[:400])}</code></p>{_row(*pictures)}"
 
 
 def of_class(trees: TreeClass) -> str:

@@ -47,9 +47,8 @@ def closed_form(
     """The root with these initial terms. Above degree 2 it needs SAMPLE_TERMS more as `series`."""
     polynomial = algebra.Ring(variables).read(text)
     degree = algebra.degrees(polynomial)[0]
-    budget.step(
-        "while solving", heavy=degree > 2 or len(polynomial) > 60
-    )  # sympy cannot be stopped
+    # Like FLINT, sympy cannot be stopped, so a large case counts as a heavy step.
+    budget.step("while solving", heavy=degree > 2 or len(polynomial) > 60)
     a, b, *_ = sympy.Poly(expression(polynomial), f).all_coeffs()
     if degree == 1:
         return sympy.factor(-b / a)

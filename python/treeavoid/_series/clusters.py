@@ -11,12 +11,15 @@ from treeavoid._support.algebra import Polynomial, Ring
 
 
 def _times_u(unknowns: tuple[int, ...], marking: bool) -> list[tuple[Monomial, int]]:
-    """w u times the unknowns, where u is y - 1, or -1 for avoiders."""
-    return [(Monomial(1, 0, unknowns), -1), *[(Monomial(1, 1, unknowns), 1)] * marking]
+    """The terms of w u times the unknowns, where u is y - 1, or -1 for avoiders."""
+    terms = [(Monomial(1, 0, unknowns), -1)]
+    if marking:
+        terms.append((Monomial(1, 1, unknowns), 1))
+    return terms
 
 
 def cluster_rows(pattern: Shape, marking: bool) -> Rows:
-    """u_0 is f as a series in w, by f = 1 + w f + w u f C."""
+    """The rows of the system, in which u_0 is f as a series in w, by f = 1 + w f + w u f C."""
     given = _core.cluster_system(pattern).rows()
     clusters = [row for row in given if len(row) == 2]
 

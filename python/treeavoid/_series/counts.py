@@ -38,7 +38,7 @@ def _convolution_seconds(system: _core.System, last: int) -> float:
 
 
 def _recurrence(system: _core.System, last: int, find: Callable[[Any], Any], source: Any) -> Any:
-    """None if finding one takes as long as convolving would, or it starts too late."""
+    """A recurrence, or None if finding it takes as long as convolving, or it starts too late."""
     seconds = min(_convolution_seconds(system, last), limits.seconds)
     try:
         found = budget.run("the recurrence", seconds, find, source)
@@ -48,6 +48,7 @@ def _recurrence(system: _core.System, last: int, find: Callable[[Any], Any], sou
 
 
 def by_recurrence(trees: Definition, counting: Counting, first: int, last: int) -> list[int] | None:
+    """The counts from `first` to `last` by a proved recurrence, or None if none is worth it."""
     from treeavoid._series.recurrence import Recurrence, recurrence_of
 
     if (found := _recurrence(counting.system, last, recurrence_of, trees)) is None:
@@ -59,7 +60,7 @@ def by_recurrence(trees: Definition, counting: Counting, first: int, last: int) 
 def last_coefficient(
     rows: Sequence[Any], n: int, bits: Callable[[int], float], model: _core.Model
 ) -> int:
-    """That of x^n in the last unknown of a system as the core takes it.
+    """The coefficient of x^n in the last unknown of a system, whose rows are in the core's form.
 
     No coefficient is negative, and up to a size each has at most `bits(size)`.
     """

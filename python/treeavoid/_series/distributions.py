@@ -69,7 +69,7 @@ def by_multiplying(problem: Definition, last: int) -> list[Polynomial]:
         checks.require_memory(held + size * (last - n), "the distribution")
         advance((n + 1) ** power - n**power)
 
-    power = 6  # of the size, with which the time roughly goes
+    power = 6  # the time grows about as this power of the size
     with progress.task("the distribution", (last + 1) ** power) as advance:
         system.solve_in_polynomials(last + 1, monomial, finished)
     return totals

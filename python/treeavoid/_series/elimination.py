@@ -74,6 +74,7 @@ def _eliminate(
     """
     solution = Solution(rows, markers)
     known = list(solution.equations)
+    # The polynomials still in play, by their index in `known`: their lengths and their degrees.
     active = {i: (len(p), algebra.degrees(p)) for i, p in enumerate(known)}
     noise = random.Random(seed) if seed else None
     steps: list[Step] = []
@@ -93,9 +94,8 @@ def _eliminate(
         unknown, pivot = next(sound, pivots[0])
         del active[pivot]
         others = [i for i, (_, powers) in active.items() if powers[unknown]]
-        if (
-            dearest := max((cost(known[pivot], known[i], unknown) for i in others), default=0)
-        ) > cap:
+        dearest = max((cost(known[pivot], known[i], unknown) for i in others), default=0)
+        if dearest > cap:
             return dearest
         for other in filter(active.__contains__, others):
             del active[other]

@@ -18,8 +18,12 @@ from treeavoid._support.algebra import Polynomial, Ring
 Values: TypeAlias = tuple[int, ...]  # the features of one subtree after another
 Sorts: TypeAlias = dict[Values, Polynomial]
 
+_TERMS_FOR_A_SORT = 8  # an empty polynomial and its key take about the memory of so many terms
+
 
 class _Table:
+    """The sorts of each unknown of a class's system, which are computed size by size."""
+
     def __init__(self, marked: Marked, within: Definition, last: int, is_yule: bool) -> None:
         automaton, features = within.automaton(last), Features(marked.family.core)
         self._ring, self._is_yule = Ring(marked.markers), is_yule
@@ -43,9 +47,10 @@ class _Table:
         self._held = 0
 
     def _counted(self, a: int, b: int, size: int) -> Iterator[tuple[Values, Polynomial]]:
-        """What the product of two unknowns counts. Either may be missing."""
+        """What the product of the unknowns a and b counts. A missing one is -1."""
         if size < 0 or a < 0:
-            yield from [((), self._ring.constant(1))] * (size == 0)
+            if size == 0:  # the empty product
+                yield (), self._ring.constant(1)
         elif b < 0:
             yield from self._sorts[a][size].items()
         else:
@@ -58,6 +63,7 @@ class _Table:
                         yield values + others, weight * more
 
     def _sorted(self, unknown: int, size: int) -> Sorts:
+        """What an unknown counts at one size, by the features of the subtrees."""
         sorts: Sorts = {}
         held = self._held
         for (_, shift, _, a, b), symbol in zip(
@@ -70,16 +76,17 @@ class _Table:
                         sum([math.prod(map(at, p)) for p in some])
                         for some in self._products[symbol]
                     ]
-                    values, count = (
-                        tuple(own[: self._kept]),
-                        count * self._monomial(tuple(own[self._kept :])),
-                    )
+                    # The first features are handed up. The rest are embeddings at this root.
+                    values = tuple(own[: self._kept])
+                    count = count * self._monomial(tuple(own[self._kept :]))
                 if (before := sorts.get(values)) is not None:
                     held -= len(before)
                     count = before + count
-                elif len(sorts) % 64 == 0:
-                    checks.require_memory(held * self._term_bytes, "the distribution")
-                held += len(count) + 8 * (before is None)
+                else:
+                    if len(sorts) % 64 == 0:
+                        checks.require_memory(held * self._term_bytes, "the distribution")
+                    held += _TERMS_FOR_A_SORT
+                held += len(count)
                 sorts[values] = count
         # A row that only renames one unknown shares its polynomials.
         if len(self._rows[unknown]) > 1 or symbol >= 0 or b >= 0:

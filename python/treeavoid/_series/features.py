@@ -11,7 +11,7 @@ Product: TypeAlias = tuple[int, ...]  # a feature of each subtree
 Feature: TypeAlias = Mapping[int, list[Product]]
 """By the node at the root, a sum of products."""
 
-ONE = 0
+ONE = 0  # the number of the feature that is 1 for every tree
 
 
 class Features(list[Feature]):
@@ -39,11 +39,15 @@ class Features(list[Feature]):
         return own
 
     def add_anywhere(self, here: Feature) -> int:
+        """The number of a new feature, which sums the given one over all vertices of a tree."""
         return self.add(here, range(max(self._arities.values())))
 
     def add_pattern(self, pattern: Shape) -> Feature:
-        """Gives its embeddings at the root. Each other vertex gets a feature, which counts the
-        embeddings of its subpattern wherever the edge above it looks."""
+        """Returns the feature that counts the pattern's embeddings at the root.
+
+        Each other vertex gets a feature of its own, which counts the embeddings of its subpattern
+        wherever the edge above it looks.
+        """
         parts = self._space.parts(pattern)
         slot_of = {
             c: slot for *_, orders in parts for each in orders for slot, c in enumerate(each)

@@ -67,7 +67,7 @@ def _with_subtrees_given(rows: _Rows) -> _Rows:
 
 
 def forms_of(pattern: Shape, marking: bool) -> list["LinearForm"]:
-    """Some with the left factors given, and some with the right ones. A vast system has none."""
+    """The linear forms with the left factors given, and with the right. A vast system has none."""
     (factors, _), *clusters = _core.clusters(pattern)
     if len(clusters) > _MOST_CLUSTERS:
         return []
@@ -83,7 +83,7 @@ def forms_of(pattern: Shape, marking: bool) -> list["LinearForm"]:
 
 
 class LinearForm:
-    """Row 0 is w C, and row i is g_i."""
+    """A cluster system that is linear in all but its given unknowns. Row 0 is w C, row i is g_i."""
 
     def __init__(self, rows: _Rows, marking: bool) -> None:
         self._rows, self._marking = rows, marking
@@ -101,7 +101,7 @@ class LinearForm:
         """Forms that differ here do not agree."""
 
     def _values(self) -> tuple[int, dict[int, int]]:
-        """Of w C and the given unknowns, where each variable has its name as its value."""
+        """The values of w C and of the given unknowns, if each variable has its name as value."""
         budget.step()
         count, u = len(self._rows), _SOME_U if self._marking else -1
         matrix = algebra.modular_matrix(count, count, PRIME)
@@ -118,7 +118,7 @@ class LinearForm:
         return int(solved[0, 0]), {i: int(solved[i, 0]) for i in self._given}
 
     def _coefficients(self, names: list[Name]) -> Iterator[list[tuple[Name | None, Polynomial]]]:
-        """Of w, w², ...: exactly, for w C and for each given unknown with its name."""
+        """The exact coefficients of w, w², ... in w C and in each given unknown, by its name."""
         ring = Ring(["u", *(f"a{i}" for i in range(len(names)))])
 
         def weight(entry: _Entry) -> Polynomial:

@@ -20,7 +20,7 @@ Unknown: TypeAlias = tuple[int, tuple[Power, ...]]  # a given one, with a power 
 
 
 def _with_marks(rows: Sequence[Terms], marked: int, power: int) -> list[Terms]:
-    """The last unknown sums C(X, power), where X counts the marks in `marked`.
+    """A system whose last unknown sums C(X, power), where X counts the marks in `marked`.
 
     With y = 1 + ε, each unknown becomes its coefficients of 1, ε, ε², ...
     """
@@ -39,11 +39,10 @@ def _with_marks(rows: Sequence[Terms], marked: int, power: int) -> list[Terms]:
 
 
 def _with_features(system: _core.System, features: Features, power: Power) -> list[Terms]:
-    """The last unknown sums the product of these features.
+    """A system whose last unknown sums the product of the features in `power`.
 
     An unknown of the given system gets one for each such product of each of its subtrees.
     """
-
     rows, symbols = system.rows(), system.symbols()
 
     def by_subtrees(power: Power, symbol: int) -> Counter[tuple[Power, ...]]:
@@ -94,7 +93,7 @@ def sum_of_matches(marked: Counting, pattern: int, power: int, n: int, model: _c
 def sum_of_embeddings(
     trees: Counting, space: _core.Space, pattern: Shape, power: int, n: int, model: _core.Model
 ) -> int:
-    """The same, where X counts the pattern's embeddings in the members."""
+    """The sum of X^power, where X counts the pattern's embeddings in the members."""
     features = Features(space)
     total = features.add_anywhere(features.add_pattern(pattern))
     rows = _with_features(trees.system, features, (total,) * power)
@@ -105,5 +104,5 @@ def sum_of_embeddings(
 
 
 def _bits(trees: Counting, nodes: int, more: int, model: _core.Model) -> Callable[[int], float]:
-    """Enough for all trees of a size, each with every choice of so many of its nodes."""
+    """Bounds the bits that count the trees of a size, each with a choice of so many nodes."""
     return lambda n: trees.bits(n, model) + nodes * trees.most_nodes(n).bit_length() + more

@@ -29,6 +29,8 @@ class Claim(NamedTuple):
 
 
 class _Sum(NamedTuple):
+    """A sum of polynomials in n times terms a(n + shift), over one denominator."""
+
     parts: dict[int | None, Univariate]  # by the shift of a; None is the part without a
     denominator: Univariate
 
@@ -57,6 +59,8 @@ def _plain(polynomial: Univariate) -> _Sum:
 
 
 class _Reader:
+    """Reads a formula by recursive descent, with a method for each level of precedence."""
+
     def __init__(self, text: str, start: int, end: int) -> None:
         tokens = _TOKEN.finditer(text, start, end)
         self._tokens = [(token[0].translate(_SIGNS), token.start()) for token in tokens]
@@ -73,9 +77,13 @@ class _Reader:
         self._fail(f"expected {wanted}, not {_named(found)}")
 
     def _take(self, *wanted: str) -> str | None:
+        """Passes over the next token and returns it, if it is one of those wanted."""
         token = self._tokens[self._at][0]
-        self._at += token in wanted and token != ""
-        return token if token in wanted else None
+        if token not in wanted:
+            return None
+        if token:  # the empty token stands for the end, where the reader stays
+            self._at += 1
+        return token
 
     def _expect(self, wanted: str) -> None:
         if self._take(wanted) is None:
@@ -176,8 +184,9 @@ def _listed(polynomial: Univariate) -> list[int]:
 
 
 def read_recurrence(text: str) -> Claim:
-    """A heading such as "Conjecture:", a range such as "for n > 2" and a signature may be there.
+    """Reads the text of a recurrence.
 
+    A heading such as "Conjecture:", a range such as "for n > 2" and a signature may be there.
     Any other text, and any that has two readings, is a NotationError.
     """
     if not isinstance(text, str):

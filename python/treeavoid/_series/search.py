@@ -36,7 +36,7 @@ class Found(NamedTuple):
 
 
 def _extents() -> Iterator[Extent]:
-    """A guess takes time in proportion to its degree and to the square of its terms."""
+    """The extents to try, by rising cost, which is about the degree times the terms squared."""
     terms = _FIRST_TERMS
     while terms < _MOST_TERMS:
         degree = 8
@@ -63,7 +63,7 @@ def search(
     guesser, extents = cache(lambda: Guesser(rows)), iter(() if markers else _extents())
 
     def guessed(terms: int) -> Found | None:
-        """It goes on until it has tried so many terms."""
+        """Tries the next extents, until one succeeds or has so many terms."""
         for extent in extents:
             if (values := guesser().guess(extent)) is not None:
                 return Found(first, rows, values)

@@ -94,7 +94,7 @@ def _enclosure(rows: Rows, x: Ball) -> tuple[list[Ball], list[Ball]] | None:
 
 
 def _roots(polynomial: Univariate) -> list[Root]:
-    """Roughly, unless that leaves a positive root with the modulus of another."""
+    """All roots, at a low precision if that tells each positive root's modulus from the others."""
     factors = [factor for factor, _ in polynomial.factor()[1]]
     with algebra.precision(ROUGH):
         rough = [Root(r, factor) for factor in factors for r, _ in factor.complex_roots()]

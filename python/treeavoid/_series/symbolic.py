@@ -43,13 +43,24 @@ class System(list[sympy.Eq]):
 
     @property
     def unknowns(self) -> list[sympy.Symbol]:
+        """The left sides of the equations, in their order."""
         return [equation.lhs for equation in self]
 
     def __str__(self) -> str:
         return "\n".join(f"{e.lhs} = {e.rhs}    # {self.labels[e.lhs]}" for e in self)
 
     def format(self, name: FormulaFormat = "text") -> str:
-        """In the format of that `name`: "text", "latex", "maple", "mathematica" or "sage"."""
+        """Writes the equations as text, or for another program.
+
+        Args:
+            name: "text", "latex", "maple", "mathematica" or "sage".
+
+        Returns:
+            The equations, each with its label.
+
+        Raises:
+            ValueError: If there is no format of that name.
+        """
         return display.show(self, "format", name)
 
     def _repr_latex_(self) -> str:
@@ -69,7 +80,9 @@ def _smallest_members(automaton: _core.Automaton) -> dict[int, tuple[int, list[b
 
     def offer(q: int, node: int, arguments: list[bytes]) -> None:
         if q != _core.DEAD and q not in found:
-            nodes = bytes([node] * (missing[q] == 0)) + b"".join(arguments)
+            nodes = b"".join(arguments)
+            if missing[q] == 0:  # a whole member, and not only a row of arguments
+                nodes = bytes([node]) + nodes
             heapq.heappush(queue, (len(nodes), nodes, q, node, arguments))
 
     def as_row(q: int) -> list[bytes]:

@@ -100,7 +100,8 @@ def for_core(rows: Rows) -> tuple[_core.System, list[int]]:
 
 def with_shared_factors(rows: Rows) -> Rows:
     """The same series by fewer products. Terms that start alike share the sum of their rests."""
-    rows, sums = list(rows), dict[frozenset[tuple[Monomial, int]], int]()
+    rows = list(rows)
+    sums: dict[frozenset[tuple[Monomial, int]], int] = {}  # the new unknown for each sum of rests
     for i, row in enumerate(rows):
         alike: dict[Monomial, Row] = defaultdict(dict)
         for m, c in row.items():
@@ -169,4 +170,5 @@ def section(rows: Rows, period: int, residue: int) -> Rows:
 
 
 def bits_of(marks: int, markers: Sequence[object]) -> list[int]:
+    """The power, 0 or 1, of each marker in a monomial."""
     return [marks >> i & 1 for i in range(len(markers))]

@@ -17,15 +17,17 @@ def signed_sum(parts: Iterable[str]) -> str:
 def product(coefficients: Sequence[int]) -> str:
     """The polynomial with these coefficients, by rising powers, in factors: -3*n*(n - 1)^2."""
     content, factors = univariate(list(coefficients)).factor()
-    parts = [str(abs(content))] * (abs(content) != 1 or not factors)
+    parts = [str(abs(content))] if abs(content) != 1 or not factors else []
     for factor, power in sorted(factors, key=lambda pair: _order(list(map(int, pair[0].coeffs())))):
         text = as_text(factor.coeffs(), "n")
-        parts.append((text if text == "n" else f"({text})") + f"^{power}" * (power > 1))
-    return "-" * bool(content < 0) + "*".join(parts)
+        base = text if text == "n" else f"({text})"
+        parts.append(f"{base}^{power}" if power > 1 else base)
+    sign = "-" if content < 0 else ""
+    return sign + "*".join(parts)
 
 
 def _order(coefficients: list[int]) -> tuple[int, bool, list[int]]:
-    """By degree, with n itself first."""
+    """A key that sorts factors by degree, with n itself first."""
     return len(coefficients), coefficients[0] != 0, coefficients[::-1]
 
 
@@ -60,8 +62,9 @@ class Reading(NamedTuple):
 
 
 def reading(claim: Claim) -> Reading:
-    """All terms go to the left, by falling index, and the first is positive for large n.
+    """Writes a claim in normal form.
 
+    All terms go to the left, by falling index, and the first is positive for large n.
     The index is not shifted and no factor is cancelled, as either could change where it holds.
     """
     for given in (*claim.coefficients.values(), claim.constant, claim.denominator):

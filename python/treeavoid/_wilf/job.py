@@ -21,13 +21,14 @@ Group: TypeAlias = list[int]  # representatives
 
 _SERIES_CHUNK, _CLUSTER_CHUNK, _PROOF_CHUNK = 2048, 32768, 16
 _FIRST_TERMS = 120
-_WORTH_FORESIGHT = 20_000  # representatives, of which some always part late
+# Among so many representatives some are always separated late, so longer series will be needed.
+_WORTH_FORESIGHT = 20_000
 _WORTH_PROCESSES = 200  # representatives
 _DESCRIPTION_SECONDS = 20  # for an equation that no proof of a class depends on
 
 
 def _ladder(terms: int) -> list[int]:
-    """Lengths that rise by halves to `terms`."""
+    """Lengths of series that end at `terms`, each about 1.5 times the one before."""
     lengths = [terms]
     while lengths[-1] > 16:
         lengths.append(lengths[-1] * 2 // 3)
@@ -43,7 +44,7 @@ class Job:
         self._family, self._marking, self._runner = family, marking, runner
         self.members: dict[int, list[int]] = defaultdict(list)  # by representative
         self.agreement: dict[int, int] = {}  # the terms to which a representative's group agrees
-        self.parted = 0  # so many terms tell all groups apart
+        self.separating_terms = 0  # so many terms tell all groups apart
         self.identities: dict[int, tuple[str, ...]] = {}
         self._leaders: dict[int, int] = {}  # proved to have the representative's series
         self._sizes: dict[int, int] = {}  # of cluster systems
@@ -58,7 +59,7 @@ class Job:
             self.members[representative].append(i)
 
     def _turn(self, shapes: Source) -> Source:
-        """A set or its mirror image. Trees decide first, so that equal automata stay together."""
+        """Picks a set or its mirror image, first by their trees, to keep equal automata close."""
         if isinstance(shapes, Definition):
             return min(shapes, shapes.mirror_if_any(), key=lambda each: str(key_data(each)))
         both = [shapes, tuple(map(_core.mirror, shapes))]
@@ -87,7 +88,7 @@ class Job:
         return Call(([self._turned[i] for i in chunk], self._family, self._marking, lengths))
 
     def choose_series(self, terms: int) -> None:
-        """Cluster systems are quicker, where all members have them."""
+        """Chooses cluster systems, which are quicker, if all members have them."""
         suited = all(
             isinstance(source, tuple) and len(source) == 1 and has_cluster_system(source[0])
             for source in self._turned.values()
@@ -138,13 +139,14 @@ class Job:
                 self.agreement[i] = terms
             for rung, length in enumerate(lengths):
                 if len({text[: DIGEST * (rung + 1)] for text in parts}) == len(parts):
-                    self.parted = max(self.parted, length if len(parts) > 1 else 0)
+                    if len(parts) > 1:
+                        self.separating_terms = max(self.separating_terms, length)
                     break
             result += parts.values()
         return result
 
     def by_series(self, terms: int | None) -> list[Group]:
-        """By default, goes on until the last half of the terms parts nothing."""
+        """Groups by series, by default until the last half of the terms separates nothing."""
         reached = terms or _FIRST_TERMS
         everyone = list(self.members)
         self.choose_series(reached)
@@ -153,8 +155,8 @@ class Job:
             lengths = _ladder(reached * 3 // 2)  # as the second round will want
             self._foreseen = lengths, self._computed(everyone, lengths)
         groups = self.split([everyone], reached, bool)
-        while terms is None and 2 * self.parted > reached:
-            reached = max(2 * self.parted, reached * 3 // 2)
+        while terms is None and 2 * self.separating_terms > reached:
+            reached = max(2 * self.separating_terms, reached * 3 // 2)
             groups = self.split(groups, reached, lambda group: len(group) > 1)
         return groups
 
@@ -162,7 +164,7 @@ class Job:
         return Call((self._turned[i], self._family, self._marking), seconds)
 
     def _link(self, groups: list[Group], seconds: float) -> None:
-        """Proves what it can without equations."""
+        """Proves series equal by linear forms, which need no equations."""
         chosen = [group for group in groups if len(group) > 1]
         random.Random(0).shuffle(chosen)  # the hardest come first, and would spoil the forecast
         calls = [
@@ -189,7 +191,7 @@ class Job:
             if identity is not None:
                 self.identities[i] = tuple(identity)
 
-        # Different equations mean different series, so more terms must part these groups.
+        # Different equations mean different series, so more terms must separate these groups.
         def mixed(group: Group) -> bool:
             return len({self.identities[i] for i in group if i in self.identities}) > 1
 

@@ -202,7 +202,7 @@ def classify(
                 tuple(members[i] for i in group),
                 family,
                 None if job.proved(group) else job.agreement[group[0]],
-                max(job.parted, _oeis.TERMS),
+                max(job.separating_terms, _oeis.TERMS),
                 undescribed=job.description_call(group, seconds) if prove else None,
             )
             for group in sorted(groups)

@@ -34,6 +34,12 @@ def text_of(letters: str) -> Callable[[object], str]:
     return read
 
 
+def _height_after(step: str, height: int, up: str, down: str) -> int:
+    if step == "C":  # a catastrophe, which falls to the axis
+        return 0
+    return height + {up: 1, down: -1}.get(step, 0)
+
+
 def path_of(letters: str, closed: bool = True) -> Callable[[object], str]:
     """Makes a reader of paths that stay above the axis. The first two letters go up and down."""
 
@@ -42,7 +48,7 @@ def path_of(letters: str, closed: bool = True) -> Callable[[object], str]:
         for place, step in enumerate(text, 1):
             if step == "C" and height < 2:
                 raise ValueError(f"step {place} is a catastrophe from height {height}, below 2")
-            height = 0 if step == "C" else height + (step == letters[0]) - (step == letters[1])
+            height = _height_after(step, height, *letters[:2])
             if height < 0:
                 raise ValueError(f"step {place} goes below the axis")
         if closed and height:
@@ -173,7 +179,7 @@ def _catastrophes(root: Linked) -> str:
 def _from_catastrophes(path: str) -> Linked:
     arches, start, height = [], 0, 0
     for place, step in enumerate(path):
-        height = 0 if step == "C" else height + (step == "U") - (step == "D")
+        height = _height_after(step, height, "U", "D")
         if height == 0:
             arches.append(path[start:place])
             start = place + 1

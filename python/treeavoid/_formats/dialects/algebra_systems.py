@@ -27,7 +27,9 @@ class AlgebraSystem(Dialect):
     def comment(self, text: str) -> str:
         """Users' text must neither end the comment, nor make it go on."""
         text = " ".join(text.split())
-        return f"# {text}" + " #" * text.endswith("\\")  # which would join the next line to this
+        if text.endswith("\\"):  # a final backslash would join the next line to this one
+            text += " #"
+        return f"# {text}"
 
     def assignment(self, target: str, value: str, symbols: Iterable[object] = ()) -> str:
         """The value has these symbols."""
@@ -112,9 +114,10 @@ class Sage(AlgebraSystem):
     _statement = "{} = {}"
 
     def assignment(self, target: str, value: str, symbols: Iterable[object] = ()) -> str:
-        """It is first told the symbols."""
+        """An assignment, after a line that declares its symbols."""
         names = " ".join(sorted(map(str, symbols)))
-        return f"var('{names}')\n" * bool(names) + super().assignment(target, value)
+        declaration = f"var('{names}')\n" if names else ""
+        return declaration + super().assignment(target, value)
 
     def function(self, function: Any, origin: Origin) -> str:
         return self.assignment("gf", self.formula(function), function.free_symbols)

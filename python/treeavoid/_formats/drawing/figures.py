@@ -176,7 +176,7 @@ def arranged(trees: Sequence[Scene], captions: Sequence[str], columns: int) -> S
     for start in range(0, len(trees), columns):
         for column, tree in enumerate(trees[start : start + columns]):
             caption = Mark("text", width / 2, 0.5, 0.55, 0, captions[start + column], "accent")
-            page.add(Scene(width, 1, [caption] * bool(caption.style)), column * width, top)
+            page.add(Scene(width, 1, [caption] if caption.style else []), column * width, top)
             page.add(tree, column * width + (width - tree.width) / 2, top + 1)
         top = page.height + 0.4
     return page
