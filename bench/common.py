@@ -13,6 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SCRIPTS = Path(sysconfig.get_path("scripts"))
+RATIOS = "Ratio", "Least", "Most"
 
 
 def best(work: Callable[..., object], *arguments: object, repeats: int = 3) -> float:
@@ -28,6 +29,13 @@ def best(work: Callable[..., object], *arguments: object, repeats: int = 3) -> f
 def geometric_mean(values: Sequence[float]) -> float:
     """It is NaN if a value is, as a missing peer's are."""
     return math.exp(sum(map(math.log, values)) / len(values))
+
+
+def compared(pairs: Sequence[tuple[float, float]]) -> list[float]:
+    """From pairs of another time and ours: the geometric mean of each, and then the RATIOS."""
+    ratios = [other / ours for other, ours in pairs]
+    other, ours = map(geometric_mean, zip(*pairs, strict=True))
+    return [other, ours, other / ours, min(ratios), max(ratios)]
 
 
 @dataclass
@@ -53,31 +61,30 @@ def process(*command: object, keep_output: bool = True, given: str = "") -> Run:
         return Run(seconds, float(memory.read() or "nan") / 1024, done.stdout or "")
 
 
-def in_turns(commands: Sequence[Sequence[object] | None]) -> list[float]:
-    """The least seconds of programs that work as timed.py does; NaN for None.
+def in_turns(commands: Sequence[Sequence[object]]) -> list[float]:
+    """The least seconds of programs that work as timed.py does.
 
     They take turns, so that a machine whose speed drifts treats them alike.
     """
     with ExitStack() as stack:
-        programs = {}
-        for i, command in enumerate(commands):
-            if command is not None:
-                pipe = subprocess.PIPE
-                program = subprocess.Popen(list(map(str, command)), stdin=pipe, stdout=pipe)
-                programs[i] = stack.enter_context(program)
-        pipes = {i: (p.stdin, p.stdout) for i, p in programs.items() if p.stdin and p.stdout}
-        for _, replies in pipes.values():
-            replies.readline()
-        times: dict[int, list[float]] = {i: [] for i in pipes}
+        pipes = []
+        for command in commands:
+            pipe = subprocess.PIPE
+            program = subprocess.Popen(list(map(str, command)), stdin=pipe, stdout=pipe)
+            stack.enter_context(program)
+            assert program.stdin and program.stdout
+            program.stdout.readline()  # it says when it is ready
+            pipes.append((program.stdin, program.stdout))
+        times: list[list[float]] = [[] for _ in pipes]
         for turn in range(30):
-            spent = sum(map(sum, times.values()))
+            spent = sum(map(sum, times))
             if spent > 8 or (turn >= 3 and spent > 0.5):
                 break
-            for i, (requests, replies) in pipes.items():
+            for (requests, replies), own in zip(pipes, times, strict=True):
                 requests.write(b"\n")
                 requests.flush()
-                times[i].append(float(replies.readline()))
-    return [min(times.get(i, [math.nan])) for i in range(len(commands))]
+                own.append(float(replies.readline()))
+    return list(map(min, times))
 
 
 def native(name: str) -> Path:
@@ -95,7 +102,9 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
     def cell(value: object) -> str:
         if not isinstance(value, float):
             return str(value)
-        return "–" if value != value else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+        if math.isnan(value):
+            return "–"
+        return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
     for row in rows:

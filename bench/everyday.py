@@ -1,19 +1,21 @@
-"""Ordinary requests beside the headline ones, against an earlier release.
+"""Ordinary requests beside the headline ones.
 
 Each request is the source of a statement, so that any release can run it. It runs in a process of
 its own, after an untimed set-up.
 """
 
 import argparse
+import importlib.util
 import random
 import sys
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
-from calls import row
 from cases import FRIENDLY, MIXED
-from common import process, table
+from common import geometric_mean, process, table
 from treeavoid import Av, Pattern
 
 TIMER = """
@@ -27,16 +29,10 @@ exec(sys.argv[2])
 print(time.perf_counter() - start)
 """
 
-BTREE = """
-import shutil, subprocess, sysconfig
-def btree(*options):
-    program = shutil.which("treeavoid-btree", path=sysconfig.get_path("scripts"))
-    subprocess.run([program, *options], stdout=subprocess.DEVNULL, check=True)
-"""
 START = """
 import subprocess
-def launch(*arguments):
-    for _ in range(10):
+def launch(*arguments, times=10):
+    for _ in range(times):
         subprocess.run([sys.executable, *arguments], stdout=subprocess.DEVNULL, check=True)
 """
 STARTS = {
@@ -76,7 +72,18 @@ def newick_text(rng: random.Random) -> str:
     return "".join(lines) * 100
 
 
-def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
+@contextmanager
+def input_files() -> Iterator[tuple[str, str]]:
+    """The names of a file of phylogenies, and of one with a million preorders of size 16."""
+    with tempfile.TemporaryDirectory() as folder:
+        newick, preorders = Path(folder, "trees.nwk"), Path(folder, "trees.txt")
+        newick.write_text(newick_text(random.Random(1)))
+        preorders.write_text("".join(f"{tree}\n" for tree in Av().sample(16, 100_000)) * 10)
+        yield str(newick), str(preorders)
+
+
+def requests(newick_file: str, preorder_file: str) -> Iterator[tuple[str, list[Request]]]:
+    """The name of each kind of request, with its inputs."""
     rng = random.Random(2027)
     singles = [case.av for case in MIXED[1:5]]
     sized = list(zip(singles, (10_000, 13_000, 16_000, 20_000), strict=True))
@@ -107,27 +114,6 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
             for r, copies, upto in ((3, 2, 240), (4, 3, 70), (3, 4, 32))
         ],
     )
-    listed = [(case.av, case.size_with(2 * 10**7)) for case in FRIENDLY]
-    yield (
-        "Batches by slides, a whole listing",
-        [Request(f"for _ in {av!r}.batches({n}): pass") for av, n in listed],
-    )
-    yield (
-        "Printing the same",
-        [Request(f"{av!r}.write(open('/dev/null', 'wb'), {n})") for av, n in listed],
-    )
-    yield (
-        "Printing it by `treeavoid-btree`",
-        [
-            Request(f"btree('-n{n}', '-p{'; '.join(map(str, av.patterns))}')", BTREE)
-            for av, n in listed
-        ],
-    )
-    rows = "rows = numpy.array([t.preorder() for t in Av().sample(16, 20000)] * 50, 'u1')"
-    yield (
-        "`mask`, 10⁶ rows of size 16",
-        [Request(f"{case.av!r}.mask(rows)", rows) for case in MIXED],
-    )
     yield (
         "The start of a shard by slides, n = 100 to 200",
         [
@@ -136,6 +122,15 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
         ],
     )
     yield "Reading Newick with names and lengths", [Request(f"list(read_trees({newick_file!r}))")]
+    matching = f"'-m', 'treeavoid', 'match', '--file', {preorder_file!r}"
+    yield (
+        "`treeavoid match --file`, 10⁶ trees of size 16",
+        [Request(f"launch({matching}, '-p{case.patterns}', times=1)", START) for case in MIXED],
+    )
+    yield (
+        "`Occurrences.distribution(300)`",
+        [Request(f"Occurrences({case.patterns!r}).distribution(300)") for case in MIXED],
+    )
     large = [random_set(rng, 11, 8) for _ in range(2)]
     yield (
         "`unrank` and `rank` for 11 patterns on 8 vertices, n = 20",
@@ -157,28 +152,24 @@ def requests(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
     )
 
 
-def seconds(python: str | None, request: Request) -> float:
-    if python is None:
-        return float("nan")
+def limits_and_peers(newick_file: str) -> Iterator[tuple[str, list[Request]]]:
+    """Requests to other programs, beside which some of ours can be read."""
+    yield "Ten starts of Python alone", [Request("launch('-c', 'pass')", START)]
+    if importlib.util.find_spec("dendropy") is not None:
+        reading = f"for _ in dendropy.Tree.yield_from_files([{newick_file!r}], 'newick'): pass"
+        yield "Reading the same Newick with DendroPy", [Request(reading, "import dendropy")]
+
+
+def seconds(python: str, request: Request) -> float:
     return float(process(python, "-c", TIMER, request.set_up, request.statement).output)
 
 
 def report(arguments: argparse.Namespace) -> None:
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(newick_text(random.Random(1)), file=file, flush=True)
-        rows = (
-            row(
-                name,
-                [
-                    (seconds(arguments.baseline, each), seconds(sys.executable, each))
-                    for each in group
-                ],
-                1,
-            )
-            for name, group in requests(file.name)
-        )
-        table(
-            "Everyday requests, seconds",
-            ["Work", "Baseline", "Ours", "Ratio", "Least", "Most"],
-            rows,
-        )
+    def row(name: str, group: list[Request]) -> list[object]:
+        times = [seconds(sys.executable, request) for request in group]
+        return [name, geometric_mean(times), min(times), max(times)]
+
+    with input_files() as (newick_file, preorder_file):
+        groups = [*requests(newick_file, preorder_file), *limits_and_peers(newick_file)]
+        rows = (row(name, group) for name, group in groups)
+        table("Everyday requests, seconds", ["Work", "Seconds", "Least", "Most"], rows)

@@ -1,4 +1,4 @@
-"""One huge random tree, beside an earlier release and a Boltzmann sampler."""
+"""One huge random tree, beside a Boltzmann sampler."""
 
 import argparse
 import importlib.util
@@ -9,7 +9,7 @@ import time
 import warnings
 from collections.abc import Iterator
 
-from calls import TIMED, compared, seconds
+from calls import TIMED, seconds
 from cases import MIXED, Case
 from common import process, table
 from treeavoid._counting.counts import system_of
@@ -41,25 +41,16 @@ def boltzmann(case: Case, n: int) -> float:
     return tuned - start + (time.perf_counter() - tuned) / 3
 
 
-def with_patterns(baseline: str | None) -> Iterator[list[object]]:
+def with_patterns() -> Iterator[list[object]]:
     for case in MIXED:
-        old, ours = compared(baseline, "sample", case, 10**5)
+        ours = seconds("sample", case, 10**5)
         large = process(sys.executable, TIMED, "sample", *case, 10**6, 1, given="\n")
         tenfold = float(large.output.split()[1])
-        yield [
-            f"`{case.patterns}`",
-            old,
-            ours,
-            old / ours,
-            peer(case),
-            tenfold,
-            tenfold / ours,
-            large.megabytes,
-        ]
+        yield [f"`{case.patterns}`", ours, peer(case), tenfold, tenfold / ours, large.megabytes]
 
 
 def peer(case: Case) -> float:
-    """In a process of its own, since it need not end: it aims at a singularity, also at a pole."""
+    """Times usainboltz in a process of its own, since at a pole it need not end."""
     try:
         return float(process("timeout", 20, sys.executable, __file__, case.patterns).output)
     except subprocess.CalledProcessError:
@@ -67,8 +58,8 @@ def peer(case: Case) -> float:
 
 
 def report(arguments: argparse.Namespace) -> None:
-    header = ["Pattern", "Baseline", "Ours", "Ratio", "usainboltz", "At 10^6", "Factor", "MB"]
-    table("One tree of size 10^5, seconds", header, with_patterns(arguments.baseline))
+    header = ["Pattern", "Ours", "usainboltz", "At 10^6", "Factor", "MB"]
+    table("One tree of size 10^5, seconds", header, with_patterns())
     sizes = 10**5, 10**6, 10**7
     times = [seconds("sample", Case(""), n) for n in sizes]
     table("One tree with no pattern, seconds", [f"{n:,}" for n in sizes], [times])

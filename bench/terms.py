@@ -138,10 +138,10 @@ def single_members() -> Iterator[list[object]]:
     of_trees = of_family(trees, tree_pattern, lambda text: Tree(text, 2))
     of_terms = of_family(terms, term_pattern, lambda text: Term(text, signature))
     for name, nanoseconds in of_trees.items():
-        yield [name, nanoseconds, of_terms[name], of_terms[name] / nanoseconds]
+        yield [name, of_terms[name], of_terms[name] / nanoseconds]
     build = {"v": max, "e": 0}
     folding = best(lambda: [term.fold(build) for term in terms], repeats=20)
-    yield ["`fold`", math.nan, 1e9 * folding / len(terms), math.nan]
+    yield ["`fold`", 1e9 * folding / len(terms), math.nan]
 
 
 def report(arguments: argparse.Namespace) -> None:
@@ -150,4 +150,4 @@ def report(arguments: argparse.Namespace) -> None:
     header = ["Class", "`count(10³)`", "10⁴", "10⁵", "`sample(10⁵)`", "10⁶"]
     table("Counts and samples, seconds", header, growth())
     table("Rewriting systems", ["Symbols", "Rules", "`count(10)`, seconds"], many_rules())
-    table("Single members, ns", ["Work", "Tree", "Term", "Ratio"], single_members())
+    table("Single members, ns", ["Work", "Term", "Ratio to a tree"], single_members())

@@ -30,6 +30,7 @@ def each_tree(work: str, av: Av, n: int, count: int) -> Callable[[], object]:
         "str": "for t in trees: str(t)",
         "parse": "for text in texts: Tree(text)",
         "children": "for t in trees: t.children",
+        "size": "for t in trees: t.size",
     }[work]
     names = {"trees": trees, "texts": texts, "pattern": pattern, "av": av, "Tree": Tree}
     return partial(timeit.timeit, statement, number=1, globals=names)
