@@ -79,7 +79,7 @@ def test_users_text_stays_text_in_a_table():
     assert vars(pickle.loads(pickle.dumps(table))) == vars(table)
 
 
-def test_reports_show_where_classes_part():
+def test_reports_show_where_classes_first_differ():
     result = classify(leaves=8)
     assert len({tuple(c.counts_to(12)) for c in result}) == 25
     counts = [c.counts for c in result]

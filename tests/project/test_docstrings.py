@@ -60,6 +60,8 @@ def test_each_parameter_is_explained_and_there_is_an_example(name):
     value = VALUES[name]
     docstring = inspect.getdoc(value)
     # A class of results lists its fields as attributes, and one that users make as arguments.
-    explained = entries(docstring, "Args") or entries(docstring, "Attributes")
+    explained = entries(docstring, "Args")
+    if not explained and parameters(value):
+        explained = entries(docstring, "Attributes")
     assert explained == parameters(value)
     assert ">>>" in docstring

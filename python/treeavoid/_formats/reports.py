@@ -31,7 +31,7 @@ _LEGEND = (
     "Patterns are drawn up to mirror images and equal automata. OEIS entries match by their terms."
 )
 _PARTING_COLUMN = "First differs from"
-_PARTING_NOTE = "The last column names the class whose counts agree longest with this one's."
+_PARTING_NOTE = "Each class is compared with the one whose counts agree longest with its own."
 
 
 def _starred(text: str, member: Member) -> str:
@@ -100,24 +100,24 @@ class Report:
             for m in c.representatives[: max(1, _DRAWINGS // len(self.result))]
         ]
 
-    def _partings(self) -> list[str]:
+    def _partings(self) -> list[tuple[str, str]]:
+        """For each class, where it first differs from the one most like it, and its count there."""
         if len(self.result) > DESCRIBED_IN_TEXT:
-            return [""] * len(self.result)
-        return list(map(self._parting, self.result.partings()))
+            return [("", "")] * len(self.result)
+        return list(map(self._parting, self.result, self.result.partings()))
 
-    def _parting(self, parting: Parting | None) -> str:
+    def _parting(self, c: WilfClass, parting: Parting | None) -> tuple[str, str]:
         if parting is None:
-            return ""
-        other = f"class {parting.other + 1}"
-        if parting.size is None:
-            return f"{other} in no count that was compared"
-        if self.scale == BY_SIZE:
-            return f"{other} at size {parting.size}"
-        return f"{other} at {self.scale.of(parting.size)} {self.by}"
+            return "", ""
+        other, size = f"class {parting.other + 1}", parting.size
+        if size is None:
+            return f"{other} in no count that was compared", ""
+        place = f"size {size}" if self.scale == BY_SIZE else f"{self.scale.of(size)} {self.by}"
+        return f"{other} at {place}", str(c.counts_to(size)[-1])
 
     def table(self) -> Table:
         """A row for each class. A column that would be empty is left out."""
-        classes = [c for _, c in self]
+        classes, partings = [c for _, c in self], self._partings()
         columns = {
             "Class": [str(number) for number, _ in self],
             "Name": list(self.names or ()),
@@ -126,7 +126,8 @@ class Report:
             "Status": [] if self.result.proved else [c.status for c in classes],
             "Growth": [text and f"{float(text):.7g}" for text in map(self.growth, classes)],
             "OEIS": [c.oeis or "" for c in classes],
-            _PARTING_COLUMN: self._partings(),
+            _PARTING_COLUMN: [place for place, _ in partings],
+            "Count there": [count for _, count in partings],
         }
         kept = {name: cells[: len(classes)] for name, cells in columns.items() if any(cells)}
         notes = [f"All are within {' & '.join(self._shared)}."] if self._shared else []
