@@ -36,14 +36,21 @@ class CoolLex {
     is_over_ = length_ <= 2 || (rise_ + 2 == length_ && word_[rise_] == 1);
     if (is_over_) return;
     if (word_[rise_] == 0) {  // in the first word, 1...10...0, a 0 goes
-      word_[1] = 0, word_[ones_] = 1, ones_ = 1, rise_ = 2;
+      word_[1] = 0;
+      word_[ones_] = 1;
+      ones_ = 1;
+      rise_ = 2;
     } else if (word_[rise_ + 1] == 1 || rise_ == 2 * ones_) {
-      word_[rise_] = 0, word_[ones_++] = 1;
+      word_[rise_] = 0;
+      word_[ones_++] = 1;
       rise_ += word_[rise_ + 1] == 0 ? 2u : 1u;
     } else {
       word_[rise_] = 0;
-      word_[ones_] = 1, word_[rise_ + 1] = 1, word_[1] = 0;
-      ones_ = 1, rise_ = 2;
+      word_[ones_] = 1;
+      word_[rise_ + 1] = 1;
+      word_[1] = 0;
+      ones_ = 1;
+      rise_ = 2;
     }
   }
 

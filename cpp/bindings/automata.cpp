@@ -26,8 +26,11 @@ Automaton of_tables(const Space& space, Numbers missing, std::vector<std::uint8_
   automaton.accepting = std::move(accepting);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const MutableSteps own = automaton.mutable_steps(i);
-    own.left = steps[i].left, own.right = steps[i].right, own.table = steps[i].table;
-    own.lefts = steps[i].lefts, own.rights = steps[i].rights;
+    own.left = steps[i].left;
+    own.right = steps[i].right;
+    own.table = steps[i].table;
+    own.lefts = steps[i].lefts;
+    own.rights = steps[i].rights;
   }
   for (std::size_t i = 0; i < constants.size(); ++i) automaton.set_constant(i, {constants[i]});
   check_automaton(automaton);
@@ -81,10 +84,15 @@ py::bytes key(const Automaton& a) {
   };
   std::vector<std::uint64_t> singles{a.arity, a.leaf_marks};
   for (const auto& [state, marks] : a.constants) singles.insert(singles.end(), {state, marks});
-  add(singles), add(a.missing), add(a.accepting);
+  add(singles);
+  add(a.missing);
+  add(a.accepting);
   for (std::size_t symbol = 0; symbol < a.step_tables(); ++symbol) {
     const StepsView steps = a.steps(symbol);
-    add(steps.left), add(steps.right), add(steps.table), add(steps.marks);
+    add(steps.left);
+    add(steps.right);
+    add(steps.table);
+    add(steps.marks);
   }
   return bytes;
 }

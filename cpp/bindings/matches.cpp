@@ -63,8 +63,9 @@ void bind_phylogenies(py::module_& module) {
       .def("names",
            [](const Phylogeny& phylogeny) {
              std::vector<std::string_view> names;
-             for (std::size_t i = 0; i < phylogeny.leaves(); ++i)
+             for (std::size_t i = 0; i < phylogeny.leaves(); ++i) {
                names.push_back(phylogeny.name(i));
+             }
              return names;
            })
       .def("fault_as_tree", &Phylogeny::fault_as_tree)

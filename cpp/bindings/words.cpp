@@ -15,8 +15,9 @@ WindowCounter window_counter(const std::vector<Steps>& kinds,
   std::vector<Window> windows;
   for (const Steps& steps : kinds) {
     windows.push_back({static_cast<std::uint32_t>(steps.size() / 2), {}});
-    for (const auto& [kind, kept, found] : steps)
+    for (const auto& [kind, kept, found] : steps) {
       windows.back().steps.push_back({kind, kept, found});
+    }
   }
   const Interruptible scope;
   return WindowCounter(std::move(windows), std::move(multiplicities), every, polynomials);

@@ -74,8 +74,9 @@ bool TreeClass::has_only_tame_patterns() const {
 
 const char* TreeClass::slide_fault() const {
   if (has_paths(space().symbols())) return "they rotate the vertices of binary trees";
-  if (!space().is_trees())
+  if (!space().is_trees()) {
     return "they rotate the vertices of binary trees, and those of terms carry symbols";
+  }
   if (arity() != 2) return "they are for binary trees";
   if (const std::lock_guard lock(mutex_); slide_fault_) return *slide_fault_;
   const char* fault = has_only_tame_patterns() ? nullptr : treeavoid::slide_fault(*automaton());

@@ -274,8 +274,9 @@ void a_watch_stops_all_threads() {
 
 void series_of_many_patterns() {
   std::vector<std::vector<Shape>> sets;
-  for (const char* pattern : {"132,00", "132,11", "213,11", "123,11"})
+  for (const char* pattern : {"132,00", "132,11", "213,11", "123,11"}) {
     sets.push_back(read_patterns(pattern));
+  }
   const auto found = fingerprints(sets, 2, false, 5, 4);
   check(found.first_equal == std::vector<std::uint32_t>{0, 0, 2, 3});
   check(found.series == std::vector<Residue>{1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 1, 1, 2, 4, 9});

@@ -56,8 +56,9 @@ bool read_and_write_back(const std::string& text, unsigned arity, bool pattern) 
         written != write_preorder(labels, shape.arity, static_cast<Notation>(i), buffer)) {
       throw std::logic_error("the two writers differ");
     }
-    if (read(written, shape.arity) != shape)
+    if (read(written, shape.arity) != shape) {
       throw std::logic_error("it does not read back from " + written);
+    }
   }
   return true;
 }
@@ -92,8 +93,9 @@ bool term_reads_and_writes_back(const std::string& text, bool pattern, const Sig
     for (const bool as_sexpr : {false, true}) {
       std::string written;
       write_term(term, signature, as_sexpr, written);
-      if (read(written) != std::vector<Symbols>{term})
+      if (read(written) != std::vector<Symbols>{term}) {
         throw std::logic_error("it does not read back from " + written);
+      }
     }
   }
   return true;
@@ -201,8 +203,9 @@ int main(int count, char** arguments) {
       const bool is_term = term_reads_and_writes_back(text, below(2) == 0, signatures[below(3)]);
       const bool is_path =
           path_reads_and_writes_back(text, below(2) == 0 ? Role::end_at_0 : Role::end_anywhere);
-      if (!read_and_write_back(text, arities[below(5)], below(2) == 0) && !is_term && !is_path)
+      if (!read_and_write_back(text, arities[below(5)], below(2) == 0) && !is_term && !is_path) {
         continue;
+      }
     } catch (const std::exception& error) {
       return std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what()), 1;
     }

@@ -78,8 +78,9 @@ void samples_and_masks() {
     std::vector<std::uint8_t> rows;
     Sampler any(*all.automaton(), n, {}), member(*trees.automaton(), n, {});
     for (std::size_t i = 0; i < count; ++i) {
-      for (const Label label : preorder((i % 3 == 0 ? member : any).draw()))
+      for (const Label label : preorder((i % 3 == 0 ? member : any).draw())) {
         rows.push_back(static_cast<std::uint8_t>(label));
+      }
     }
     const Tester tester(trees.set());
     check_both_ways([&] {

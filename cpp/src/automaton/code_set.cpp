@@ -1,56 +1,41 @@
 // The set of the binary trees that are codes of terms.
 #include <algorithm>
 
+#include "code_machine.hpp"
 #include "treeavoid/automaton/terms.hpp"
 #include "treeavoid/support/control.hpp"
 
 namespace treeavoid {
 namespace {
 
-/// A state is its `missing` count, its part, its length if it is a tag or a list, and the greatest
-/// height of its terms, which without a bound is 0. A left and a right are states without the first
-/// word, or `unfit` if they join nothing there.
-class CodeHeightMachine final : public Machine {
+/// The value of a state is the greatest height of its terms, which without a bound is 0.
+class CodeHeightMachine final : public MachineOnCodes {
  public:
   CodeHeightMachine(const Signature& signature, std::optional<std::uint64_t> most)
-      : Machine({2, 4, 3, 3}),
+      : MachineOnCodes(false),
         signature_(signature),
         widest_(std::ranges::max(signature, {}, &Symbol::arity).arity),
         most_(most) {}
 
-  bool start(Word* state, Word&) override {
-    std::fill_n(state, layout.state, 0);
-    return true;
-  }
-
   bool join(const Word* left, const Word* right, Word* state, Word&) override {
     const Word length = right[1];
     const bool is_list = right[0] == empty || right[0] == list;
-    std::fill_n(state, layout.state, 0);
     if (left[0] == empty) {
-      state[1] = tag, state[2] = length + 1;
+      write(state, tag, length + 1, 0);
       return (right[0] == empty || right[0] == tag) && length < signature_.size();
     }
     if (left[0] == tag) {
-      state[1] = term, state[3] = right[2] + (most_ && length > 0);
-      return is_list && length == signature_[left[1] - 1].arity && state[3] <= most_.value_or(0);
+      const Word height = most_ && length > 0 ? right[2] + 1 : right[2];
+      write(state, term, 0, height);
+      return is_list && length == signature_[left[1] - 1].arity && height <= most_.value_or(0);
     }
-    state[1] = list, state[2] = length + 1, state[3] = std::max(left[2], right[2]);
+    write(state, list, length + 1, std::max(left[2], right[2]));
     return left[0] == term && is_list && length < widest_;
   }
 
-  void as_left(const Word* state, Word* left) override { copy_unless(list, state, left); }
-  void as_right(const Word* state, Word* right) override { copy_unless(term, state, right); }
   bool accepts(const Word* state) override { return state[1] == term; }
 
  private:
-  enum Part : Word { empty, tag, list, term, unfit };
-
-  static void copy_unless(Part part, const Word* state, Word* side) {
-    std::copy_n(state + 1, 3, side);
-    if (state[1] == part) side[0] = unfit, side[1] = side[2] = 0;
-  }
-
   const Signature& signature_;
   unsigned widest_;
   std::optional<std::uint64_t> most_;

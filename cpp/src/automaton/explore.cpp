@@ -4,6 +4,7 @@
 namespace treeavoid {
 namespace {
 
+/// Finds all states that a machine can reach, and fills their tables.
 /// Seeded samples and stored certificates depend on the order in which it meets the states.
 class Explorer {
  public:
@@ -27,10 +28,12 @@ class Explorer {
     for (const Table& table : tables_) {
       const MutableSteps steps = result_.mutable_steps(table.symbol);
       steps.table.reserve(std::size_t{steps.lefts} * steps.rights);
-      for (const auto& row : table.rows)
+      for (const auto& row : table.rows) {
         steps.table.insert(steps.table.end(), row.begin(), row.end());
-      for (const auto& row : table.marks)
+      }
+      for (const auto& row : table.marks) {
         steps.marks.insert(steps.marks.end(), row.begin(), row.end());
+      }
       TREEAVOID_INVARIANT(steps.table.size() == std::size_t{steps.lefts} * steps.rights);
     }
     if (reached != nullptr) *reached = std::move(states_.rows());
@@ -102,7 +105,7 @@ class Explorer {
     if (layout_.marking) table.marks[l].push_back(marks);
   }
 
-  /// For so many new cells, and so many bytes beside them.
+  /// Counts new cells, and further bytes, against the memory limit and the effort.
   void charge(std::uint32_t cells, std::size_t bytes) {
     bytes_ += cell_bytes * cells + static_cast<double>(bytes) + 16;
     require(Limit::memory, bytes_ + states_.rows().bytes(), "the automaton");

@@ -23,7 +23,7 @@ class UsefulSide {
 
   bool has(std::uint32_t number) const { return useful_[number] != 0; }
 
-  /// So are the states that have this number.
+  /// Marks a number as useful, and with it the states that have this number.
   void add(std::uint32_t number, std::vector<std::uint8_t>& useful_states) {
     if (std::exchange(useful_[number], 1) != 0) return;
     for (State q = first_[number]; q != dead; q = next_[q]) useful_states[q] = 1;

@@ -102,8 +102,9 @@ class FormulaMachine final : public Machine {
     std::fill_n(left, layout.left, 0);
     for (const Factor& factor : factors_) {
       left[factor.left] = state[factor.state];
-      if (state[factor.state])
+      if (state[factor.state]) {
         factor.machine->as_left(state + factor.state + 1, left + factor.left + 1);
+      }
     }
   }
 
@@ -111,8 +112,9 @@ class FormulaMachine final : public Machine {
     std::fill_n(right, layout.right, 0);
     for (const Factor& factor : factors_) {
       right[factor.right] = state[factor.state];
-      if (state[factor.state])
+      if (state[factor.state]) {
         factor.machine->as_right(state + factor.state + 1, right + factor.right + 1);
+      }
     }
   }
 

@@ -69,7 +69,10 @@ SharedAutomaton RegularSet::automaton_to(std::uint64_t size, double most_work) c
   };
   auto found = race({whole, by_sizes}, most_work);
   const std::lock_guard lock(mutex_);
-  if (!memory_.whole) memory_.sized = found, memory_.size = size;
+  if (!memory_.whole) {
+    memory_.sized = found;
+    memory_.size = size;
+  }
   return found;
 }
 

@@ -26,8 +26,9 @@ struct Candidate {
 
 Shape tree_of(const Space& space, const std::vector<Candidate>& settled) {
   require(Limit::tree_size, std::min(settled.back().size, 1e300), "the smallest tree");
-  if (space.is_trees())
+  if (space.is_trees()) {
     checked_keys(static_cast<std::uint64_t>(settled.back().size), space.arity());
+  }
   Shape tree{space.arity(), {}};
   for (std::vector<Candidate> pending{settled.back()}; !pending.empty();) {
     const Candidate part = pending.back();
@@ -59,8 +60,9 @@ std::vector<Candidate> settle(const Automaton& automaton) {
     const State q = steps.step(steps.left[settled[left].state], r);
     if (q == dead) return;
     const double parts = settled[left].size + (right == dead ? 0 : settled[right].size);
-    if (automaton.missing[q] == 0)
+    if (automaton.missing[q] == 0) {
       return offer({parts + space[symbol].weight, 0, symbol, left, right, q});
+    }
     offer({parts, space[symbol].arity - automaton.missing[q], symbol, left, right, q});
   };
   // The first settled state with a left or right number stands for all others with it.

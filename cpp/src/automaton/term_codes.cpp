@@ -1,19 +1,19 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "code_machine.hpp"
 #include "treeavoid/automaton/terms.hpp"
 
 namespace treeavoid {
 namespace {
 
-/// Runs an automaton of terms on their codes. A state is its `missing` count, its part, its length
-/// if it is a tag or a list, and a value. That of a term is its state. That of a list is the number
-/// of its *outcomes*: two words for each symbol, which say what the list is as its last arguments.
-/// They are a right number, or if it has all arguments the state and the marks.
-class CodeMachine final : public Machine {
+/// Runs an automaton of terms on their codes. The value of a term is its state. That of a list is
+/// the number of its *outcomes*: two words for each symbol, which say what the list is as its last
+/// arguments. They are a right number, or if it has all arguments the state and the marks.
+class CodeMachine final : public MachineOnCodes {
  public:
   explicit CodeMachine(const Automaton& terms)
-      : Machine({2, 4, 3, 3, table_machine(shared(Automaton(terms)))->layout.marking}),
+      : MachineOnCodes(table_machine(shared(Automaton(terms)))->layout.marking),
         terms_(terms),
         space_(terms.space()),
         whole_states_(static_cast<double>(std::ranges::count(terms.missing, 0u))),
@@ -27,45 +27,30 @@ class CodeMachine final : public Machine {
     lists_.number(outcomes_.data());
   }
 
-  bool start(Word* state, Word&) override {
-    std::fill_n(state, layout.state, 0);
-    return true;
-  }
-
   bool join(const Word* left, const Word* right, Word* state, Word& marks) override {
     const Word length = right[1];
     const bool is_list = right[0] == empty || right[0] == list;
-    const auto write = [&](Part part, Word own_length, Word value) {
-      state[0] = 0, state[1] = part, state[2] = own_length, state[3] = value;
-      return value != dead;
-    };
     if (left[0] == empty) {
-      return (right[0] == empty || right[0] == tag) && length < space_.size() &&
-             write(tag, length + 1, 0);
+      write(state, tag, length + 1, 0);
+      return (right[0] == empty || right[0] == tag) && length < space_.size();
     }
     if (left[0] == tag && is_list && length == space_[left[1] - 1].arity) {
       const Word* outcome = lists_[static_cast<State>(right[2])] + 2 * (left[1] - 1);
       marks |= outcome[1];
-      return write(term, 0, outcome[0]);
+      write(state, term, 0, outcome[0]);
+      return outcome[0] != dead;
     }
-    return left[0] == term && is_list &&
-           write(list, length + 1, prepended(left[2], length, right[2]));
+    if (left[0] != term || !is_list) return false;
+    const Word longer = prepended(left[2], length, right[2]);
+    write(state, list, length + 1, longer);
+    return longer != dead;
   }
 
-  void as_left(const Word* state, Word* left) override { copy_unless(list, state, left); }
-  void as_right(const Word* state, Word* right) override { copy_unless(term, state, right); }
   bool accepts(const Word* state) override {
     return state[1] == term && terms_.accepting[state[3]];
   }
 
  private:
-  enum Part : Word { empty, tag, list, term, unfit };
-
-  static void copy_unless(Part part, const Word* state, Word* side) {
-    std::copy_n(state + 1, 3, side);
-    if (state[1] == part) side[0] = unfit, side[1] = side[2] = 0;
-  }
-
   /// The outcomes of a term before a list of this length, or dead if no symbol takes them.
   Word prepended(Word first, Word length, Word rest) {
     bool is_alive = false;
@@ -83,7 +68,8 @@ class CodeMachine final : public Machine {
         marks = steps.marks_at(cell);
       }
       is_alive |= outcome != dead;
-      outcomes_[2 * symbol] = outcome, outcomes_[2 * symbol + 1] = marks;
+      outcomes_[2 * symbol] = outcome;
+      outcomes_[2 * symbol + 1] = marks;
     }
     require(Limit::memory, cell_bytes * whole_states_ * lists_.size(), "the automaton");
     return is_alive ? lists_.number(outcomes_.data()) : dead;
@@ -133,9 +119,10 @@ class DecodingMachine final : public Machine {
     state[0] = missing;
     state[1] = missing == 0 ? codes_.join(tag_, list) : list;
     if (state[1] == dead) return false;
-    if (missing == 0)
+    if (missing == 0) {
       marks |=
           codes_.steps(0).marks_at(codes_.steps(0).cell(codes_.left[tag_], codes_.right[list]));
+    }
     return true;
   }
 
@@ -193,8 +180,9 @@ Shape code_of(std::span<const std::uint8_t> term, const Signature& signature, bo
     code.nodes.push_back(symbol == blank_mark ? Node::blank : edge);
     edge = Node::child;
     if (symbol != blank_mark) {
-      for (unsigned i = 0; i <= symbol; ++i)
+      for (unsigned i = 0; i <= symbol; ++i) {
         code.nodes.insert(code.nodes.end(), {Node::child, empty});
+      }
       code.nodes.push_back(empty);
       vacant.push_back(signature[symbol].arity + 1);
     }
@@ -210,7 +198,7 @@ Symbols decoded(const Shape& code, const Signature& signature) {
   Symbols pattern;
   std::vector<unsigned> vacant;  // of each symbol above, its arguments that are not yet finished
   for (std::size_t at = 0; at < code.nodes.size();) {
-    at += !vacant.empty();  // the vertex of the list
+    if (!vacant.empty()) ++at;  // the vertex of the list
     const Node root = code.nodes.at(at++);
     if (root == Node::descendant) pattern.push_back(below_mark);
     pattern.push_back(blank_mark);

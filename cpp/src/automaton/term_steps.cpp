@@ -58,25 +58,29 @@ TermSteps::TermSteps(const Automaton& automaton) {
     for (more = false; terms_done < term_states.size(); ++terms_done, more = true) {
       for (unsigned length = 0; length < widest; ++length) {
         poll(8 * lists_done[length]);
-        for (std::uint32_t list = 0; list < lists_done[length]; ++list)
+        for (std::uint32_t list = 0; list < lists_done[length]; ++list) {
           prepend(terms_done, length, list);
+        }
       }
     }
   }
 
-  for (std::uint32_t term = 0; term < terms_done; ++term)
+  for (std::uint32_t term = 0; term < terms_done; ++term) {
     accepting.push_back(term_states[term][1] != 0);
+  }
   lists.assign(lists_done.begin(), lists_done.end());
   for (unsigned length = 0; length < widest; ++length) {
     auto& table = prepended.emplace_back();
     for (std::uint32_t term = 0; term < terms_done; ++term) {
       poll(8 * lists[length]);
-      for (std::uint32_t list = 0; list < lists[length]; ++list)
+      for (std::uint32_t list = 0; list < lists[length]; ++list) {
         table.push_back(prepend(term, length, list));
+      }
     }
   }
   for (std::size_t symbol = 0; symbol < signature.size(); ++symbol) {
-    applied.emplace_back(), marks.emplace_back();
+    applied.emplace_back();
+    marks.emplace_back();
     for (std::uint32_t list = 0; list < lists[arities[symbol]]; ++list) {
       const bool has_marks =
           applied.back().emplace_back(apply(symbol, list)) != dead && !automaton.marks.empty();

@@ -66,8 +66,9 @@ class PackedTerms {
       const std::uint32_t width = steps.rights + 1;
       if (arity == 0) add(automaton.constant(symbol).state);
       for (std::uint32_t l = 0; arity > 0 && l <= steps.lefts; ++l) {
-        for (std::uint32_t r = 0; r < width; ++r)
+        for (std::uint32_t r = 0; r < width; ++r) {
           add(l < steps.lefts && r < steps.rights ? steps.step(l, r) : dead);
+        }
       }
       symbols_.push_back({arity, static_cast<std::uint32_t>(numbers_.size())});
       for (State q = 0; q <= states; ++q) {

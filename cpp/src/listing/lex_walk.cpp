@@ -64,8 +64,9 @@ LexWalk::Demand LexWalk::intern(const std::vector<std::uint8_t>& states) {
 LexWalk::Demand LexWalk::left_demand(Demand demand, Label left_size, Label right_size) {
   const std::uint32_t left_kind = profile_.kind[left_size], right_kind = profile_.kind[right_size];
   const std::uint64_t key = packed_pair(demand, left_kind * profile_.states.size() + right_kind);
-  if (const auto found = left_demands_.find(key); found != left_demands_.end())
+  if (const auto found = left_demands_.find(key); found != left_demands_.end()) {
     return found->second;
+  }
   const auto rights = sides(profile_.states[right_kind], automaton_->right);
   std::vector<std::uint8_t> useful(automaton_->lefts), states(automaton_->states());
   for (const std::uint32_t l : sides(profile_.states[left_kind], automaton_->left)) {
@@ -85,8 +86,9 @@ LexWalk::Demand LexWalk::left_demand(Demand demand, Label left_size, Label right
 /// Returns the demand on the right subtree, beside a left subtree with this left number.
 LexWalk::Demand LexWalk::right_demand(Demand demand, std::uint32_t left) {
   const std::uint64_t key = packed_pair(demand, left);
-  if (const auto found = right_demands_.find(key); found != right_demands_.end())
+  if (const auto found = right_demands_.find(key); found != right_demands_.end()) {
     return found->second;
+  }
   std::vector<std::uint8_t> states(automaton_->states());
   for (State b = 0; b < states.size(); ++b) {
     const State q = automaton_->step(left, automaton_->right[b]);

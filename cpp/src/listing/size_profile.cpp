@@ -29,8 +29,9 @@ class Profiler {
     std::vector<State>& own = profile_.states.emplace_back();
     for (bool is_first_round = true, has_grown = true; has_grown; is_first_round = false) {
       splits_.clear();
-      for (std::size_t symbol = 0; symbol < space_.size(); ++symbol)
+      for (std::size_t symbol = 0; symbol < space_.size(); ++symbol) {
         add_symbol(symbol, extent, is_first_round);
+      }
       const std::size_t before = own.size();
       own.clear();
       for (State q = 0; q < found_.size(); ++q) {

@@ -55,8 +55,9 @@ struct RowOf32 {
   simd::Bytes32 row;
 
   TREEAVOID_VECTOR explicit RowOf32(const Byte* bytes) {
-    for (std::size_t i = 0; i < vectors; ++i)
+    for (std::size_t i = 0; i < vectors; ++i) {
       row.vectors[i] = simd::load<simd::Bytes>(bytes + simd::width * i);
+    }
   }
   TREEAVOID_VECTOR void move(const Byte* shuffle) {
     using namespace simd;

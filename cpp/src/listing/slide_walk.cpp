@@ -110,8 +110,9 @@ void SlideWalk::start_at(std::span<const Label> anchors, std::vector<bool> down)
     const Label anchor = anchor_[j] = anchors[j - 1];
     State below = 0;
     Label v = j - 1;
-    for (; v > anchor; v = seated_[v].anchor)
+    for (; v > anchor; v = seated_[v].anchor) {
       below = tables_->join[seated_[v].left * states + below];
+    }
     seated_[j] = {v, below, tables_->seat[seated_[v].context + below]};
     if (v != anchor || seated_[j].context == 0 || starts_down_.size() != n_) {
       throw std::invalid_argument("the walk cannot start from this tree");
@@ -327,8 +328,9 @@ bool SlideWalk::refill() {
     *out++ = {first_vertex, first_anchor};
   }
   // Every vertex of the tail is woken here, so that no move is lost to a LimitError.
-  while (sweeps_.size() < tail_ && sweeps_.size() + 1 < n_)
+  while (sweeps_.size() < tail_ && sweeps_.size() + 1 < n_) {
     wake(n_ - static_cast<Label>(sweeps_.size()));
+  }
   const std::size_t most = live_.size() - 1;
   const std::size_t count =
       sweep_tail(most, [out, n = n_, names = names_.data()](std::size_t i, Step step) {

@@ -111,8 +111,9 @@ class TermListing final : public Listing {
   std::size_t rows(std::size_t most, unsigned width, char* out) override {
     // run() writes past its rows, so the last few rows of `out` are written through scratch_.
     const std::size_t spare = (block_margin + width_ - 1) / width_;
-    if (width == 1 && most > spare)
+    if (width == 1 && most > spare) {
       return run(stride(width_, most - spare), reinterpret_cast<Byte*>(out));
+    }
     const std::size_t count = fill_scratch(most);
     with_width(width, [&]<class T>(T) {
       for (std::size_t i = 0; i < count * width_; ++i) out = put_number<T>(out, scratch_[i]);

@@ -25,8 +25,9 @@ constexpr auto numerals = [] {
   for (unsigned label = 0; label < all.size(); ++label) {
     Numeral& numeral = all[label];
     for (const unsigned unit : {100u, 10u, 1u}) {
-      if (label >= unit)
+      if (label >= unit) {
         numeral.text[numeral.length++] = static_cast<char>('0' + label / unit % 10);
+      }
     }
     numeral.text[numeral.length++] = ' ';
   }
@@ -230,7 +231,10 @@ char* write_nested(const Byte* rows, std::size_t count, std::size_t keys, unsign
   Brackets brackets(keys, arity);
   for (; count > 0; --count, rows += keys) {
     brackets.count(rows);
-    if (Name == Notation::oeis && keys > 0) --brackets.opens[0], --brackets.closes[keys];
+    if (Name == Notation::oeis && keys > 0) {
+      --brackets.opens[0];
+      --brackets.closes[keys];
+    }
     const auto closes = [&](std::size_t leaf) {
       return spelling.close.size() * brackets.closes[leaf];
     };

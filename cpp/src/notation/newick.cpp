@@ -130,8 +130,9 @@ void refuse_command(const Scanner& in, std::string_view name) {
   std::string word = shown(name);
   for (char& c : word) c = lower(c);
   const bool quoted = !word.empty() && is_one_of(word[0], "'\"");
-  if (quoted || (word.find_first_of(" =") == word.npos && word != "end" && word != "endblock"))
+  if (quoted || (word.find_first_of(" =") == word.npos && word != "end" && word != "endblock")) {
     return;
+  }
   in.fail_at(0, "this is no tree; a Newick tree starts with '('");
 }
 
@@ -142,8 +143,9 @@ struct Tuple {
   std::size_t first_digits = 0;
 
   explicit Tuple(Scanner in) {
-    for (in.next(); is_digit(in.peek()) && (first_digits == 0 || in.adjacent() != ' '); in.next())
+    for (in.next(); is_digit(in.peek()) && (first_digits == 0 || in.adjacent() != ' '); in.next()) {
       ++first_digits;
+    }
     edges = in.take(',');
     for (; is_one_of(in.peek(), "0123456789,-/") || in.peek() == Scanner::half; in.next()) {
       edges &= is_one_of(in.peek(), "012-") || in.peek() == Scanner::half;
@@ -261,8 +263,9 @@ Phylogeny read_phylogeny(std::string_view text, const Translation& translation) 
     if (degrees.size() % 4096 == 0) {
       require(Limit::tree_size, static_cast<double>(phylogeny.leaves()) - 1, "the tree");
     }
-    if (translation.empty() && plain_letters(label) == label.size())
+    if (translation.empty() && plain_letters(label) == label.size()) {
       return phylogeny.add_leaf(label);
+    }
     const std::string name = unquoted(label);
     const auto species = translation.find(name);
     phylogeny.add_leaf(species == translation.end() ? name : species->second);
@@ -309,8 +312,9 @@ std::vector<std::vector<std::string>> words_in(std::string_view text) {
     const std::size_t start = at;
     if (is_one_of(c, "'\"")) {
       // A doubled quote closes and opens again.
-      while (at < text.size() && text[at] == c)
+      while (at < text.size() && text[at] == c) {
         at = std::min(text.find(c, at + 1), text.size()) + 1;
+      }
     } else {
       at = text.find_first_of("[, \t\n", at);
     }

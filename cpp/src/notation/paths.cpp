@@ -13,8 +13,9 @@ Symbols read_steps(std::string_view text, const Signature& signature) {
   std::array<std::uint8_t, 256> by_letter;
   by_letter.fill(no_step);
   for (std::uint8_t step = 0; step < no_step; ++step) {
-    for (const char letter : signature[step].name)
+    for (const char letter : signature[step].name) {
       by_letter[static_cast<std::uint8_t>(letter)] = step;
+    }
   }
   Symbols steps;
   steps.reserve(text.size() + 1);

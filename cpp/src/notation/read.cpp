@@ -146,7 +146,10 @@ class Reader {
   /// Sage's [[., .], .], and the same with nothing for a leaf.
   void read_brackets() {
     do {
-      while (in_.peek() == '[') open(Node::child, in_.position(), ']'), in_.next();
+      while (in_.peek() == '[') {
+        open(Node::child, in_.position(), ']');
+        in_.next();
+      }
       in_.take('.');
       add(Node::blank);
       while (!open_.empty() && !in_.take(',')) close();
@@ -187,7 +190,8 @@ class Reader {
     for (char c; (c = in_.peek()) == '0' || c == '(' || c == '[' || open_.size() > 1;) {
       if (c == '[' && !pattern_) in_.fail("a descendant edge belongs in a pattern, not a tree");
       if (c == '0') {
-        add(Node::blank), in_.next();
+        add(Node::blank);
+        in_.next();
       } else if (c == '(' || c == '[') {
         open(c == '(' ? Node::child : Node::descendant, in_.position(), c == '(' ? ')' : ']');
         in_.next();
@@ -219,7 +223,8 @@ class Reader {
   /// Rowland's t65, as "t65 with 7 leaves" or "t65/7": the binary trees in lexicographic order.
   void read_index() {
     const std::size_t start = in_.position();
-    in_.next(), in_.take('_');
+    in_.next();
+    in_.take('_');
     const Label index = read_number();
     const std::string name = std::string("t").append(to_string(index));
     if (!in_.take('/') && !in_.take("with")) {
@@ -482,8 +487,9 @@ Shape read_tree(std::string_view text, unsigned arity) {
   if (is_newick(text)) return read_newick(text, arity == 0 ? 2 : arity);
   try {
     const std::size_t end = std::min(text.find(';'), text.size());
-    if (Scanner rest(text, std::min(end + 1, text.size()), text.size()); !rest.done())
+    if (Scanner rest(text, std::min(end + 1, text.size()), text.size()); !rest.done()) {
       rest.unexpected();
+    }
     return Reader(Scanner(text, 0, end), arity, false).read();
   } catch (const NotationError& error) {
     if (!starts_as_newick(text)) throw;

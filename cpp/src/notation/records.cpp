@@ -59,8 +59,9 @@ bool Records::has(std::size_t offset) {
 
 std::string_view Records::peek_line(std::size_t offset) {
   for (std::size_t searched = offset; has(searched); searched = rest().size()) {
-    if (const std::size_t end = rest().find('\n', searched); end != nowhere)
+    if (const std::size_t end = rest().find('\n', searched); end != nowhere) {
       return rest().substr(offset, end - offset);
+    }
   }
   return rest().substr(offset);
 }
@@ -113,8 +114,9 @@ std::size_t Records::past_quote(std::size_t opening, Syntax syntax) {
       if (!has_landmark || (quote == '\'' && ends_word)) return offset + 1;
       break;
     }
-    if (syntax == Syntax::nexus && c == '\n')
+    if (syntax == Syntax::nexus && c == '\n') {
       has_landmark |= starts_with_landmark(peek_line(offset + 1));
+    }
   }
   if (syntax == Syntax::nexus) return opening + 1;
   consume(opening);
@@ -279,10 +281,12 @@ Records::Record Records::take_tree() {
   std::size_t end = length;
   while (has(end) && is_one_of(rest()[end], ";, \t")) ++end;
   const Record record{rest().substr(0, length), line_};
-  if (length > rest().size())
+  if (length > rest().size()) {
     fail_in_line(line_, "the file ends within this tree; a Newick tree ends with ';'");
-  if (!is_newick(record.text))
+  }
+  if (!is_newick(record.text)) {
     fail_in_line(line_, "this is not Newick, as the start of the file is");
+  }
   consume(end);
   if (mark_.empty()) return record;
   cell_.assign(std::exchange(mark_, "")).append(record.text);
@@ -302,8 +306,9 @@ std::optional<Records::Record> Records::next_newick() {
       const Record record{peek_cell(), line_};
       consume(peek_line().size() + 1);
       if (record.text.empty()) continue;
-      if (!is_newick(record.text))
+      if (!is_newick(record.text)) {
         fail_in_line(record.line, "this cell is no Newick tree with its ';'");
+      }
       return record;
     } else if (has(1) && rest().starts_with(";;")) {
       consume(peek_line().size() + 1);

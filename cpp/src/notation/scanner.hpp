@@ -21,8 +21,9 @@ inline bool is_plain_letter(char c) {
   static constexpr auto table = [] {
     std::array<bool, 256> all{};
     for (std::size_t code = '!'; code <= '~'; ++code) all[code] = true;
-    for (const char mark : std::string_view("()[]:;,='\""))
+    for (const char mark : std::string_view("()[]:;,='\"")) {
       all[static_cast<std::size_t>(mark)] = false;
+    }
     return all;
   }();
   return table[static_cast<unsigned char>(c)];

@@ -150,8 +150,9 @@ class TermReader {
     const std::size_t first = in_.position();
     const bool below = in_.take("..");
     if (below && !pattern_) in_.fail_at(first, "'..' belongs in a pattern, not a term");
-    if (below && open_.empty())
+    if (below && open_.empty()) {
       in_.fail_at(first, "a pattern may sit anywhere; leave out this '..'");
+    }
     bool opens = as_sexpr_ && in_.take('(');
     const std::size_t position = in_.position();
     const std::string_view name = read_name();
@@ -226,8 +227,9 @@ std::vector<Symbols> read_term_patterns(std::string_view text, const Signature& 
 
 std::vector<Shape> read_patterns(std::string_view text, const Signature& signature) {
   std::vector<Shape> patterns;
-  for (const Symbols& each : read_term_patterns(text, signature))
+  for (const Symbols& each : read_term_patterns(text, signature)) {
     patterns.push_back(shape_of(each));
+  }
   return patterns;
 }
 

@@ -55,7 +55,11 @@ std::string oeis(const Shape& shape, bool show_edges) {
   traverse(
       shape,
       [&](Node node, const auto& path) {
-        is_vertex(node) ? bracket(node, path, "([") : text.push_back('0');
+        if (is_vertex(node)) {
+          bracket(node, path, "([");
+        } else {
+          text += '0';
+        }
       },
       [&](Node node, const auto& path) { bracket(node, path, ")]"); });
   return text;
@@ -72,7 +76,10 @@ std::string words(const Shape& shape) {
         shape, [&](Node node, const auto&) { childless |= is_vertex(node); },
         [&](Node, const auto& path) {
           if (!std::exchange(childless, false)) return;
-          if (measuring) return void(letters += static_cast<double>(path.size()));
+          if (measuring) {
+            letters += static_cast<double>(path.size());
+            return;
+          }
           if (text.size() > 1) text += ", ";
           for (std::size_t i = 0; i < path.size(); ++i) {
             if (i > 0 && shape.arity > 9) text += '.';
@@ -160,8 +167,9 @@ std::string write_pattern(const Shape& pattern, Notation notation) {
   if (edges_shown) return text;
   text += ',';
   for (std::size_t i = 1; i < pattern.nodes.size(); ++i) {
-    if (is_vertex(pattern.nodes[i]))
+    if (is_vertex(pattern.nodes[i])) {
       text += static_cast<char>('0' + static_cast<int>(pattern.nodes[i]));
+    }
   }
   return text;
 }

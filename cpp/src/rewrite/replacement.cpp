@@ -83,7 +83,9 @@ class Movable {
 
   /// Collects the vertices of a copy at `root`, and the subtrees at its leaves.
   bool matches(const Shape& pattern, std::uint32_t root) {
-    vertices_.clear(), subtrees_.clear(), pending_.clear();
+    vertices_.clear();
+    subtrees_.clear();
+    pending_.clear();
     for (const Node node : pattern.nodes) {
       const std::uint32_t vertex = vertices_.empty() ? root : links_[pop()];
       if (!is_vertex(node)) {
@@ -156,7 +158,8 @@ Overhangs overhangs(const Shape& p, const Shape& q) {
   int label = 0;
   for (std::size_t at[2] = {0, 0}; at[0] < p.nodes.size();) {
     if (is_vertex(p.nodes[at[0]]) && is_vertex(q.nodes[at[1]])) {
-      ++at[0], ++at[1];
+      ++at[0];
+      ++at[1];
       continue;
     }
     const int shallow = is_vertex(p.nodes[at[0]]), deep = 1 - shallow;

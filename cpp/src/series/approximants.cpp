@@ -32,8 +32,9 @@ std::vector<Approximant> approximants(std::span<const std::vector<Residue>> seri
       rows[i].polynomials.coefficients[i] = 1;
       rows[i].error = series[i];
     } else {
-      for (const Residue term : targets[i - width])
+      for (const Residue term : targets[i - width]) {
         rows[i].error.push_back(modulus.subtract(0, term));
+      }
     }
   }
   if (std::ranges::any_of(rows, [&](const Row& row) { return row.error.size() != length; })) {

@@ -47,7 +47,9 @@ TREEAVOID_VECTOR std::array<Residue, group_size> convolve_group(const Digits* a,
       middle += multiply_lower_halves(x >> 32, y) + multiply_lower_halves(x, y >> 32);
       high += multiply_lower_halves(x >> 32, y >> 32);
     }
-    lows.add(low), middles.add(middle), highs.add(high);
+    lows.add(low);
+    middles.add(middle);
+    highs.add(high);
     count -= run;
   }
   const Residue two_to_60 = (Residue{1} << 60) - modulus.p;
@@ -69,7 +71,8 @@ struct Factors {
     for (std::size_t lane = 0; lane < unknowns.size(); ++lane) {
       next.lanes[lane] = as_digits(values[unknowns[lane]]);
     }
-    zeros += zeros + 1 == coefficients.size() && next.lanes == Digits().lanes;
+    const bool were_all_zero = zeros + 1 == coefficients.size();
+    if (were_all_zero && next.lanes == Digits().lanes) ++zeros;
   }
 };
 
@@ -84,7 +87,10 @@ std::vector<Residue> cluster_series_by_vectors(const System& system, std::size_t
     groups[i / group_size][0].unknowns.push_back(system[clusters + i][0].a);
     groups[i / group_size][1].unknowns.push_back(system[clusters + i][0].b);
   }
-  for (auto& [a, b] : groups) a.coefficients.reserve(terms), b.coefficients.reserve(terms);
+  for (auto& [a, b] : groups) {
+    a.coefficients.reserve(terms);
+    b.coefficients.reserve(terms);
+  }
   // The coefficients of one power: of the series 1, and then of the unknowns.
   std::vector<Residue> now(system.size() + 4), before(now.size()), series;
   for (std::size_t n = 0; n < terms; ++n) {
@@ -99,7 +105,8 @@ std::vector<Residue> cluster_series_by_vectors(const System& system, std::size_t
     }
     Residue* out = &now[1 + clusters];
     for (auto& [a, b] : groups) {
-      a.append(&now[1]), b.append(&now[1]);
+      a.append(&now[1]);
+      b.append(&now[1]);
       std::array<Residue, group_size> sums{};
       if (a.zeros + b.zeros <= n) {
         sums = convolve_group(&a.coefficients[a.zeros], &b.coefficients[n - a.zeros],

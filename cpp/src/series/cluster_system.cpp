@@ -72,7 +72,7 @@ std::vector<Number> equal_unknowns(const std::vector<Cluster>& equations) {
     std::sort(sorted.begin(), sorted.end());
     before = std::exchange(kinds, 0);
     for (std::size_t i = 0; i < sorted.size(); ++i) {
-      kinds += i == 0 || sorted[i].first != sorted[i - 1].first;
+      if (i == 0 || sorted[i].first != sorted[i - 1].first) ++kinds;
       kind[sorted[i].second] = kinds;
     }
   }
@@ -87,8 +87,9 @@ bool has_cluster_system(const Shape& pattern) {
 }
 
 std::vector<Cluster> clusters(const Shape& pattern) {
-  if (!has_cluster_system(pattern))
+  if (!has_cluster_system(pattern)) {
     throw std::invalid_argument("the pattern has no cluster system");
+  }
   Overlays trees;
   const Pair top = trees.subtrees(trees.of(pattern));
   Interner<Number> reached(1);

@@ -49,8 +49,9 @@ System code_system(const Automaton& automaton, std::vector<int>* places) {
     states.push_back(term);
   }
   add_row(std::move(total));
-  for (const Sides& some : std::span(lists).subspan(1))
+  for (const Sides& some : std::span(lists).subspan(1)) {
     states.insert(states.end(), some.begin(), some.end());
+  }
   if (places != nullptr) *places = std::move(states);
   return rows;
 }

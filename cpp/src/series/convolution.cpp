@@ -28,11 +28,14 @@ void butterflies(double* __restrict a_re, double* __restrict a_im, double* __res
     if constexpr (Backward) {
       const double re = b_re[k] * w_re[k] + b_im[k] * w_im[k];
       const double im = b_im[k] * w_re[k] - b_re[k] * w_im[k];
-      b_re[k] = a_re[k] - re, b_im[k] = a_im[k] - im;
-      a_re[k] += re, a_im[k] += im;
+      b_re[k] = a_re[k] - re;
+      b_im[k] = a_im[k] - im;
+      a_re[k] += re;
+      a_im[k] += im;
     } else {
       const double re = a_re[k] - b_re[k], im = a_im[k] - b_im[k];
-      a_re[k] += b_re[k], a_im[k] += b_im[k];
+      a_re[k] += b_re[k];
+      a_im[k] += b_im[k];
       b_re[k] = re * w_re[k] - im * w_im[k];
       b_im[k] = re * w_im[k] + im * w_re[k];
     }

@@ -192,8 +192,9 @@ std::uint64_t most_nodes(const Automaton& automaton, std::uint64_t size) {
     for (Term& term : row) term.marks = term.symbol >= 0;
   }
   std::vector<Term>& all_states = system.emplace_back();
-  for (State q = 0; q < places.size(); ++q)
+  for (State q = 0; q < places.size(); ++q) {
     all_states.push_back({.shift = offsets[q], .a = places[q]});
+  }
   return std::max(1u, std::ranges::max(marked_degrees(system, size + 1)));
 }
 

@@ -74,8 +74,9 @@ std::vector<Residue> distribution_residues(const System& system, const Grid& gri
   const unsigned threads = grid.points() * degrees.size() < 256 ? 1 : 0;
   parallel_for(grid.points(), threads, [&](std::size_t point) {
     std::vector<Residue> ys;
-    for (std::size_t axis = 0; axis < grid.axes(); ++axis)
+    for (std::size_t axis = 0; axis < grid.axes(); ++axis) {
       ys.push_back(grid.coordinate(point, axis));
+    }
     const auto all = solve(system, degrees.size(), modulus, ys, model);
     const auto series = std::span(all).last(powers);
     for (std::size_t i = 0; i < powers; ++i) {
@@ -114,8 +115,9 @@ std::vector<Residue> distribution_residues(const System& system, const Grid& gri
       for (std::size_t axis = 0; axis < ys.size(); ++axis) ys[axis] = grid.coordinate(point, axis);
       solver.solve(ys);
       for (std::size_t i = 0; i < powers; ++i) {
-        if (starts[i] + point < starts[i + 1])
+        if (starts[i] + point < starts[i + 1]) {
           values[starts[i] + point] = solver.coefficient(total, first + i);
+        }
       }
     }
     const auto inverses = primes.inverses(grid.longest());

@@ -75,8 +75,9 @@ LaneSolver::LaneSolver(const Plan& plan, std::size_t terms, const SmallPrimes& p
   if (model != Model::yule) return;
   inverses_ = primes.inverses(terms);
   factorials_.push_back(Lanes::all(1));
-  for (std::int64_t n = 1; n < terms_; ++n)
+  for (std::int64_t n = 1; n < terms_; ++n) {
     factorials_.push_back(primes.multiply(factorials_.back(), primes.constant(n)));
+  }
 }
 
 void LaneSolver::set_up(std::span<const std::int64_t> weights) {
@@ -123,8 +124,9 @@ inline Lanes LaneSolver::value_of(const Row& row, std::ptrdiff_t n) const {
   for (const auto& [scale, source, shift] : row.multiples) {
     if (n >= shift && n - shift < source.end) add_product(scale, source.coefficients[n - shift]);
   }
-  for (const auto& [scale, product] : row.products)
+  for (const auto& [scale, product] : row.products) {
     add_product(scale, product.coefficient(primes_, n));
+  }
   sum = primes_.reduced(sum);
   return row.integrates && n > 0 ? primes_.multiply(sum, inverses_[static_cast<std::size_t>(n)])
                                  : sum;
@@ -143,8 +145,9 @@ void LaneSolver::solve_block(std::ptrdiff_t first) {
   simd::run([&] {
     for (std::ptrdiff_t n = first; n < first + block_length; ++n) {
       for (const Row& row : rows_) {
-        if (row.series.start <= n && n < row.series.end)
+        if (row.series.start <= n && n < row.series.end) {
           row.series.coefficients[n] = value_of(row, n);
+        }
       }
     }
   });

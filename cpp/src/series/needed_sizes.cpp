@@ -24,7 +24,7 @@ ResidueSet sums_of(ResidueSet a, ResidueSet b, unsigned modulus, bool subtract) 
   return result;
 }
 
-/// For the series 1 and then each unknown.
+/// The residues of the sizes that are needed, for the series 1 and then for each unknown.
 std::vector<ResidueSet> needed_residues(const System& system, std::size_t size, unsigned modulus) {
   std::vector<ResidueSet> occurring(system.size() + 1), needed(system.size() + 1);
   const auto of = [](int unknown) { return static_cast<std::size_t>(unknown + 1); };
@@ -64,6 +64,7 @@ std::vector<ResidueSet> needed_residues(const System& system, std::size_t size, 
 }  // namespace
 
 NeededSizes::NeededSizes(const System& system, std::size_t size) : needed_(system.size()) {
+  // Each period up to 64 divides one of these moduli.
   for (unsigned modulus = 33; modulus <= 64; ++modulus) {
     const auto sets = needed_residues(system, size, modulus);
     for (auto& cycle = cycles_.emplace_back(); cycle.needed.size() < modulus;) {

@@ -30,8 +30,9 @@ class PairFinder {
     }
     std::vector<Term>& total = rows_.emplace_back();
     for (const auto& [state, unknown] : entries_[whole_path].exits) {
-      if (const auto marks = words_.endings[state])
+      if (const auto marks = words_.endings[state]) {
         total.push_back({.marks = *marks, .a = unknown});
+      }
     }
     return std::move(rows_);
   }

@@ -62,7 +62,10 @@ class Planner {
     };
     std::ranges::for_each(wanted, need);
     for (std::size_t i = 0; i < order.size(); ++i) {
-      for (const Term& term : system_[at(order[i])]) need(term.a), need(term.b);
+      for (const Term& term : system_[at(order[i])]) {
+        need(term.a);
+        need(term.b);
+      }
     }
     std::ranges::sort(order, {}, [&](int u) { return std::pair(follows_[at(u)], u); });
     auto powers = powers_of(system_, terms);
@@ -122,8 +125,9 @@ class Planner {
     }
     for (const int left : {a.long_part, a.short_part}) {
       for (const int right : {b.long_part, b.short_part}) {
-        if (left != no_series && right != no_series)
+        if (left != no_series && right != no_series) {
           products.push_back({left, right, term.coefficient});
+        }
       }
     }
   }
@@ -132,7 +136,10 @@ class Planner {
   void add_merged(const std::vector<Product>& products, Term like, std::vector<Term>& row) {
     std::map<int, std::size_t> uses;
     for (const auto& [a, b, _] : products) {
-      if (a != b) ++uses[a], ++uses[b];
+      if (a != b) {
+        ++uses[a];
+        ++uses[b];
+      }
     }
     std::map<int, Combination> partners;
     Combination squares;

@@ -148,8 +148,9 @@ void Sampler::sum_directly() {
   ends[0] = 1;
   std::vector<Splits> splits;
   for (std::size_t n = 0; n < terms_; ++n) {
-    if (n % 64 == 0)
+    if (n % 64 == 0) {
       report_share(std::pow(static_cast<double>(n) / static_cast<double>(terms_), 2));
+    }
     for (int unknown = 0; unknown < static_cast<int>(system_.size()); ++unknown) {
       const Part whole{unknown, n};
       splits.clear();
@@ -280,7 +281,10 @@ Shape Sampler::draw_any_tree() {
     tree.nodes[i] = vertex ? Node::child : Node::blank;
     vertices -= vertex;
     vacant += std::int64_t{vertex} * arity_ - 1;
-    if (vacant < lowest) lowest = vacant, lowest_at = i;
+    if (vacant < lowest) {
+      lowest = vacant;
+      lowest_at = i;
+    }
   }
   const auto start = tree.nodes.begin() + static_cast<std::ptrdiff_t>(lowest_at + 1);
   std::rotate(tree.nodes.begin(), start, tree.nodes.end());

@@ -83,8 +83,9 @@ std::vector<Residue> solve(const System& system, std::size_t terms, Modulus modu
                            std::span<const Residue> weights, Model model) {
   check_system(system, weights.size());
   const auto nothing = [](auto...) {};
-  if (model == Model::uniform)
+  if (model == Model::uniform) {
     return solve_over(Residues(modulus, weights), system, terms, nothing);
+  }
   const auto reciprocals = inverses(terms + 1, modulus);
   auto series = solve_over(Integrating(modulus, weights, reciprocals), system, terms, nothing);
   Residue factorial = 1;
@@ -101,8 +102,9 @@ std::vector<Residue> coefficients(const System& system, std::span<const int> unk
                                   std::size_t first, std::size_t terms,
                                   std::span<const Residue> moduli, unsigned threads, Model model) {
   const auto outside = [&](int u) { return u < 0 || static_cast<std::size_t>(u) >= system.size(); };
-  if (first > terms || std::ranges::any_of(unknowns, outside))
+  if (first > terms || std::ranges::any_of(unknowns, outside)) {
     throw std::invalid_argument("no such coefficients");
+  }
   const std::size_t count = unknowns.size() * (terms - first);
   require(Limit::memory, 8.0 * static_cast<double>(count) * static_cast<double>(moduli.size()),
           "the table of counts");

@@ -51,8 +51,9 @@ struct Splits {
       const auto sums = Ints(Unsigned(load<Words>(a + i)) + Unsigned(right_factors(i)));
       largest = sums > largest ? sums : largest;
     }
-    for (std::size_t k = 0; k < at_once; ++k)
+    for (std::size_t k = 0; k < at_once; ++k) {
       most = std::max(most, std::int32_t{largest[2 * k + 1]});
+    }
     return i;
   }
 

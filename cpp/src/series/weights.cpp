@@ -243,8 +243,9 @@ System with_simple_products(System system) {
     if (std::ranges::all_of(system[u], is_as_for_trees)) continue;
     std::map<std::pair<unsigned, int>, std::vector<Term>> products;
     for (const Term& term : system[u]) {
-      if (is_shifted_product(term))
+      if (is_shifted_product(term)) {
         products[{term.shift, term.symbol}].push_back({.a = term.a, .b = term.b});
+      }
     }
     std::erase_if(system[u], is_shifted_product);
     for (auto& [factor, row] : products) {

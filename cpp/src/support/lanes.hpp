@@ -47,8 +47,9 @@ struct alignas(64) Lanes {
     for (std::size_t i = 0; i < vectors; ++i) values[i] -= other.values[i];
   }
   TREEAVOID_VECTOR void add_product(const Lanes& a, const Lanes& b) {
-    for (std::size_t i = 0; i < vectors; ++i)
+    for (std::size_t i = 0; i < vectors; ++i) {
       values[i] = simd::multiply_add(a.values[i], b.values[i], values[i]);
+    }
   }
 };
 

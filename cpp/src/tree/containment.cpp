@@ -88,7 +88,10 @@ Matcher::Matcher(std::span<const Shape> patterns, Space space) : space_(std::mov
 }
 
 void Matcher::open(Word* view) const {
-  for (std::size_t w = 0; w < words_; ++w) view[w] = ~Word{0}, view[words_ + w] = 0;
+  for (std::size_t w = 0; w < words_; ++w) {
+    view[w] = ~Word{0};
+    view[words_ + w] = 0;
+  }
 }
 
 void Matcher::open_constant(std::size_t symbol, Word* view) const {
@@ -165,7 +168,11 @@ void Matcher::each_view(const Shape& tree, Visit visit) const {
     if (top == scratch.size()) scratch.resize(2 * top);
     Word* view = scratch.data();
     const unsigned arity = space_[symbol].arity;
-    arity == 0 ? open_constant(symbol, view) : open(view);
+    if (arity == 0) {
+      open_constant(symbol, view);
+    } else {
+      open(view);
+    }
     for (unsigned slot = 0; slot < arity; ++slot) {
       add_child(slot, waiting[--subtrees] ? &scratch[top -= words_] : nullptr, view, symbol);
     }

@@ -47,8 +47,9 @@ class PowerSums final : public WordMethod {
     for (const std::int64_t weight : c) weights.push_back(field.constant(weight));
     const auto values = run_in(field, weights);
     std::vector<Residue> result(values.size() * moduli.size());
-    for (std::size_t i = 0; i < values.size(); ++i)
+    for (std::size_t i = 0; i < values.size(); ++i) {
       field.write(values[i], moduli.size(), &result[i * moduli.size()]);
+    }
     return result;
   }
 

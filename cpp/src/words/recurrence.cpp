@@ -48,8 +48,9 @@ class Recurrence final : public WordMethod {
       std::ranges::fill(pass.by_size, Sum{});
       pass.remove(0, rank, 0, 1);
       Sum sum;
-      for (std::size_t k = 1; k <= letters; ++k)
+      for (std::size_t k = 1; k <= letters; ++k) {
         sum.add(Wide{c[k]} * pass.by_size[k].reduced(modulus));
+      }
       pass.values[rank] = sum.reduced(modulus);
     }
     std::vector<Residue> result;
@@ -114,7 +115,10 @@ WordCost fundamental_recurrence_cost(const WordFamily& family) {
     }
   }
   double states = 0, steps = 0;
-  for (std::size_t v = 0; v < lists.size(); ++v) states += lists[v], steps += kept[v] + removed[v];
+  for (std::size_t v = 0; v < lists.size(); ++v) {
+    states += lists[v];
+    steps += kept[v] + removed[v];
+  }
   const auto letters = static_cast<double>(most.size());
   return {8 * steps + 8 * states * letters, std::min(8 * states + 4 * letters * letters, 1e300)};
 }

@@ -170,7 +170,8 @@ class WindowCounter::Level {
     auto [from, to] = between(move.slot / 2);
     if (move.slot % 2 == 1) {
       const Small coordinate = coordinates_[tuple_[move.slot / 2]];
-      from = coordinate / 2, to = (coordinate + 1) / 2;
+      from = coordinate / 2;
+      to = (coordinate + 1) / 2;
       // Two different letters never share the place of a letter.
       if (std::ranges::count(tuple_, tuple_[move.slot / 2]) > 1) return 0;
     }

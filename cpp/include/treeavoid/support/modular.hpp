@@ -82,7 +82,10 @@ class Sum {
       if (i < run) even += Wide{a[i]} * b[Step * i];
       add(even + odd);
       count -= static_cast<std::size_t>(run);
-      if (count > 0) a += run, b += Step * run;
+      if (count > 0) {
+        a += run;
+        b += Step * run;
+      }
     }
   }
 
