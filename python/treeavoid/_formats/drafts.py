@@ -62,7 +62,7 @@ def _attributes(file: str | int) -> dict[str, bytes]:
 
 
 def _rename_over(draft: int, path: str, target: str) -> bool:
-    """Returns False if the draft cannot stand in for the target in all but its content."""
+    """Renames the draft, or returns False if that would change more than the file's content."""
     try:
         old = os.stat(target)
     except FileNotFoundError:
@@ -81,7 +81,7 @@ def _rename_over(draft: int, path: str, target: str) -> bool:
 
 @contextmanager
 def _signals_deferred() -> Iterator[None]:
-    """A request to stop takes effect only at its end."""
+    """A block during which a request to stop is held back, to take effect at its end."""
     arrived: list[int] = []
 
     def deliver() -> None:
@@ -98,7 +98,7 @@ def _signals_deferred() -> Iterator[None]:
 
 
 def _copy_into(draft: IO[bytes], target: str) -> None:
-    """The file first grows to its new length, so that a full disk leaves its old content whole."""
+    """Copies the draft. The file grows first, so that a full disk leaves its old content whole."""
     length = os.fstat(draft.fileno()).st_size
     with ExitStack() as cleanup:
         descriptor = os.open(target, os.O_WRONLY)

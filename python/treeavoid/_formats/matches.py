@@ -46,8 +46,9 @@ def _read_back(file: IO[bytes]) -> Iterator[bytes]:
 
 
 class MatchWriter:
-    """With `trees`, it also tells the members. With `counts`, a line has only the numbers.
+    """Writes the output of the command `match`.
 
+    With `trees`, it also tells the members. With `counts`, a line has only the numbers.
     It warns if a species has one of the `placeholders`, which are the names within the patterns.
     """
 
@@ -73,14 +74,14 @@ class MatchWriter:
         self._report.add(checks.utf8(text))
 
     def _add_some(self, file: _core.Records) -> bool:
-        """Returns whether the file has more."""
+        """Reports on the next trees of the file, and returns whether it has more."""
         more, refused = self._report.add_some(file)
         if refused is not None:
             files.read_item(*refused, self._add)
         return more
 
     def _pieces(self, texts: Iterable[str], path: str | None) -> Iterator[tuple[bytes, ...]]:
-        """A short input gives one piece, and so no output at all if it has an error."""
+        """The report in pieces. A short input gives one, and so no output if it has an error."""
         for text in texts:
             if self._content == files.Content.trees and _core.starts_as_nexus(checks.utf8(text)):
                 whole_file = phylogeny.records_of(text)
@@ -95,7 +96,7 @@ class MatchWriter:
         yield self._report.take()
 
     def _warn_once(self) -> None:
-        """Trees in Newick are seldom meant as ordered, and names in a pattern mean nothing."""
+        """Warns of an ordered pattern on trees in Newick, and of a species named in a pattern."""
         if self._report.met_newick:
             lopsided = next(filter(phylogeny.depends_on_order, self._unchecked), None)
             self._unchecked = []

@@ -132,7 +132,7 @@ def _parametrisation(given: dict[str, Any] | None) -> list[str]:
 
 
 def write_script(equation: Equation) -> str:
-    """Every polynomial is read and written again, so that no text of a stored file can run."""
+    """The script. Each polynomial is read and written again, so that no stored text can run."""
     data = equation.to_dict()
     given, scale = data["certificate"], family_in(data).measure(equation.by)
     unknowns = ["f", *(f"u{i}" for i in range(1, len(given["equations"])))]

@@ -86,8 +86,9 @@ def shape_scene(
     With `subtrees`, the leaves are shown as those numbers.
     """
     placed = {p.place: p for p in layout(shape, with_leaves=bool(subtrees))}
-    is_large = size_of(shape) > _MOST_LABELS_IN_COLUMNS
-    stretch = 0.7 if shape[0] > 2 and not subtrees else 1.15 if is_large else 1.0
+    stretch = 1.15 if size_of(shape) > _MOST_LABELS_IN_COLUMNS else 1.0  # sideways
+    if shape[0] > 2 and not subtrees:
+        stretch = 0.7  # many of the nodes are then small blanks
     left = min(p.x for p in placed.values())
     radius = 0.4 if labelled else 0.2
     ys = tidy.heights(
@@ -108,9 +109,13 @@ def shape_scene(
                 style, colour = "bold", "accent"
             elif not is_vertex(p.node):
                 colour = "faint"
-            gaps = radius, radius if is_vertex(p.node) else 0.35 if subtrees else 0
+            # The round end of a bold edge would reach into a ring, so that edge stops earlier.
+            at_vertex = radius + 0.07 if labelled and style == "bold" else radius
+            at_leaf = 0.35 if subtrees else 0
+            gaps = at_vertex, at_vertex if is_vertex(p.node) else at_leaf
             lines.append(_edge(at(placed[p.parent]), (x, y), gaps, style, colour))
-        edge += is_vertex(p.node)
+        if is_vertex(p.node):
+            edge += 1
         colour = "accent" if p.name == vertex or p.place in highlight.nodes else "ink"
         if p.place in highlight.roots:
             marks.append(Mark("dot", x, y, radius, colour="wash"))

@@ -24,7 +24,7 @@ NOTHING = Highlight()
 
 
 def highlight_of(space: _core.Space, host: Shape, patterns: Iterable[Shape]) -> Highlight:
-    """It shows one embedding at each match, since all of them might cover everything."""
+    """The highlight of one embedding at each match, since all of them might cover everything."""
     ends = space.ends(host)
     parents = {child: node for node in range(len(ends)) for child in children(ends, node)}
     roots, nodes, edges = set(), set[int](), set[int]()

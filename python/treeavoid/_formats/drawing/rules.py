@@ -42,7 +42,8 @@ def rule_scene(rule: Rule) -> Scene:
     )
     y = min(before.height, after.height) / 2
     marks = [Mark("line", 0.3, y, 1.4, 0)]
-    for tip, back in [(1.7, -0.3), (0.3, 0.3)][: 2 if rule.goes_both_ways else 1]:
+    right_head, left_head = (1.7, -0.3), (0.3, 0.3)  # the x of the tip, and how far back it reaches
+    for tip, back in [right_head, left_head] if rule.goes_both_ways else [right_head]:
         marks += [Mark("line", tip, y, back, -0.2), Mark("line", tip, y, back, 0.2)]
     return figures.beside([before, Scene(2, y + 0.3, marks), after])
 
@@ -53,7 +54,8 @@ def lines(steps: Sequence[Step]) -> list[str]:
         found.append(f"{number}. {sentence}")
         for rule in rules:
             found += ["", *(f"   {line}" for line in rule_lines(rule))]
-        found += [""] if rules else []
+        if rules:
+            found.append("")
     return found if found[-1] else found[:-1]
 
 

@@ -39,7 +39,7 @@ _SVG_DASHES = {
 
 
 def width_of(text: str, height: float) -> float:
-    """A generous estimate, since the font is the reader's."""
+    """A generous estimate of the width of a text, whose font is the reader's."""
     return height * sum(
         1.0 if c in "MWmw" or c > "ӿ" else 0.8 if c.isupper() else 0.63 for c in text
     )
@@ -98,8 +98,11 @@ class Scene:
         self.height = max(self.height, y + other.height)
 
     def svg(self, pixels: float = 24, inline: bool = False) -> str:
-        """Inline in a page it takes the colour of the text. As an image it cannot see that, and so
-        is black on its own white ground."""
+        """The scene as SVG, with so many pixels for a unit.
+
+        Inline in a page it takes the colour of the text. As an image it cannot see that, and so is
+        black on its own white ground.
+        """
         ground = '<rect width="100%" height="100%" rx="0.3" fill="#fff"/>'
         paint = ">" if inline else f' color="#000">{ground}'
         return (
