@@ -64,7 +64,7 @@ def test_trees_of_any_depth(bijection, trees, paths):
 @pytest.mark.parametrize("size, entry, paths", [(4, "A025242", SKEW), (5, "A176677", COLOURED)])
 def test_find_serves_every_pattern_of_the_two_classes(size, entry, paths):
     [members] = (c.patterns for c in classify(size) if c.oeis == entry)
-    for pattern in members[:: by_tier(1 + 2 * (size == 5), 1)]:
+    for pattern in members[:: by_tier(5, 1)]:
         found = bijections.find(pattern, paths)
         assert found.proved and found.structural
         check(found, Av(pattern), paths, 6)

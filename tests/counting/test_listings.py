@@ -40,11 +40,8 @@ def test_all_walks_agree_on_patterns_to_five_vertices():
     failing = []
     for size in range(1, 6):
         for number, pattern in enumerate(brute.patterns(size)):
-            if (
-                size == 5
-                and number % by_tier(17, 1)
-                and not Pattern(brute.text(pattern)).is_friendly
-            ):
+            is_sampled = size < 5 or number % by_tier(17, 1) == 0
+            if not (is_sampled or Pattern(brute.text(pattern)).is_friendly):
                 continue
             av = check_all_walks([pattern], 7)
             if av.patterns[0].is_friendly and not av.slides_suffice:

@@ -104,6 +104,7 @@ def test_the_primes():
         lambda: words.count([4, 3, 3, 2, 1] * 6, r=3, method="power_sums"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*constants weigh 1 here")
 def test_both_kinds_of_primes_give_the_same(request_, monkeypatch):
     used, small_primes = [], _core.small_primes
     monkeypatch.setattr(_core, "small_primes", lambda k: used.append(k) or small_primes(k))

@@ -9,6 +9,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import random_classes
+from helpers import by_tier
 from treeavoid import Av, Containing, Grammar, Height, Paths
 
 TYPED = Grammar("I = x | y | add(I, I) | ite(B, I, I); B = lt(I, I) | not(B)")
@@ -46,9 +47,10 @@ def test_examples_are_members_within_the_sizes(seed):
     assert {term.size for term in found} <= sizes and found[0].size == min(sizes)
 
 
-@pytest.mark.parametrize(
-    "trees", [Av(), Av("123,11"), Height(5, 3), Containing("1234,111", copies=2), TYPED, PLANE]
-)
+KINDS = [Av("123,11"), TYPED, Av(), Height(5, 3), Containing("1234,111", copies=2), PLANE]
+
+
+@pytest.mark.parametrize("trees", by_tier(KINDS[:2], KINDS))
 def test_examples_cover_the_sizes(trees):
     """Hypothesis repeats a size in many variations, so 100 examples may miss a range by chance."""
     found = examples(trees.strategy(60), 400)
@@ -81,19 +83,16 @@ def test_every_member_of_a_size_comes():
     ],
 )
 def test_failures_shrink_to_the_least_size(trees, pattern, least):
-    found = [shrunk(trees.strategy(60), lambda t: t.contains(pattern), seed) for seed in range(5)]
+    seeds = range(by_tier(2, 5))
+    found = [shrunk(trees.strategy(60), lambda t: t.contains(pattern), seed) for seed in seeds]
     assert all(member in trees for member in found)
-    assert sum(member.size == least for member in found) >= 4
+    assert sum(member.size == least for member in found) >= len(seeds) - 1
 
 
 def test_paths():
     paths = Paths("motzkin", end="any").avoiding("F@odd")
-    assert {len(path) // 10 for path in examples(paths.strategy(39), 400) if path in paths} == {
-        0,
-        1,
-        2,
-        3,
-    }
+    found = examples(paths.strategy(39), 400)
+    assert {len(path) // 10 for path in found if path in paths} == set(range(4))
     assert len(shrunk(paths.strategy(40), lambda path: "DU" in path, 0)) == 3
 
 

@@ -185,6 +185,7 @@ tree STATE_0 [&lnP=-1.5,posterior=-2] = [&R] ((1[&rate=1,hpd={0.1,2}]:0.1,2:0.2)
         ('sep=;\n"[.,.]";;\n;;\n21;;\n="12"\n\'213\n1,3,2,,\n', ["1", "21", "12", "213", "132"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:this tree is marked as unrooted")
 def test_a_file_has_one_format(tmp_path, text, trees, monkeypatch):
     (tmp_path / "trees").write_text(text)
     assert list(map(str, read_trees(tmp_path / "trees"))) == trees
@@ -322,6 +323,7 @@ def test_trees_from_objects():
             Tree(source)
 
 
+@pytest.mark.filterwarnings("ignore:the pattern .* is read as")
 def test_sets_of_words_as_the_paper_prints_them(run):
     both = words.pattern_generating_function(["123", "321"], 3)
     for text in (

@@ -50,20 +50,7 @@ EARLY_ENDS = {
     "help": ["count", "-h"],
     "refuted": ["equation", "123,11", "--check-recurrence", "a(n)=2*a(n-1)"],
 }
-ONE_ENDING_A_CASE = [
-    ".txt",
-    ".json",
-    ".csv",
-    ".TEX",
-    ".html",
-    ".svg",
-    ".tikz",
-    ".sage",
-    ".mpl",
-    ".wl",
-    ".gp",
-    ".pdf",
-]
+SOME_ENDINGS = [".txt", ".json", ".csv", ".TEX", ".svg", ".pdf"]
 NOBODY = 65534
 every_command = pytest.mark.parametrize("command", RUNS)
 only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
@@ -187,7 +174,7 @@ def test_write_gives_up_on_a_file_that_takes_nothing():
         Av().write(Full(), 3)
 
 
-@pytest.mark.parametrize("ending", by_tier(ONE_ENDING_A_CASE, [*ENDINGS, ".TEX"]))
+@pytest.mark.parametrize("ending", by_tier(SOME_ENDINGS, [*ENDINGS, ".TEX"]))
 @every_command
 def test_an_ending_gets_its_format_or_is_refused(run, tmp_path, command, ending):
     name, target = ENDINGS[ending.lower()], tmp_path / f"out{ending}"

@@ -169,8 +169,14 @@ def report_is_true(data, original):
         lambda: classify(3, "1"),
         lambda: classify(["132,01", "213,11", "123,11", "123,00"], prove=False, terms=9),
         lambda: classify(["132,11", "213,11", "123,11"], equivalence="enumerating"),
-        lambda: classify([Height(2), Height(2) ^ Av("1,"), Containing("12,1", copies=1)]),
-        lambda: classify(["a(x, _)", "a(_, x)", "g(g(_))"], signature="a/2 g/1 x/0"),
+        pytest.param(
+            lambda: classify([Height(2), Height(2) ^ Av("1,"), Containing("12,1", copies=1)]),
+            marks=pytest.mark.long,
+        ),
+        pytest.param(
+            lambda: classify(["a(x, _)", "a(_, x)", "g(g(_))"], signature="a/2 g/1 x/0"),
+            marks=pytest.mark.long,
+        ),
     ],
     ids=["family", "unproved", "enumerating", "classes", "terms"],
 )

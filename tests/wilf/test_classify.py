@@ -242,7 +242,7 @@ def test_the_command(run, tmp_path):
 
 @pytest.mark.parametrize("equivalence", ["avoiding", "enumerating"])
 @pytest.mark.parametrize("terms", [None, 1, 9, 12, 20])
-def test_cluster_series_part_patterns_as_counts_do(either_code, monkeypatch, equivalence, terms):
+def test_cluster_series_separate_as_counts_do(either_code, monkeypatch, equivalence, terms):
     patterns = [p for size in (1, 2, 6, 7) for p in Pattern.all(size, "1")]
     ask = partial(classify, patterns, prove=False, equivalence=equivalence, terms=terms)
     by_clusters = ask()

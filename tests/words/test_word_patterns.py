@@ -18,7 +18,7 @@ A113228 = [1, 2, 6, 23, 110, 632, 4229, 32337, 278204, 2659223, 27959880, 320706
 
 
 def order_type(letters):
-    return tuple(sorted(set(letters)).index(letter) for letter in letters)
+    return tuple(sorted(set(letters)).index(letter) + 1 for letter in letters)
 
 
 def steps_of(word):
