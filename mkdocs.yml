@@ -10,7 +10,8 @@ extra_css: [site/style.css]
 exclude_docs: "*.py*"
 
 markdown_extensions:
-  - pymdownx.highlight
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - pymdownx.superfences
   - toc:
       permalink: true

@@ -5,6 +5,8 @@ from typing import Any
 
 import griffe
 
+STOCK = "Initialize self."
+
 
 class AsInHelp(griffe.Extension):
     def on_package(self, *, pkg: griffe.Module, **_: Any) -> None:
@@ -17,6 +19,14 @@ class AsInHelp(griffe.Extension):
             made = griffe.dynamic_import(item.path)
             item.docstring = griffe.Docstring(inspect.getdoc(made) or "", parent=item)
             item.value = item.annotation = None
+
+        # A compiled class has only Python's stock `__init__`. Its stub has the true parameters.
+        if item.name == "__init__" and item.docstring and item.docstring.value.startswith(STOCK):
+            item.docstring = None
+            stub = item.module.filepath.with_name(f"{item.module.name}.pyi")
+            declared = griffe.visit(item.module.name, stub, stub.read_text("utf-8"))
+            if "__init__" in declared.members.get(item.parent.name, declared).members:
+                item.parameters = declared[item.parent.name]["__init__"].parameters
 
         if item.docstring:
             prose, prompt, example = item.docstring.value.partition(">>>")
