@@ -53,6 +53,7 @@ def test_the_rules_are_those_of_the_manual():
 
 
 @pytest.mark.parametrize("bijection, trees, paths", MAPS)
+@pytest.mark.long
 def test_trees_of_any_depth(bijection, trees, paths):
     n = 50_000
     for tree in Tree(range(1, n + 1)), Tree(range(n, 0, -1)), *trees.sample(n, rng=1):

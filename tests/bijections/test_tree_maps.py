@@ -225,6 +225,7 @@ def test_the_command(run):
     assert "two patterns" in run("bijection", "123,11", status=2)
 
 
+@pytest.mark.long
 def test_a_search_that_is_out_of_time_goes_by_rank():
     p, q = "4132576,111111", "5143267,111111"
     with pytest.warns(UserWarning, match="ran out of seconds"):

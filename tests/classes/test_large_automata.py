@@ -56,6 +56,7 @@ def test_one_part_keeps_another_small():
 
 
 @pytest.mark.parametrize(("arity", "size", "n"), [(2, 8, 10), (2, 10, 10), (3, 5, 6)])
+@pytest.mark.long
 def test_a_thousand_patterns(arity, size, n):
     av = Av(random_patterns(1000, size, "0111", arity))
     expected = [t for t in Av(arity=arity).of_size(n, "lex") if t in av]  # by the containment DP

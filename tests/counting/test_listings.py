@@ -35,19 +35,16 @@ def test_the_authors_listings(patterns, digest):
     assert hashlib.sha256(text.encode()).hexdigest().startswith(digest)
 
 
-def test_all_walks_agree_on_patterns_to_five_vertices():
-    """With five, the quick tier takes the friendly ones and a sample of the others."""
+@pytest.mark.parametrize("size", by_tier([1, 2, 3, 4], [1, 2, 3, 4, 5]))
+def test_all_walks_agree_on_small_patterns(size):
     failing = []
-    for size in range(1, 6):
-        for number, pattern in enumerate(brute.patterns(size)):
-            is_sampled = size < 5 or number % by_tier(17, 1) == 0
-            if not (is_sampled or Pattern(brute.text(pattern)).is_friendly):
-                continue
-            av = check_all_walks([pattern], 7)
-            if av.patterns[0].is_friendly and not av.slides_suffice:
-                failing.append(str(av.patterns[0]))
-            brute.forget()
-    assert sorted(failing) == [f"21543,{a}22{b}" for a in "012" for b in "012"]
+    for pattern in brute.patterns(size):
+        av = check_all_walks([pattern], 7)
+        if av.patterns[0].is_friendly and not av.slides_suffice:
+            failing.append(str(av.patterns[0]))
+        brute.forget()
+    exceptions = [f"21543,{a}22{b}" for a in "012" for b in "012"]
+    assert sorted(failing) == (exceptions if size == 5 else [])
 
 
 def test_all_walks_agree_on_random_sets():

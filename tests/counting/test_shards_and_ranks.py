@@ -77,6 +77,7 @@ def test_shards_concatenate(run, order):
     assert "I/N" in run(*command, "--shard", "3", status=2)
 
 
+@pytest.mark.long
 def test_the_manuals_sharded_listing_on_dask(cluster):
     [source] = [b for b in blocks(ROOT / "docs" / "listing.md", "python") if "distributed" in b]
     names = {"__name__": "manual"}

@@ -59,6 +59,7 @@ def test_examples_cover_the_sizes(trees):
     assert len(set(found)) > 200
 
 
+@pytest.mark.long
 def test_rare_symbols_come():
     rules = "V = null | true | num | str | arr(V*) | obj(pair(K, V)*); K = k1 | k2"
     symbols = "null/0:1 true/0:1 num/0:1 str/0:1 arr/* obj/* pair/2 k1/0:1 k2/0:1"

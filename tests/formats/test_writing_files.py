@@ -75,6 +75,7 @@ def test_the_list_has_every_command():
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 @pytest.mark.parametrize("command", RUNS | EARLY_ENDS)
+@pytest.mark.long
 def test_a_last_byte_that_does_not_fit_is_an_error(spawn, tmp_path, command, unbuffered):
     arguments, limit = (RUNS | EARLY_ENDS)[command], 1 << 20
     whole = forked.run(arguments).stdout
@@ -278,6 +279,7 @@ def test_a_full_device_gives_status_1(run, command):
 
 
 @every_command
+@pytest.mark.long
 def test_an_unwritable_target_is_refused_before_the_work(run, tmp_path, command):
     (locked := tmp_path / "locked").write_text("old")
     locked.chmod(0o444)

@@ -20,6 +20,7 @@ BUILD_FILES = "CMakeLists.txt", "cpp/CMakeLists.txt", "python/CMakeLists.txt", "
 FLAT_HEADER = '#include "treeavoid/sampler.hpp"\n'  # a header may be named without its folder
 
 
+@pytest.mark.long
 def test_a_cython_loop(tmp_path):
     (tmp_path / "roots.pyx").write_text(blocks(PAGE, "cython")[0])
     include = Path(treeavoid.__file__).parent.parent

@@ -18,6 +18,7 @@ PROGRAM = ROOT / "tests" / "project" / "typed_program.py"
     [["mypy", "--strict"], ["basedpyright", "--level", "error", "--pythonpath", sys.executable]],
     ids=["mypy", "pyright"],
 )
+@pytest.mark.long
 def test_the_faults_are_found_and_no_others(command, tmp_path):
     shutil.copy(PROGRAM, tmp_path)
     (tmp_path / "pyrightconfig.json").write_text('{"typeCheckingMode": "standard"}')

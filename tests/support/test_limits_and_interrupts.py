@@ -52,6 +52,7 @@ def python(script, **more):
         ("Tree('((()())' * 10**5 + '()' + ')' * 10**5).format('words')", "memory"),
     ],
 )
+@pytest.mark.long
 def test_limits_come_before_the_memory_is_spent(call, limit):
     caps = "import resource as r; r.setrlimit(r.RLIMIT_DATA, (3 << 29,) * 2)"
     caps += "; r.setrlimit(r.RLIMIT_CPU, (100, 100))"
@@ -99,6 +100,7 @@ def test_limits_can_be_raised(run):
         "bijections.replacements('132,11', '213,11', size=40)",
     ],
 )
+@pytest.mark.long
 def test_ctrl_c_stops_long_calls(call):
     """Each call would take minutes."""
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"

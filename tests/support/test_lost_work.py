@@ -150,6 +150,7 @@ def test_classify_inside_a_pool():
         assert pool.map(count_classes, [7]) == [43]
 
 
+@pytest.mark.long
 def test_a_lost_scheduler_gets_one_line(cluster, start, start_paused, scripts, tmp_path):
     address, (scheduler, *workers) = cluster
     command = ["classify", "--leaves=9", "--scheduler", address]

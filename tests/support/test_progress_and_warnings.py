@@ -42,6 +42,7 @@ def watched(command, wanted):
         ("classify(11, '1')", b"series to 180 terms"),
     ],
 )
+@pytest.mark.long
 def test_long_calls_show_progress_on_a_terminal(scripts, arguments, wanted):
     in_python = [sys.executable, "-c", f"from treeavoid import *; {arguments}"]
     command = in_python if isinstance(arguments, str) else [scripts / "treeavoid", *arguments]

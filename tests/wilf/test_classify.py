@@ -27,6 +27,7 @@ def partition(result):
     return [list(c.patterns) for c in result.classes]
 
 
+@pytest.mark.long
 def test_contiguous_classes_to_nine_leaves():
     """OEIS A161746, and the sizes of the classes in Rowland's appendix."""
     results = [classify(size, edges="1") for size in range(9)]
@@ -175,6 +176,7 @@ def eight_leaves(run):
     return run("classify", "--leaves", 8, "--json")
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes(run, start_paused, tmp_path, eight_leaves, monkeypatch):
     path = tmp_path / "job.sqlite"
     arguments = ["classify", "--leaves", "8", "--json", "--checkpoint", path]
@@ -213,6 +215,7 @@ def test_unfit_checkpoints_are_refused_and_left_untouched(tmp_path):
         assert (path.read_bytes(), list(tmp_path.iterdir())) == (data, [path])
 
 
+@pytest.mark.long
 def test_a_dask_worker_dies_during_the_run(cluster, start_paused, tmp_path, eight_leaves):
     address, (_, *workers) = cluster
     path = tmp_path / "job.sqlite"
