@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 from common import best, process, table
 from treeavoid import Av
@@ -26,8 +27,8 @@ GROWTH = {
 def samples() -> Iterator[list[object]]:
     before = None
     for n in (1000, 3000, 10_000):
-        tables = best(Av(MAIN).sample, n, 1)
-        whole = best(Av(MAIN).sample, n, 1000, repeats=2)
+        sample = partial(Av(MAIN).sample, n, seed=0)
+        tables, whole = best(sample, 1), best(sample, 1000, repeats=2)
         growth = math.log(whole / before[1], n / before[0]) if before else math.nan
         yield [n, whole, tables, growth]
         before = n, whole

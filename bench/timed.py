@@ -52,7 +52,7 @@ def prepared(work: str, av: Av, n: int, count: int) -> Callable[[], object]:
         "loop": lambda: drain(av.of_size(n, stop=count)),
         "batches": lambda: drain(av.batches(n, stop=count)),
         "threads": lambda: drain(av.batches(n, stop=count, threads=2)),
-        "sample": lambda: av.sample(n),
+        "sample": lambda: av.sample(n, seed=0),
         "distribution": lambda: Occurrences(av.patterns).distribution(n),
     }
     return whole.get(work) or each_tree(work, av, n, count)
