@@ -315,7 +315,7 @@ cdef class Term:
                 signature of one variadic symbol also has "parens", as in `(()())`.
 
         Returns:
-            The text, which `Term` reads back.
+            The text, which `Term(text, signature)` reads back.
 
         Raises:
             ValueError: If the signature has no such notation.

@@ -203,7 +203,7 @@ cdef class Tree:
         source: Text in any notation, a preorder as a sequence of integers, nested lists or tuples
             with None for each empty subtree, or Sage's BinaryTree.
         arity: The number of subtrees of each vertex. By default it is read from the source, and
-            is 2 where the source does not show it.
+            is 2 where the source does not show it. Word notation, such as `{1, 21}`, needs it.
 
     Raises:
         NotationError: If the text is not a tree.
@@ -427,7 +427,7 @@ cdef class Tree:
                 Most programs for phylogenies need names.
 
         Returns:
-            The text, which `Tree` reads back.
+            The text, which `Tree(text, arity)` reads back.
 
         Raises:
             ValueError: If there is no such notation, or the names are not as many as the leaves.
@@ -498,7 +498,8 @@ cdef class Tree:
             pattern: A `Pattern`, or its text.
 
         Returns:
-            The labels of the vertices where the pattern's root can sit, in rising order.
+            The labels of the vertices where the pattern's root can sit, in rising order. A pattern
+            without a vertex also matches the leaves, which are -1, -2, ... from the left.
 
         Raises:
             NotationError: If the text of the pattern cannot be read.

@@ -166,6 +166,12 @@ def test_write_waits_for_a_non_blocking_file(monkeypatch, buffering):
         assert len(parts) > 1 and b"".join(parts) + pipe.readall() == listing(11)
 
 
+@pytest.mark.parametrize("file", ["trees.txt", Path("trees.txt"), io.StringIO()])
+def test_write_asks_for_a_binary_file(file):
+    with pytest.raises(TypeError, match=r"binary file, such as open\(name, 'wb'\)"):
+        Av().write(file, 3)
+
+
 def test_write_gives_up_on_a_file_that_takes_nothing():
     class Full:
         def write(self, data):

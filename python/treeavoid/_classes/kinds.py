@@ -38,13 +38,14 @@ class Av(TreeClass[Member], defined_by=Avoiding):
     """The class of the trees that avoid all the given patterns.
 
     Making the class only reads the patterns. Without any, it is the class of all trees. The
-    methods for counting, listing and sampling are those of `TreeClass`.
+    methods for counting, listing and sampling are those of `TreeClass`. Classes combine as sets do,
+    by `&`, `|`, `-`, `^` and `~`, and `==` and `<=` compare them exactly.
 
     Args:
         *patterns: The patterns, as `Pattern` or `Tree` objects, as text in which `;` joins
             several, or in collections.
         arity: The number of subtrees of each vertex. It is needed only where the text of the
-            patterns does not show it. The default is 2.
+            patterns does not show it. The default is 2, but word notation needs it.
         signature: The symbols, for a class of terms. Give this or `arity`, not both.
 
     Raises:
@@ -122,9 +123,10 @@ class Containing(TreeClass[Member], defined_by=Matching):
         *patterns: The patterns, as `Pattern` or `Tree` objects, as text in which `;` joins
             several, or in collections.
         copies: The exact number of matches that a member must have, as `Tree.matches` counts
-            them. The matches of several patterns are added. By default it must have at least one.
+            them. The matches of different patterns are added, and a pattern that is given twice
+            counts once. By default a member must have at least one match.
         arity: The number of subtrees of each vertex. It is needed only where the text of the
-            patterns does not show it. The default is 2.
+            patterns does not show it. The default is 2, but word notation needs it.
         signature: The symbols, for a class of terms. Give this or `arity`, not both.
 
     Raises:

@@ -52,7 +52,7 @@ class Occurrences(Generic[Count, Share]):
         *patterns: From 1 to 64 patterns, as objects, as text in which `;` joins several, or in
             collections.
         arity: The number of subtrees of each vertex. It is needed only where neither the text of
-            the patterns nor `within` shows it. The default is 2.
+            the patterns nor `within` shows it. The default is 2, but word notation needs it.
         within: The class whose members are counted, which may be one of terms or of paths. By
             default all trees are counted.
         of: What counts as a copy of a pattern p in a tree t. For "matches" the number of copies is

@@ -25,7 +25,8 @@ class Paths(Av[str]):
     Args:
         steps: "dyck", "motzkin" or "schroeder"; or steps such as "U=1 F=0 D=-1:0". Each is
             `letter=rise` or `letter=rise:weight`, with a rise of -1 or more, and by default the
-            weight 1. The size of a path is the sum of its weights.
+            weight 1. The size of a path is the sum of its weights. In Dyck and Schröder paths D
+            weighs 0, so their size is the number of other steps. A Motzkin path's is its length.
         end: 0 for the paths that end at height 0, or "any" for those that end at any height.
 
     Raises:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import io
 import itertools
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -179,7 +180,10 @@ class TreeClass(Generic[Member]):
 
     @property
     def arity(self) -> int:
-        """The number of subtrees of each vertex, or for terms the highest fixed arity."""
+        """The number of subtrees of each vertex, or for terms the highest fixed arity.
+
+        A step of a path counts as a symbol whose arity is its rise plus one.
+        """
         return self._family.arity
 
     @property
@@ -271,7 +275,8 @@ class TreeClass(Generic[Member]):
         Returns:
             The places in rising order, counted from 1. In a tree they are the labels of the
             vertices where the pattern's root can sit. In a term they are the positions of symbols
-            in preorder, and in a path the steps at which a match starts.
+            in preorder, and in a path the steps at which a match starts. A pattern without a
+            vertex also matches the leaves of a tree, which are -1, -2, ... from the left.
 
         Raises:
             ValueError: If `member` is not in the class.
@@ -612,6 +617,7 @@ class TreeClass(Generic[Member]):
         Raises:
             ValueError: If a number is out of range, the class has no such notation or cannot be
                 listed in this order, or the names do not fit.
+            TypeError: If the file is a name, or is open for text.
             OSError: If the file cannot be written.
 
         >>> import io
@@ -620,6 +626,11 @@ class TreeClass(Generic[Member]):
         """
         from treeavoid._counting.lines import write_lines
 
+        if file is not None and (isinstance(file, io.TextIOBase) or not hasattr(file, "write")):
+            raise TypeError(
+                f"write takes a binary file, such as open(name, 'wb') or sys.stdout.buffer, "
+                f"not {type(file).__name__}"
+            )
         style = self._family.line_style(notation)
         listings = self._listings(threads, n, order, start, stop, shard)
         labels = newick.labels_for(names, listings[0].keys + 1, style)

@@ -253,7 +253,8 @@ def document(bijection: Bijection, text: str, value: str, image: str) -> None:
         textwrap.fill(usage, 92),
         f"Args:\n    value: {value}",
         f"Returns:\n    {image}",
-        "Raises:\n    ValueError: If the value is outside the domain. The message says why.",
+        "Raises:\n    ValueError: If the value is outside the domain. The message says why.\n"
+        "    TypeError: If the value is of another kind altogether.",
         example,
     ]
     bijection.__doc__ = "\n\n".join(paragraphs) + "\n"
