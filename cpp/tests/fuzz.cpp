@@ -207,7 +207,8 @@ int main(int count, char** arguments) {
         continue;
       }
     } catch (const std::exception& error) {
-      return std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what()), 1;
+      std::fprintf(stderr, "fuzz: %s: %s\n", text.c_str(), error.what());
+      return 1;
     }
     if (++accepted % 16 == 0 && text.size() < 60 && corpus.size() < 2000) corpus.push_back(text);
   }

@@ -106,7 +106,11 @@ std::string Scanner::printed(std::string_view text) {
   std::string result;
   for (Character c; !text.empty(); text.remove_prefix(c.length)) {
     c = decode(text, 0);
-    result += printable(c.code) ? text.substr(0, c.length) : symbol_of(c.code) == ' ' ? " " : "?";
+    if (printable(c.code)) {
+      result += text.substr(0, c.length);
+    } else {
+      result += symbol_of(c.code) == ' ' ? ' ' : '?';
+    }
   }
   return result;
 }

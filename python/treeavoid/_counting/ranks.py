@@ -261,7 +261,7 @@ class Ranker:
         def choose(
             options: Sequence[int], count: Callable[[int], int], total: Callable[[], int], at: int
         ) -> int:
-            """It tries the options from both ends, so that the time goes with the nearer one."""
+            """Chooses an option. They are tried from both ends, so the nearer end sets the time."""
             nonlocal index
             low, high, between = 0, len(options) - 1, total()
             while index >= (passed := count(options[low])):

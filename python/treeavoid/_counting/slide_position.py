@@ -71,7 +71,7 @@ class _Series:
                     ]
 
     def shorten(self, depth: int) -> None:
-        """From now on no higher power is needed. It cuts the series only when that is worth it."""
+        """Notes that no higher power is needed, and cuts the series if that is worth it."""
         if depth < 0.9 * self._depth:
             self._depth, self._mask = depth, (self._one << self.width * (depth + 1)) - 1
             self.trees = self.cut(self.trees)

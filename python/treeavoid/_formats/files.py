@@ -166,6 +166,7 @@ def read_trees(path: Path, arity: int | None = None) -> Iterator[Tree]:
 
     Raises:
         NotationError: If the file breaks its format or has no tree. The message names the line.
+        OSError: If the file cannot be read.
         RuntimeError: If it should go on after Ctrl-C, for which it reads the file again, but the
             file is a pipe or has changed.
 
@@ -193,6 +194,7 @@ def read_phylogenies(path: Path) -> Iterator[Phylogeny]:
 
     Raises:
         NotationError: If the file breaks its format or has no tree. The message names the line.
+        OSError: If the file cannot be read.
         RuntimeError: If it should go on after Ctrl-C, for which it reads the file again, but the
             file is a pipe or has changed.
 

@@ -94,7 +94,7 @@ def text(words: str) -> str:
 
 
 def formula(plain: str) -> str:
-    """From a formula with *, ^ and >=, as the text formats write it."""
+    """The LaTeX for a formula with *, ^ and >=, as the text formats write it."""
     plain = re.sub(r"(\d)e\+?(-?)0*(\d+)", r"\1*10^(\2\3)", plain)
     plain = re.sub(r"\^\(([^()]*)\)|\^(\d+|n)", r"^{\1\2}", plain)
     plain = re.sub(r"\b([a-z])(\d+)", r"\1_{\2}", plain)
@@ -103,7 +103,7 @@ def formula(plain: str) -> str:
 
 
 def expression(value: Any) -> str:
-    """From sympy. A long one has no fractions or root signs, within which TeX breaks no line."""
+    """The LaTeX for a sympy expression. A long one avoids fractions and roots, to let it break."""
     import sympy
     from sympy.printing.precedence import PRECEDENCE
     from sympy.printing.str import StrPrinter
@@ -148,8 +148,9 @@ def for_notebook(*formulas: str) -> str:
         for part in re.split(r"(?= [-+] | \\quad )", each.replace(r"\allowbreak", "")):
             line = lines[-1]
             is_outside = line.count("{") == line.count("}")
-            if is_outside and line.count(r"\left") == line.count(r"\right"):
-                lines += [r"&\quad{}"] * (len(line) + len(part) > _NOTEBOOK_LINE and line != "&")
+            may_break = is_outside and line.count(r"\left") == line.count(r"\right")
+            if may_break and line != "&" and len(line) + len(part) > _NOTEBOOK_LINE:
+                lines.append(r"&\quad{}")
             lines[-1] += part
     if len(lines) == 1:
         return f"$\\displaystyle {lines[0][1:]}$"
@@ -157,6 +158,6 @@ def for_notebook(*formulas: str) -> str:
 
 
 def with_quotation_marks(source: str) -> str:
-    """From the source of a sentence, in which each pair of straight quotes is around a phrase."""
+    """Turns each pair of straight quotes in the source of a sentence into quotation marks."""
     straight = re.escape(_ESCAPES['"'])
     return re.sub(f"{straight}(.*?){straight}", r"``\1''", source)

@@ -120,7 +120,7 @@ quit(1);"""
 
 
 def _parametrisation(given: dict[str, Any] | None) -> list[str]:
-    """With f for t, since GP wants that variable to come before x."""
+    """The parts of a parametrisation, with f for t, since GP wants that to come before x."""
     if given is None:
         return []
 

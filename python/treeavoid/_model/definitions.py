@@ -103,7 +103,7 @@ class Definition(ABC):
         return Formula("not", [self])
 
     def mirror_if_any(self) -> Definition:
-        """Its mirror image, or itself if it has none. Either has the same series."""
+        """The mirror image, or the class itself if it has none. Either has the same series."""
         try:
             return self.mirror()
         except NoMirrorError:
@@ -363,14 +363,14 @@ class Formula(Definition):
         return self.core_from([part.core for part in self.parts])
 
     def core_from(self, cores: list[_core.TreeClass]) -> _core.TreeClass:
-        """Its core class, given those of its parts."""
+        """The core class, given those of the parts."""
         if self.operation == "not":
             return cores[0].complement()
         how = _OPERATORS[self.operation][1]
         return reduce(lambda first, second: first.combined(how, second), cores)
 
     def entry(self, operands: list[Any]) -> dict[str, Any]:
-        """Its data, given that of its parts."""
+        """The data to store, given that of the parts."""
         return {self.operation: operands[0] if self.operation == "not" else operands}
 
     def to_data(self, write: Write | None = None) -> dict[str, Any]:
@@ -439,7 +439,7 @@ class Formula(Definition):
         return "".join(words)
 
     def _spelled(self) -> list[str | Definition]:
-        """Its parts, with the operator before or between them."""
+        """The parts, with the operator before or between them."""
         if self.operation == "not":
             return ["~", self.parts[0]]
         sign = f" {_OPERATORS[self.operation][0]} "

@@ -67,7 +67,7 @@ class Pattern(Generic[Member]):
         source: Text in any notation, such as "132,10" for the preorder 132 with a child edge and a
             descendant edge. It may also be a `Tree`, whose edges become child edges, or a `Term`.
         arity: The number of subtrees of each vertex. It is needed only where the text does not
-            show it. The default is 2.
+            show it. The default is 2, but word notation, such as `{1, 21}`, needs it.
         signature: The symbols, for a pattern of terms. Give this or `arity`, not both.
 
     Raises:

@@ -18,12 +18,12 @@ class Shaped(ABC):
     @property
     @abstractmethod
     def _code(self) -> Shape:
-        """Its shape, in any family."""
+        """The shape of the item, in any family."""
 
     @property
     @abstractmethod
     def _shape(self) -> Shape:
-        """The same, where only a tree will do. For a term it raises ValueError."""
+        """The shape, where only a tree will do. For a term it raises ValueError."""
 
 
 Space: TypeAlias = int | Signature | tuple[str, bool]

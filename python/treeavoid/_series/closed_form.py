@@ -38,7 +38,10 @@ def _by_sample(polynomial: Polynomial, initial: list[Any], terms: list[int]) -> 
 
     roots = sympy.roots(sympy.Poly(expression(polynomial), f), multiple=True)
     generic = (root.replace(sympy.Piecewise, lambda *cases: cases[-1][0]) for root in roots)
-    return next((r for r in generic if all(map(fits, [r] * len(points), points, values))), None)
+    for root in generic:
+        if all(fits(root, point, value) for point, value in zip(points, values, strict=True)):
+            return root
+    return None
 
 
 def closed_form(

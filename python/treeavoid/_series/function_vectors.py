@@ -68,7 +68,7 @@ def _guessed_relations(vectors: Sequence[Vector]) -> Iterator[list[Univariate]]:
     ]
 
     def relation_modulo(prime: int) -> list[int]:
-        """Its coefficients, by the power of x and then by the vector."""
+        """The relation's coefficients, by the power of x and then by the vector."""
         residues = [[[c % prime for c in p] for p in vector] for vector in coefficients]
         relation = _core.linear_relation(residues, prime)
         listed = [c for of_power in zip_longest(*relation, fillvalue=0) for c in of_power]

@@ -43,7 +43,7 @@ def _powers(series: Univariate, count: int, terms: int) -> list[Univariate]:
 
 
 def _relations(series: Sequence[Univariate], terms: int) -> list[list[int]]:
-    """Those that seem to hold among the series, with polynomials in x as their coefficients.
+    """The linear relations that seem to hold among the series, over the polynomials in x.
 
     Each is listed by the power of x, and then by the series.
     """
@@ -59,12 +59,12 @@ def _over_integers(residues: Callable[[int], list[int]]) -> tuple[list[int], int
 
 
 def _polynomial(coefficients: Sequence[int], width: int) -> Polynomial:
-    """In t and x, from coefficients by the power of x, and then by the `width` powers of t."""
+    """The polynomial whose coefficients go by the power of x, and then by `width` powers of t."""
     return RING.of_terms((divmod(i, width)[::-1], c) for i, c in enumerate(coefficients) if c)
 
 
 def _at(polynomial: Polynomial, powers: Sequence[Univariate], terms: int) -> Univariate:
-    """Its series, given the powers of t."""
+    """The series of the polynomial, given the series of the powers of t."""
     prime = powers[0].modulus()
     parts = zip(algebra.by_powers_of_f(polynomial), powers, strict=False)
     products = (power.mul_low(algebra.modular(part, prime), terms) for part, power in parts)
@@ -72,7 +72,7 @@ def _at(polynomial: Polynomial, powers: Sequence[Univariate], terms: int) -> Uni
 
 
 class Guesser:
-    """It keeps the series of one system between guesses."""
+    """Guesses a parametrisation of one system, and keeps its series between guesses."""
 
     def __init__(self, rows: Rows) -> None:
         self._system, places = for_core(with_shared_factors(rows))
@@ -119,7 +119,7 @@ class Guesser:
     def _denominator(
         self, weights: Sequence[int], equation: Polynomial, terms: int
     ) -> tuple[Polynomial, int]:
-        """A common one for the unknowns, and the degree in x that their numerators then have.
+        """A common denominator for the unknowns, and the degree in x of their numerators.
 
         It is the derivative of the equation times a polynomial in x. A mixture of the unknowns
         has all their poles, and so shows that polynomial.
@@ -194,7 +194,7 @@ class Guesser:
         return _polynomial(_over_integers(residues)[0], 1)
 
     def guess(self, extent: Extent) -> Parametrisation | None:
-        """None if it has to look further.
+        """Guesses a parametrisation, or returns None if the extent is too small.
 
         As a rule all unknowns are rational in x and f. Where not, a mixture of them serves as t.
         """

@@ -18,6 +18,8 @@ Terms: TypeAlias = list[tuple[int, int, int, int, int]]  # a row as the core tak
 Power: TypeAlias = tuple[int, ...]  # a product of features other than ONE, in order
 Unknown: TypeAlias = tuple[int, tuple[Power, ...]]  # a given one, with a power for each subtree
 
+_BYTES_A_TERM = 600  # an estimate, for its Python objects
+
 
 def _with_marks(rows: Sequence[Terms], marked: int, power: int) -> list[Terms]:
     """A system whose last unknown sums C(X, power), where X counts the marks in `marked`.
@@ -63,11 +65,14 @@ def _with_features(system: _core.System, features: Features, power: Power) -> li
         for (_, shift, _, a, b), symbol in zip(rows[place], symbols[place], strict=True):
             splits = by_subtrees(powers[0], symbol) if symbol >= 0 else {powers: 1}
             for p, count in splits.items():
-                factors = [] if a < 0 else [(a, p)] if b < 0 else [(a, p[:1]), (b, p[1:])]
+                factors = [(a, p)] if a >= 0 else []
+                if b >= 0:  # a has the first subtree, and b the others
+                    factors = [(a, p[:1]), (b, p[1:])]
                 terms.append((count, shift, factors))
         pending += (factor for _, _, factors in terms for factor in factors)
         budget.step()
-        checks.require_memory(size := size + 600 * len(terms), "the system for the moments")
+        size += _BYTES_A_TERM * len(terms)
+        checks.require_memory(size, "the system for the moments")
     number = {unknown: i for i, unknown in enumerate(sorted(found))}
 
     return [

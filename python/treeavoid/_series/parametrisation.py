@@ -43,7 +43,11 @@ class _Packing:
         return sum((part.left_shift(i * self._stride) for i, part in parts), algebra.univariate(0))
 
     def is_multiple(self, packed: Univariate) -> bool:
-        """Of the equation. The quotient must be low enough in x for the product to stay apart."""
+        """Whether the packed polynomial is a multiple of the equation.
+
+        The quotient's degree in x must be so low that, in its product with the equation, no power
+        of x reaches the stride. Otherwise that power would pass for one of t.
+        """
         _announce(packed)
         quotient = packed // self._equation
         room = self._stride - self._own_degree

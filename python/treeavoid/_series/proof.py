@@ -134,7 +134,7 @@ def _checked(problem: Definition, system: str, rows: Rows, evidence: Evidence) -
 
 
 def _in_f(polynomial: Polynomial, rows: Rows, within: Ring) -> Polynomial:
-    """In a ring without the other unknowns of the system."""
+    """Moves the polynomial to a ring without the other unknowns of the system."""
     return within.of_terms((p[:1] + p[len(rows) :], c) for p, c in algebra.terms(polynomial))
 
 

@@ -29,7 +29,7 @@ def _plain(value: bytes | Definition | Family) -> object:
 
 
 def _digest(data: object) -> str:
-    """Of the data as JSON, with bytes in hexadecimal and classes as their stored form."""
+    """The digest of the data as JSON, with bytes in hexadecimal and classes in stored form."""
     return sha256(json.dumps(data, default=_plain, sort_keys=True).encode()).hexdigest()
 
 
@@ -109,7 +109,7 @@ class Checkpoint:
         return self._version_1 is None or self._version_1.allows(task, otherwise)
 
     def finished(self, task: str, calls: Sequence[Call]) -> dict[int, Any]:
-        """By index, the values of the calls that are complete or that timed out at their budget."""
+        """The value of each call, by index, that is complete or timed out at its budget."""
         records = [(i, self._get(_digest((task, call.arguments)))) for i, call in enumerate(calls)]
         if self._version_1 is not None:
             records += self._version_1.records(task, calls)
@@ -122,7 +122,7 @@ class Checkpoint:
         return values
 
     def save(self, task: str, results: Iterable[tuple[Call, Outcome]]) -> None:
-        """Only results and time-outs: what ran out of memory, or was killed, is tried again."""
+        """Saves results and time-outs. What ran out of memory, or was killed, is tried again."""
         self._execute("BEGIN")
         for call, outcome in results:
             if outcome.stopped == "memory":

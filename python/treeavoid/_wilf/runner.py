@@ -55,7 +55,7 @@ def _local_processes(jobs: int) -> Iterator[Executor]:
 def _on_executor(
     executor: Executor, task: Task, batches: dict[int, list[Call]], cancel: bool
 ) -> Iterator[tuple[int, list[Outcome]]]:
-    """With `cancel`, what is unfinished is cancelled when this ends early."""
+    """Yields results as they finish. With `cancel`, ending early cancels the rest."""
     waiting = iter(batches.items())
     running: dict[Future[list[Outcome]], int] = {}
     try:

@@ -79,7 +79,7 @@ def series(call: Call, threads: int) -> Outcome:
 
 
 def cluster_series(call: Call, threads: int) -> Outcome:
-    """As `series`, for patterns that have cluster systems. Their automata all differ."""
+    """Does the work of `series` by cluster systems. The automata of such patterns all differ."""
     sources, _, marking, lengths = call.arguments
     patterns = [pattern for (pattern,) in sources]
     firsts, words = _core.cluster_fingerprints(patterns, marking, lengths[-1], threads)

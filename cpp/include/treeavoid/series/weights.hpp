@@ -1,4 +1,7 @@
 // Upper bounds for the counts of a system, which satisfy it as inequalities.
+//
+// A *weight* is such a bound, for one unknown and one size. A *split* is one way to share that size
+// between the two factors of a term in the unknown's row.
 #pragma once
 
 #include <cstdint>
@@ -17,12 +20,14 @@ struct Weight {
   std::int32_t exponent = none;
 };
 
-/// A weight from quick_weights() has room for one more unit of 2^(exponent - this) in each split.
+/// The sampler measures a weight from quick_weights() in units of 2^(exponent - spare_bits). The
+/// weight is large enough for the product of each split to be rounded up by one such unit.
 constexpr std::int32_t spare_bits = 28;
 
-/// The same system in the form that quick_weights() needs: the products of a row have no x, or they
-/// have one x each and are all of it but for a constant. The system of a class of trees has that
-/// form.
+/// The same system in the form that quick_weights() needs, which that of a class of trees has
+/// already. A row with products is then of one of two kinds:
+/// - none of its products has an x;
+/// - each of its products has x once, and its only other term is a constant.
 System with_simple_products(System system);
 
 /// For the series 1 and then each unknown of such a system, a weight for each size below

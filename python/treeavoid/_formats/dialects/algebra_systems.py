@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _with_brackets(side: str) -> str:
-    """With a[n-1] for a(n-1)."""
+    """One side of a recurrence, with a[n-1] in place of a(n-1)."""
     return re.sub(r"a\((n-?\d*)\)", r"a[\1]", side)
 
 

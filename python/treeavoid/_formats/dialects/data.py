@@ -39,7 +39,7 @@ class Json(Dialect):
         yield pending + b"}\n"
 
     def pieces(self, items: Iterable[Any]) -> Iterator[bytes]:
-        """Of a list for `stream`."""
+        """The items of a list, as the pieces that `stream` takes."""
         rest, comma = iter(items), ""
         while some := list(itertools.islice(rest, _ITEMS_AT_ONCE)):
             yield (comma + ", ".join(map(json.dumps, some))).encode()

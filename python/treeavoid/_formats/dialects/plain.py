@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 class Dialect:
     def formula(self, expression: Any) -> str:
-        """Of a sympy expression."""
+        """The text of a sympy expression."""
         return str(expression).replace("**", "^")
 
     def sequence(self, terms: Sequence[str], offset: int, origin: Origin) -> list[str]:

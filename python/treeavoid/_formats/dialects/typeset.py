@@ -33,7 +33,7 @@ class Latex(Dialect):
         return [latex.document([latex.paragraph("", latex.numbers(terms))])]
 
     def triangle(self, rows: Sequence[Sequence[str]], offset: int, origin: Origin) -> list[str]:
-        """With a column for each place in a row, if the page is wide enough."""
+        """A table with a column for each place in a row, if the page is wide enough."""
         from treeavoid._formats import tables
 
         width, step = max(map(len, rows), default=0), origin.fields.get("step", 1)
@@ -51,7 +51,7 @@ class Latex(Dialect):
         return latex.formula(rf"{parts.polynomial} = 0, \quad f = {parts.start} + {parts.rest}")
 
     def paragraphs(self, equation: Equation) -> list[str]:
-        """Those with which a file on the equation begins."""
+        """The paragraphs with which a file on the equation begins."""
         subject = latex.text(f"{equation.subject} by {equation.by}")
         return [
             f"The series $f$ counts {subject}.",

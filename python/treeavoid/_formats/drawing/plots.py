@@ -182,7 +182,7 @@ def draw_growth(
         A `Picture`. As text, one class gives bars, and several give a table.
 
     Raises:
-        ValueError: If a class has trees of fewer than two sizes.
+        ValueError: If a class has trees of fewer than two sizes, or the list is empty or too long.
 
     >>> draw_growth(Av("123,11"), 2)
     Growth factor of Av(123,11) (growth rate 3), by size

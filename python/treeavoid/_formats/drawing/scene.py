@@ -38,11 +38,16 @@ _SVG_DASHES = {
 }
 
 
+def _letter_width(letter: str) -> float:
+    is_past_cyrillic = ord(letter) > 0x4FF  # such as Chinese, whose letters are square
+    if letter in "MWmw" or is_past_cyrillic:
+        return 1.0
+    return 0.8 if letter.isupper() else 0.63
+
+
 def width_of(text: str, height: float) -> float:
     """A generous estimate of the width of a text, whose font is the reader's."""
-    return height * sum(
-        1.0 if c in "MWmw" or c > "ӿ" else 0.8 if c.isupper() else 0.63 for c in text
-    )
+    return height * sum(map(_letter_width, text))
 
 
 class Mark(NamedTuple):

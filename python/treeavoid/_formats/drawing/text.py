@@ -16,6 +16,7 @@ from treeavoid._model.shape import (
     children,
     is_unordered,
     is_vertex,
+    size_of,
 )
 from treeavoid._model.signature import Signature
 from treeavoid._support import checks
@@ -40,7 +41,8 @@ def _names(shape: Shape, vertex: int, highlight: Highlight, subtrees: Sequence[i
 def _binary(shape: Shape, names: list[str], highlight: Highlight, with_leaves: bool) -> list[str]:
     """A line for each depth. An edge runs along its parent's line, and turns down at its child."""
     placed = {p.place: p for p in layout(shape, with_leaves, in_text=True)}
-    pitch = 2 * (len(str(len(shape[1]) // 2)) // 2 + 2)
+    digits = len(str(size_of(shape)))  # of the largest label
+    pitch = 2 * (digits // 2 + 2)  # a column's width is even, and has room for a label and a gap
     pitch += 2 if highlight.nodes else 0  # for the brackets
     left = min(p.x for p in placed.values())
     column = {place: round((p.x - left) * pitch) + pitch // 2 for place, p in placed.items()}

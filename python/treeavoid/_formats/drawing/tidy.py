@@ -33,7 +33,7 @@ class _Outline:
         return max(overlaps) + self.shift - other.shift
 
     def joined_with(self, other: "_Outline") -> "_Outline":
-        """It reuses the deeper of the two, so that a whole layout takes linear time."""
+        """The outline of both. It reuses the deeper one, so that a layout takes linear time."""
         levels = min(len(self.lefts), len(other.lefts))
         if len(self.lefts) >= len(other.lefts):
             self.rights[-levels:] = [x + other.shift - self.shift for x in other.rights[-levels:]]

@@ -47,13 +47,13 @@ def family_of_space(space: Space) -> Family:
 
 
 def family_of(item: Any) -> Family:
-    """That of a class, a pattern or Occurrences."""
+    """The family of a class, a pattern or Occurrences."""
     family: Family = item._family
     return family
 
 
 def family_named(arity: int | None, signature: SignatureLike | None) -> Family | None:
-    """From the two arguments by which users name one. None if they leave it to the text."""
+    """The family that these two arguments name, or None if they leave it to the text."""
     if signature is None:
         return None if arity is None else trees_of_arity(checks.arity_or_zero(arity))
     if arity is not None:

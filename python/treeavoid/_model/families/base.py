@@ -33,7 +33,7 @@ class Family(ABC, Generic[Member]):
     space: Space
     """The plain data that names the family."""
     core: _core.Space
-    """Its symbols, as the core knows them."""
+    """The family's symbols, as the core knows them."""
     arity: int
     """The most arguments that a symbol has, variadic ones aside."""
     signature: Signature | None
