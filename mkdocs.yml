@@ -31,6 +31,7 @@ plugins:
             separate_signature: true
             show_bases: false
             show_labels: false
+            show_overloads: false
             show_root_heading: true
             show_root_full_path: false
             show_source: false

@@ -19,9 +19,12 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(config, items):
-    """Leaves out the tests that are marked as long, unless the long tier is asked for."""
+    """The quick tier leaves out the tests that are marked as long, unless they are asked for."""
     from helpers import by_tier
 
+    has_paths = config.args_source == pytest.Config.ArgsSource.ARGS
+    if has_paths or "long" in config.option.markexpr:
+        return
     left_out = by_tier(quick=[item for item in items if item.get_closest_marker("long")], long=[])
     config.hook.pytest_deselected(items=left_out)
     items[:] = [item for item in items if item not in left_out]

@@ -17,7 +17,11 @@ class AsInHelp(griffe.Extension):
         is_global = item.is_attribute and item.parent.is_module
         if is_global and item.is_public and isinstance(item.value, griffe.ExprCall):
             made = griffe.dynamic_import(item.path)
-            item.docstring = griffe.Docstring(inspect.getdoc(made) or "", parent=item)
+            text = inspect.getdoc(made) or ""
+            untyped = {"warn_missing_types": False}  # an object has no signature to give types
+            item.docstring = griffe.Docstring(
+                text, parent=item, parser="google", parser_options=untyped
+            )
             item.value = item.annotation = None
 
         # A compiled class has only Python's stock `__init__`. Its stub has the true parameters.
@@ -27,6 +31,11 @@ class AsInHelp(griffe.Extension):
             declared = griffe.visit(item.module.name, stub, stub.read_text("utf-8"))
             if "__init__" in declared.members.get(item.parent.name, declared).members:
                 item.parameters = declared[item.parent.name]["__init__"].parameters
+
+        # A class that is made by `__new__` shows the parameters of that.
+        if item.is_class and "__new__" in item.members and "__init__" not in item.members:
+            parameters = item["__new__"].parameters
+            item.set_member("__init__", griffe.Function("__init__", parameters=parameters))
 
         if item.docstring:
             prose, prompt, example = item.docstring.value.partition(">>>")

@@ -212,8 +212,9 @@ def test_interrupted_threads_lose_no_tree(monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(Future, "result", interrupt)  # the threads are at work, and we wait for them
         next(batches)
-    whole = av.batches(40, 200_000, stop=200_001)
-    assert np.array_equal(np.concatenate(list(batches)), np.concatenate(list(whole)))
+    rest, whole = list(batches), list(av.batches(40, 200_000, stop=200_001))
+    assert list(map(len, rest)) == [200_000, 1]
+    assert np.array_equal(np.concatenate(rest), np.concatenate(whole))
 
 
 def test_jobs_and_their_errors(run):

@@ -1,4 +1,4 @@
-"""What `help()` shows of each public name: a first sentence, the parameters, the result."""
+"""What `help()` shows of each public name: a first sentence, the parameters, an example."""
 
 import inspect
 import re

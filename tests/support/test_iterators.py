@@ -20,6 +20,7 @@ from helpers import ROOT, by_tier
 from treeavoid import Av, Height, Paths, Term, Tree, _core, bijections, read_trees, words
 from treeavoid._support import budget
 
+USUAL_TRACER = sys.gettrace()  # that of a debugger, or of a tool that measures coverage
 AV = Av("21543,1011")
 TERMS = Av("a(a(_, _), _)", signature="a/2 g/1 x/0")
 CHAIN = Term("g(" * 30 + "x" + ")" * 30, TERMS.signature)
@@ -165,7 +166,7 @@ def test_it_goes_on_after_ctrl_c(make, path):
             except KeyboardInterrupt:
                 pass
             finally:
-                sys.settrace(None)
+                sys.settrace(USUAL_TRACER)
         assert found == items
 
 
@@ -211,7 +212,7 @@ def interrupted(iterator):
         with pytest.raises(KeyboardInterrupt):
             next(iterator)
     finally:
-        sys.settrace(None)
+        sys.settrace(USUAL_TRACER)
     return iterator
 
 
