@@ -157,7 +157,7 @@ def report(arguments: argparse.Namespace) -> None:
         "Seconds",
         "Median size",
         "Largest",
-        "µs for 1 of size",
+        "µs for each unit of size",
         "Shrunk to size 3",
     ]
     table("200 examples for Hypothesis", header, strategies())

@@ -72,10 +72,10 @@ def delivered(peer: str | None, cases: list[Case]) -> Iterator[list[object]]:
     for case in cases:
         trees = case.av.count(n := case.size_with(LONG))
         row = []
-        for work, row_bytes in (("batches", n), ("generate", 3 * n - 9)):
+        for work in ("batches", "generate"):
             ours = 1e9 * seconds(work, case, n, trees) / trees
             theirs = peer_time(peer, case, n, printing=work == "generate")
-            row += [ours, copying(row_bytes), theirs, theirs / ours]
+            row += [ours, copying(bytes_a_tree(work, case, n)), theirs, theirs / ours]
         rows.append(row)
         yield [f"`{case.patterns}`", n, *row]
     yield ["geometric mean", "", *map(geometric_mean, zip(*rows, strict=True))]
@@ -117,8 +117,8 @@ def without_patterns(program: Path, peer: str | None) -> Iterator[list[object]]:
 
 
 def report(arguments: argparse.Namespace) -> None:
-    beside = "Copy", "Peer", "Ratio"
-    header = ["Patterns", "n", "Batches", *beside, "Printing", *beside]
+    header = ["Patterns", "n", "Batches", "Their copy", "Peer's walk", "Ratio"]
+    header += ["Printing", "Its copy", "Peer's printing", "Ratio"]
     table("Friendly patterns, ns a tree", header, delivered(arguments.peer, FRIENDLY))
     table("Other patterns, ns a tree", header, delivered(arguments.peer, OTHERS))
     table("Other listings, ns a tree", ["Work", "Ours", "Least", "Most", "Copy"], other_listings())

@@ -145,8 +145,9 @@ def single_members() -> Iterator[list[object]]:
 
 
 def report(arguments: argparse.Namespace) -> None:
-    header = ["Signature", "n", "Batches, ns a node", "Binary", "Ratio", "n", "Loop, ns a term"]
-    table("Listing terms", [*header, "Against plain Python"], listings())
+    header = ["Signature", "n", "Batches, ns a node", "Binary", "Ratio"]
+    header += ["n of the loop", "Loop, ns a term"]
+    table("Listing terms", [*header, "Times as fast as plain Python"], listings())
     header = ["Class", "`count(10³)`", "10⁴", "10⁵", "`sample(10⁵)`", "10⁶"]
     table("Counts and samples, seconds", header, growth())
     table("Rewriting systems", ["Symbols", "Rules", "`count(10)`, seconds"], many_rules())

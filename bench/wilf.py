@@ -16,6 +16,6 @@ def report(arguments: argparse.Namespace) -> None:
         raise AssertionError("the two paths find different numbers of classes")
     table(
         "The 58,786 patterns with 12 leaves at 120 terms, seconds",
-        ["Series", "`classify`", "Plain path", "Ratio"],
+        ["Different series", "`classify`", "Plain path", "Ratio"],
         [[classes, ours, float(plain), float(plain) / ours]],
     )

@@ -78,6 +78,6 @@ def other_patterns() -> Iterator[list[object]]:
 
 
 def report(arguments: argparse.Namespace) -> None:
-    header = ["s", "Terms", "Ours, s", "Python, s", "Ratio", "More terms", "Seconds", "MB"]
-    table("Words, r = 3", [*header, "Exponent", "for one prime"], rows())
+    header = ["Copies", "Terms", "Ours, s", "Python, s", "Ratio", "More terms", "Seconds", "MB"]
+    table("Words, r = 3", [*header, "Exponent", "Exponent for one prime"], rows())
     table("Words, other patterns", ["Arguments", "Seconds", "MB"], other_patterns())
