@@ -34,6 +34,13 @@ struct SamplerProbe {
       mantissa -= mantissa >> 10;
     }
   }
+
+  /// How many of 4,000 tosses come up, each with the chance numerator / 2^bits.
+  static int tosses(Sampler& sampler, std::uint64_t numerator, std::int32_t bits) {
+    int count = 0;
+    for (int i = 0; i < 4000; ++i) count += sampler.chance(numerator, bits);
+    return count;
+  }
 };
 
 }  // namespace treeavoid
@@ -402,6 +409,37 @@ void slides_from_any_tree() {
   check(throws<std::invalid_argument>([&] { slid(start, {4, 4}); }));
 }
 
+/// A sampler needs this about once in 2^26 choices, so no test of whole trees reaches it.
+void a_part_of_a_unit_has_its_exact_chance() {
+  Sampler sampler(*TreeClass({}, 2).automaton(), 5, {});
+  const auto is_near = [](int count, int mean) { return std::abs(count - mean) < 150; };
+  check(SamplerProbe::tosses(sampler, 0, 30) == 0);
+  check(is_near(SamplerProbe::tosses(sampler, 3, 2), 3000));
+  check(is_near(SamplerProbe::tosses(sampler, std::uint64_t{1} << 62, 64), 1000));
+  check(is_near(SamplerProbe::tosses(sampler, std::uint64_t{1} << 63, 66), 500));
+  check(SamplerProbe::tosses(sampler, ~std::uint64_t{0}, 200) == 0);
+}
+
+/// Only programs in C++ call these.
+void entry_points_that_python_does_not_use() {
+  const auto patterns = read_patterns("132,10");
+  const Containment containment(patterns, 2);
+  check(algorithm_s(containment, 6).size() == count(TreeClass(patterns, 2), 6));
+
+  const Fold odd_size{[](std::span<const State> below) { return (below[0] + below[1] + 1) % 2; },
+                      [](State state) { return state == 1; }};
+  const SharedSet odd = accepted_by(fold_automaton(odd_size, 2));
+  check(odd->contains(read_tree("132")) && !odd->contains(read_tree("12")));
+
+  const Signature signature{{"g", 1, 1}, {"x", 0, 0}};
+  const auto code = [&](const char* term) {
+    return code_of(read_term(term, signature), signature, false);
+  };
+  const SharedSet low = term_codes(signature, 1);
+  check(low->contains(code("g(x)")) && !low->contains(code("g(g(x))")));
+  check(!low->contains(read_tree("1")));
+}
+
 void replacements() {
   const Shape p = read_tree("132"), q = read_tree("213");
   check(one_rule_permutations(p, q, 8) ==
@@ -439,6 +477,8 @@ int main() {
                                          terms_agree,
                                          classes_of_terms,
                                          unordered_patterns_and_the_yule_model,
+                                         a_part_of_a_unit_has_its_exact_chance,
+                                         entry_points_that_python_does_not_use,
                                          replacements};
   for (const auto test : tests) test();
   std::printf("core: %zu passed, 0 failed\n", tests.size());

@@ -19,9 +19,8 @@ class AsInHelp(griffe.Extension):
             made = griffe.dynamic_import(item.path)
             text = inspect.getdoc(made) or ""
             untyped = {"warn_missing_types": False}  # an object has no signature to give types
-            item.docstring = griffe.Docstring(
-                text, parent=item, parser="google", parser_options=untyped
-            )
+            item.docstring = griffe.Docstring(text, parent=item, parser="google")
+            item.docstring.parser_options = untyped
             item.value = item.annotation = None
 
         # A compiled class has only Python's stock `__init__`. Its stub has the true parameters.

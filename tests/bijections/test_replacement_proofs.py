@@ -16,8 +16,8 @@ from treeavoid.bijections._spines import image_of, reversed_spines
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
 
 
-@pytest.mark.parametrize("arity", [2, 3])
-def test_decisions_agree_with_brute_force(arity):
+@pytest.mark.parametrize("arity, true_leaves", [(2, 0), (3, 0), (2, 0.4)])
+def test_decisions_agree_with_brute_force(arity, true_leaves):
     """The target is the pattern that the source's tree is turned into, with any edges."""
     rng, verdicts = random.Random(arity), []
     proofs = by_tier(8, 25)
@@ -34,14 +34,15 @@ def test_decisions_agree_with_brute_force(arity):
             continue
         order = rng.choice(orders)
         permutation = [place + 1 for place in order]
-        source = brute.random_pattern(rng, rng.randint(2, 6 - arity), arity, (0, 1, 1, 2))
+        size = rng.randint(2, 6 - arity)
+        source = brute.random_pattern(rng, size, arity, (0, 1, 1, 2), true_leaves)
         host = brute.nested(Pattern(brute.text(source)).tree)
         image = brute.replaced(host, sides, permutation, rules)
 
         def dress(tree):
-            return (
-                tuple((rng.choice((0, 1, 1, 2)), dress(c)) for c in tree) if tree else brute.BLANK
-            )
+            if not tree:
+                return brute.LEAF if rng.random() < true_leaves else brute.BLANK
+            return tuple((rng.choice((0, 1, 1, 2)), dress(child)) for child in tree)
 
         target = dress(image)
         ends = [Pattern(brute.text(p))._shape for p in (source, target)]
@@ -51,7 +52,7 @@ def test_decisions_agree_with_brute_force(arity):
             trees = brute.avoiders([source], 8 if arity == 2 else 5, arity)
             images = {brute.replaced(tree, sides, permutation, rules) for tree in trees}
             assert len(images) == len(trees) and not any(brute.contains(target, t) for t in images)
-            for tree in Av(brute.text(source)).sample(60, 20):
+            for tree in Av(brute.text(source)).sample(60, 20, seed=0):
                 assert Tree._of(rule.apply(tree._shape, True)).avoids(brute.text(target))
             verdicts.append("proved")
         elif decision.witness:

@@ -125,6 +125,13 @@ def test_a_walk_that_outgrows_its_recordings_lists_each_tree_once():
     assert all(Tree(row) in av for row in rows[::5003])
 
 
+def test_a_listing_of_terms_that_outgrows_its_memory_goes_on():
+    av = Av("a(a(_, _), g(_))", signature="a/2 g/1 x/0")
+    expected = np.concatenate(list(av.batches(11)))
+    limits.memory = 1 << 20
+    assert np.array_equal(np.concatenate(list(av.batches(11, rows=500))), expected)
+
+
 @pytest.mark.parametrize(
     ("patterns", "n"), [("1423,100", 13), ("321645,01100", 11), ("132,10", 17), ("13254,0100", 12)]
 )

@@ -3,7 +3,6 @@
 
 #include "code_machine.hpp"
 #include "treeavoid/automaton/terms.hpp"
-#include "treeavoid/support/control.hpp"
 
 namespace treeavoid {
 namespace {
@@ -51,25 +50,7 @@ class CodeSet final : public RegularSet {
   }
 
  private:
-  bool test(const Shape& tree) const override {
-    const auto machine = own_machine();
-    const std::size_t width = machine->layout.state;
-    std::vector<Word> waiting, left(width), right(width);
-    Word marks = 0;
-    for (std::size_t i = tree.nodes.size(); i-- > 0;) {
-      poll(16);
-      if (!is_vertex(tree.nodes[i])) {
-        waiting.resize(waiting.size() + width);
-        continue;
-      }
-      machine->as_left(&waiting[waiting.size() - width], left.data());
-      waiting.resize(waiting.size() - width);
-      Word* top = &waiting[waiting.size() - width];
-      machine->as_right(top, right.data());
-      if (!machine->join(left.data(), right.data(), top, marks)) return false;
-    }
-    return machine->accepts(waiting.data());
-  }
+  bool test(const Shape& tree) const override { return machine_accepts(*own_machine(), tree); }
 
   std::unique_ptr<Machine> own_machine() const override {
     return std::make_unique<CodeHeightMachine>(signature_, height_);

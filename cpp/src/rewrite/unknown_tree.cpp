@@ -217,9 +217,8 @@ UnknownTree::Truth UnknownTree::is_known_to_sit(std::size_t pattern, std::uint32
   if (shape.nodes[node] == Node::blank) return Truth::yes;
   const Truth has_vertex = is_known_to_have(0, part, true);
   if (shape.nodes[node] == Node::leaf) {
-    return has_vertex == Truth::perhaps ? has_vertex
-           : has_vertex == Truth::no    ? Truth::yes
-                                        : Truth::no;
+    if (has_vertex == Truth::perhaps) return Truth::perhaps;
+    return has_vertex == Truth::no ? Truth::yes : Truth::no;
   }
   if (parts_[part].kind != Kind::vertex) return std::min(has_vertex, Truth::perhaps);
   Truth all = Truth::yes;
