@@ -16,7 +16,9 @@ from treeavoid.bijections._spines import image_of, reversed_spines
 from treeavoid.bijections._swaps import swap_chain, swaps_at_root, through
 
 
-@pytest.mark.parametrize("arity, true_leaves", [(2, 0), (3, 0), (2, 0.4)])
+@pytest.mark.parametrize(
+    "arity, true_leaves", [(2, 0), (3, 0), pytest.param(2, 0.4, marks=pytest.mark.long)]
+)
 def test_decisions_agree_with_brute_force(arity, true_leaves):
     """The target is the pattern that the source's tree is turned into, with any edges."""
     rng, verdicts = random.Random(arity), []

@@ -232,3 +232,9 @@ def test_a_search_that_is_out_of_time_goes_by_rank():
         found = b.find(p, q, seconds=3)
     assert found.proved and not found.structural
     check_bijection(found, p, q)
+
+
+@pytest.mark.long
+def test_a_first_difference_past_the_sizes_that_are_tried_at_once():
+    paths = Av("21,1")
+    assert b.first_difference(paths, paths.up_to_height(140)) == 141

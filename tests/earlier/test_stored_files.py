@@ -10,6 +10,7 @@ from helpers import STORED, stored_classes
 from treeavoid import (
     Av,
     Classification,
+    Containing,
     Equation,
     Grammar,
     Occurrences,
@@ -150,6 +151,12 @@ def test_seeds_give_the_terms_that_they_gave():
         terms = stored_terms()[entry["class"]]
         drawn = terms.sample(entry["size"], len(entry["terms"]), seed=entry["seed"])
         assert list(map(str, drawn)) == entry["terms"]
+
+
+def test_seeds_of_terms_with_a_number_of_copies():
+    entry = json.loads((STORED / "term-samples-1-copies.json").read_text())
+    terms = Containing(entry["containing"], copies=entry["copies"], signature=entry["signature"])
+    assert list(map(str, terms.sample(entry["size"], 3, seed=entry["seed"]))) == entry["terms"]
 
 
 def test_seeds_of_terms_whose_automaton_does_not_fit(monkeypatch):

@@ -165,3 +165,18 @@ def test_a_refused_picture_leaves_the_file(tmp_path, monkeypatch, run):
     with pytest.raises(ValueError, match="ending"):
         draw("12").save(tmp_path / "tree.gif")
     assert before.startswith(b"\x89PNG") and path.read_bytes() == before
+
+
+def test_a_term_in_svg_has_its_match_on_a_ground_and_its_edge_in_bold():
+    picture = draw(Term("a(g(x), x)", "a/2 g/1 x/0"), highlight="g(x)")
+    image = ElementTree.fromstring(picture.format("svg"))
+    marked = [mark.text for mark in image if mark.text and mark.get("fill") != "currentColor"]
+    assert marked == ["g", "x"]
+    assert [mark.get("stroke-width") for mark in image if mark.get("d")].count("0.17") == 1
+
+
+def test_a_rule_in_svg_numbers_the_subtrees_on_both_sides():
+    rule = bijections.decide("132,11", "213,11", (3, 1, 2, 4))
+    image = ElementTree.fromstring(draw(rule).format("svg"))
+    numbers = "".join(mark.text for mark in image if mark.text and mark.text.isdigit())
+    assert numbers == "1234" + "3124"

@@ -19,7 +19,16 @@ import pytest
 import brute
 from helpers import by_tier, saved_tasks
 from published import MIXED_CLASSES
-from treeavoid import Av, Classification, LimitError, Occurrences, Pattern, classify
+from treeavoid import (
+    Av,
+    Classification,
+    Containing,
+    Height,
+    LimitError,
+    Occurrences,
+    Pattern,
+    classify,
+)
 from treeavoid._wilf import job, tasks
 
 
@@ -259,3 +268,9 @@ def test_counts_that_are_found_together():
     result = classify(8, "1", prove=False)
     assert "Class 136" in result.format()
     assert all(c.counts_to(20) == c.trees.counts(20) for c in result)
+
+
+def test_given_classes_are_narrowed_by_within():
+    within, given = Av("123,11"), [Height(2), Containing("12,1")]
+    found = [c.counts_to(8) for c in classify(given, within=within)]
+    assert found == [(within & trees).counts(8) for trees in given]
