@@ -2,6 +2,7 @@
 #include "per_tree.h"
 
 #include "bindings.hpp"
+#include "treeavoid/automaton/tester.hpp"
 #include "treeavoid/notation/preorders.hpp"
 #include "treeavoid/tree_class.hpp"
 

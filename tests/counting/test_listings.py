@@ -35,10 +35,14 @@ def test_the_authors_listings(patterns, digest):
     assert hashlib.sha256(text.encode()).hexdigest().startswith(digest)
 
 
-@pytest.mark.parametrize("size", by_tier([1, 2, 3, 4], [1, 2, 3, 4, 5]))
+@pytest.mark.parametrize("size", [1, 2, 3, 4, pytest.param(5, marks=pytest.mark.long)])
 def test_all_walks_agree_on_small_patterns(size):
+    """Of size 5, only the long tier takes all. Else it is the friendly ones and a sample."""
     failing = []
-    for pattern in brute.patterns(size):
+    for number, pattern in enumerate(brute.patterns(size)):
+        is_sampled = size < 5 or number % by_tier(17, 1) == 0
+        if not (is_sampled or Pattern(brute.text(pattern)).is_friendly):
+            continue
         av = check_all_walks([pattern], 7)
         if av.patterns[0].is_friendly and not av.slides_suffice:
             failing.append(str(av.patterns[0]))
