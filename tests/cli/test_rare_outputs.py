@@ -12,17 +12,14 @@ from treeavoid import Tree
 PATTERN = "123,11"
 
 
+def right_path(size):
+    """The pattern of so many vertices, each the right child of the one before."""
+    return ((1, brute.BLANK), (1, right_path(size - 1))) if size else brute.BLANK
+
+
 def distribution(n):
-    """The numbers of trees with 0, 1, 2, ... vertices whose right child has a right child."""
-
-    def matches(tree):
-        if not tree:
-            return 0
-        left, right = tree
-        here = 1 if right and right[1] else 0
-        return here + matches(left) + matches(right)
-
-    tally = Counter(map(matches, brute.trees(n)))
+    """The numbers of trees with 0, 1, 2, ... copies of PATTERN."""
+    tally = Counter(brute.copies(right_path(3), tree) for tree in brute.trees(n))
     return [tally[copies] for copies in range(max(tally) + 1)]
 
 
