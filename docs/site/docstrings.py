@@ -28,8 +28,9 @@ class AsInHelp(griffe.Extension):
             item.docstring = None
             stub = item.module.filepath.with_name(f"{item.module.name}.pyi")
             declared = griffe.visit(item.module.name, stub, stub.read_text("utf-8"))
-            if "__init__" in declared.members.get(item.parent.name, declared).members:
-                item.parameters = declared[item.parent.name]["__init__"].parameters
+            declared_class = declared.members.get(item.parent.name)
+            if declared_class is not None and "__init__" in declared_class.members:
+                item.parameters = declared_class["__init__"].parameters
 
         # A class that is made by `__new__` shows the parameters of that.
         if item.is_class and "__new__" in item.members and "__init__" not in item.members:
